@@ -8,8 +8,8 @@ from pathlib import Path
 
 import wavetank
 from scripts.examples.drawing import draw_grid, publish
-from wavetank.analysis.pictures.style import X_LABEL, house_style, new_figure
-from wavetank.simulation.plan import make_plan
+from wavetank.pictures.style import X_LABEL, house_style, new_figure
+from wavetank.setup.plan import make_plan
 
 LENGTH, TIME = 5, 1.0
 BEDS = {

@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from scripts.examples import beds, piston, reflection, steady, steep, tsunami
 from scripts.examples.drawing import publish
 from scripts.examples.runs import cpu_seconds
-from wavetank.analysis.pictures.style import house_style
+from wavetank.pictures.style import house_style
 
 EXAMPLES: dict[str, Callable[[Path], Figure]] = {
     "steady": steady.steady,

@@ -14,9 +14,9 @@ from scripts.validation import convergence, exact, laboratories, peers
 from scripts.validation.drawing import IMAGES, look, save
 from scripts.validation.page import Findings, rewrite
 
-Study = Callable[[Path, Path], Findings]
+SavedRun = Callable[[Path, Path], Findings]
 
-STUDIES: dict[str, tuple[Study, list[str]]] = {
+STUDIES: dict[str, tuple[SavedRun, list[str]]] = {
     "exact": (exact.study, ["lab/steady_waves"]),
     "marin_focused": (laboratories.marin_focused, ["lab/marin_focused"]),
     "marin_flap": (laboratories.marin_flap, ["lab/marin_flap"]),

@@ -4,9 +4,13 @@ The names in `__all__` are the whole public interface. Every submodule is privat
 """
 
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING
 
 from wavetank.errors import InputError, RunError, WavetankError
+
+if TYPE_CHECKING:
+    from wavetank.results.reader import open_result
+    from wavetank.simulation.api import load_case, run
 
 __version__ = "0.1.0"
 __all__ = ["InputError", "RunError", "WavetankError", "load_case", "open_result", "run"]
@@ -19,7 +23,7 @@ _HOMES = {
 }
 
 
-def __getattr__(name: str) -> Any:
+def __getattr__(name: str) -> object:
     if name not in _HOMES:
         raise AttributeError(f"module 'wavetank' has no attribute {name!r}")
     return getattr(import_module(_HOMES[name]), name)

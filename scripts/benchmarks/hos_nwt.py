@@ -16,8 +16,8 @@ from scripts.benchmarks import hos_nwt_case
 from scripts.benchmarks.timing import GAUGES_ONLY, Row, process
 from scripts.validation.cases import PEERS, peer_case, peer_probes, relative_rms
 from scripts.validation.drawing import IMAGES, look, save
-from wavetank.analysis.pictures.style import COLOURS, new_figure
 from wavetank.arrays import Reals
+from wavetank.pictures.style import COLOURS, new_figure
 
 _ALLOWED = 0.005
 _CONVERGED_MODES, _CONVERGED_TOLERANCE = 2048, 1e-7
@@ -48,7 +48,7 @@ class Tank:
 
     def gauges(self, *overrides: str) -> Reals:
         case = wavetank.load_case(self._case, [*self._quiet, *overrides])
-        return wavetank.run(case, self._result, force=True)["gauges/elevation"]
+        return wavetank.run(case, self._result, force=True)["gauges"]["elevation"]
 
     def error(self, elevation: Reals) -> float:
         """At the worst gauge."""
@@ -59,7 +59,7 @@ class Tank:
         changes = [f"--set={override}" for override in (*self._quiet, *overrides)]
         command = "run", str(self._case), "--quiet", "--force", f"-o{self._result}", *changes
         seconds = statistics.median(process("-m", "wavetank", *command)[0] for _ in range(runs))
-        elevation = wavetank.open_result(self._result)["gauges/elevation"]
+        elevation = wavetank.open_result(self._result)["gauges"]["elevation"]
         return Point(label, seconds, self.error(elevation))
 
     def cheapest(self) -> tuple[int, float]:

@@ -9,7 +9,7 @@ import numpy as np
 
 from scripts.benchmarks.timing import Row, best_times, plan_of
 from scripts.benchmarks.twin import oracle_of
-from wavetank.simulation.march import March
+from wavetank.simulation.simulation import Simulation
 
 _PACKET = (
     "wavemaker=null",
@@ -35,21 +35,21 @@ def bed(text: str) -> str:
     return f"geometry={{length: 40, {text}}}"
 
 
-def one_step(march: March) -> None:
+def one_step(march: Simulation) -> None:
     march.adjust()
     if march.trace.full:
         march.trace.trim()
     march.step()
 
 
-def _warm(modes: int, *overrides: str) -> March:
-    march = March(plan_of(f"numerics.modes={modes}", *overrides))
+def _warm(modes: int, *overrides: str) -> Simulation:
+    march = Simulation(plan_of(f"numerics.modes={modes}", *overrides))
     for _ in range(20):
         one_step(march)
     return march
 
 
-def _call(march: March, t: float | None = None) -> Callable[[], None]:
+def _call(march: Simulation, t: float | None = None) -> Callable[[], None]:
     """Each call is at a new time, as in a step."""
     state, rates = march.stepper.state.copy(), march.equations.new_state()
     times = itertools.cycle((t or march.stepper.t) - 1e-6 * np.arange(1, 8))

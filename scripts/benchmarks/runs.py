@@ -14,7 +14,7 @@ import wavetank
 from scripts.benchmarks.right_hand_side import FIXED_BEDS, bed, one_step
 from scripts.benchmarks.timing import GAUGES_ONLY, PISTON, Row, best_times, plan_of, process
 from scripts.benchmarks.twin import oracle_of
-from wavetank.simulation.march import March
+from wavetank.simulation.simulation import Simulation
 from wavetank.solver import health
 from wavetank.solver.equations import Equations
 
@@ -29,9 +29,9 @@ _UP_TO_THE_FIRST_STEP = """
 import os, sys
 from wavetank import cli
 def on_import(event, arguments):
-    march = sys.modules.get("wavetank.simulation.march")
-    if hasattr(march, "March"):
-        march.March.step = lambda self: os._exit(0)
+    march = sys.modules.get("wavetank.simulation.simulation")
+    if hasattr(march, "Simulation"):
+        march.Simulation.step = lambda self: os._exit(0)
 sys.addaudithook(lambda event, arguments: event == "import" and on_import(event, arguments))
 cli.main()
 """
@@ -72,7 +72,7 @@ def _overhead(folder: Path, modes: int, duration: float) -> Row:
 
 
 def _watching() -> Row:
-    march = March(plan_of(*_SEA))
+    march = Simulation(plan_of(*_SEA))
     fields, nodes = march.equations.fields, march.equations.nodes
     watch, step = best_times(lambda: health.survey(fields, nodes, 0.5), partial(one_step, march))
     return "watching for breaking, over a step, 512 modes", watch / step, "at most 0.15"
@@ -120,7 +120,8 @@ def _starting(folder: Path) -> Iterator[Row]:
     ours, bare = np.min([(start()[0], imports()[0]) for _ in range(12)], axis=0)
     yield "warm start to the first step, over the bare imports", ours / bare, "at most 1.3"
     for name in ("step", "smooth bed"):
-        setting_up = best_times(lambda name=name: March(plan_of(bed(FIXED_BEDS[name]))), rounds=3)  # type: ignore[misc]
+        set_up = partial(lambda text: Simulation(plan_of(text)), bed(FIXED_BEDS[name]))
+        setting_up = best_times(set_up, rounds=3)
         yield (
             f"setting up a piston and {name}, over a warm start",
             setting_up[0] / ours,

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import wavetank
-from wavetank.simulation.plan import Plan, make_plan
+from wavetank.setup.plan import Plan, make_plan
 
 Row = tuple[str, float, str]
 PISTON = Path(__file__).parents[2] / "configs" / "piston.yaml"

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from wavetank.simulation.plan import Plan
+from wavetank.setup.plan import Plan
 
 
 def oracle_of(plan: Plan, papers_beach: bool = False) -> Any:

@@ -10,12 +10,12 @@ from matplotlib.figure import Figure
 import wavetank
 from scripts.examples.drawing import draw_grid
 from scripts.examples.runs import case_file, run
-from wavetank.analysis.pictures.style import X_LABEL, new_figure
-from wavetank.analysis.pictures.tank import TankView
-from wavetank.analysis.replay import Replay
-from wavetank.analysis.study import Study
+from wavetank.pictures.style import X_LABEL, new_figure
+from wavetank.pictures.tank import TankView
 from wavetank.results.summary import conservation
-from wavetank.simulation.plan import make_plan
+from wavetank.setup.plan import make_plan
+from wavetank.studies.replay import Replay
+from wavetank.studies.saved_run import SavedRun
 
 _LEVEL_PLATE = "geometry.angles=[90, 90, -90, -90]", "geometry.positions=[0, 0.1, 1.1, 1.6]"
 
@@ -49,7 +49,7 @@ def wavy_bed(folder: Path) -> Figure:
     return figure
 
 
-def _draw_waves(axes: Axes, study: Study, stretch: tuple[float, float], t: float) -> None:
+def _draw_waves(axes: Axes, study: SavedRun, stretch: tuple[float, float], t: float) -> None:
     budget = conservation(study.records("diagnostics"))
     names = "volume_error", "energy_error", "modal_share"
     print(*(f"{name} {budget[name]:.1e}" for name in names), sep=", ")

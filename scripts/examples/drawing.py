@@ -8,10 +8,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from PIL import Image
 
-from wavetank.analysis.pictures.style import COLOURS, INK, SOLID
-from wavetank.analysis.study import Study
 from wavetank.arrays import Complexes
 from wavetank.maps.base import TankMap
+from wavetank.pictures.style import COLOURS, INK, SOLID
+from wavetank.studies.saved_run import SavedRun
 
 IMAGES = Path(__file__).resolve().parents[2] / "docs" / "images"
 
@@ -29,7 +29,7 @@ def publish(figure: Figure, name: str) -> None:
     small.save(IMAGES / f"{name}.png", optimize=True)
 
 
-def surface(study: Study, row: int = -1) -> Complexes:
+def surface(study: SavedRun, row: int = -1) -> Complexes:
     """One frame of the surface, as x + iy."""
     frames = study.records("surface")
     return frames.read("x", row) + 1j * frames.read("y", row)

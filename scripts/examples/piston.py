@@ -8,8 +8,9 @@ from matplotlib.figure import Figure
 
 from scripts.examples.drawing import surface
 from scripts.examples.runs import run
-from wavetank.analysis.pictures.style import COLOURS, INK, new_figure
-from wavetank.analysis.study import Study
+from wavetank.pictures.style import COLOURS, INK, new_figure
+from wavetank.studies.saved_run import SavedRun
+from wavetank.waves.paddles import PistonFace
 from wavetank.waves.theory import Water
 
 _OMEGA = math.tau / 7.93
@@ -52,7 +53,7 @@ def piston(folder: Path) -> Figure:
     return figure
 
 
-def _harmonics(study: Study, stroke: float) -> str:
+def _harmonics(study: SavedRun, stroke: float) -> str:
     """Splits the second harmonic of the last two periods into a bound wave and a free one."""
     gauges = study.records("gauges")
     t, x = gauges["time"], gauges["x"]
@@ -64,7 +65,7 @@ def _harmonics(study: Study, stroke: float) -> str:
     bound, free = np.abs(np.linalg.lstsq(waves, second)[0])
     a = np.abs(first).mean()
     stokes = k * a**2 / 4 * np.cosh(k) * (2 + np.cosh(2 * k)) / np.sinh(k) ** 3
-    biesel = stroke * _WATER.paddle_gain(_OMEGA, None)
+    biesel = stroke * PistonFace().gain(_OMEGA, _WATER)
     return (
         f"first harmonic {a:.4f} (Biésel {biesel:.4f}), bound second {bound:.4f} "
         f"(Stokes {stokes:.4f}), free second {free:.4f}"

@@ -13,8 +13,8 @@ from matplotlib.figure import Figure
 from scripts.examples.drawing import draw_grid
 from scripts.examples.mode_matching import step_reflection
 from scripts.examples.runs import case_file, command, run, timed_run
-from wavetank.analysis.packet import PacketReflection, packet_reflection
-from wavetank.analysis.pictures.style import (
+from wavetank.arrays import Reals
+from wavetank.pictures.style import (
     COLOURS,
     DIVERGING,
     INK,
@@ -22,8 +22,8 @@ from wavetank.analysis.pictures.style import (
     X_LABEL,
     new_figure,
 )
-from wavetank.analysis.study import Study
-from wavetank.arrays import Reals
+from wavetank.studies.packet import PacketReflection, packet_reflection
+from wavetank.studies.saved_run import SavedRun
 from wavetank.waves.theory import Water
 
 SHELF, DEPTHS = 2.6, (12.0, 7.0)
@@ -131,7 +131,7 @@ def study(folder: Path) -> Figure:
     return figure
 
 
-def _reflection(study: Study) -> PacketReflection:
+def _reflection(study: SavedRun) -> PacketReflection:
     found = packet_reflection(study)
     assert found is not None
     return found

@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 
 import wavetank
-from wavetank.analysis.study import Study
+from wavetank.studies.saved_run import SavedRun
 
 CONFIGS = Path(__file__).resolve().parents[2] / "configs"
 
@@ -16,15 +16,15 @@ def case_file(name: str) -> Path:
     return CONFIGS / f"paper_{name}.yaml"
 
 
-def run(folder: Path, name: str, *overrides: str, may_stop: bool = False) -> Study:
+def run(folder: Path, name: str, *overrides: str, may_stop: bool = False) -> SavedRun:
     """With `may_stop`, a run that ends early is a finding, and gives what it had recorded."""
     path = folder / f"{name}-{len(list(folder.glob('*.h5')))}.h5"
     with suppress(*[wavetank.RunError] * may_stop):
         wavetank.run(wavetank.load_case(case_file(name), overrides), path)
-    return Study(wavetank.open_result(path))
+    return SavedRun(wavetank.open_result(path))
 
 
-def stopped(study: Study) -> bool:
+def stopped(study: SavedRun) -> bool:
     return study.report["status"] != "finished"
 
 
@@ -44,10 +44,10 @@ def command(*arguments: str | Path) -> float:
     return cpu_seconds() - began
 
 
-def timed_run(folder: Path, name: str) -> Study:
+def timed_run(folder: Path, name: str) -> SavedRun:
     """Runs a case in a process of its own, and prints what that cost."""
     path = folder / f"{name}.h5"
     command("run", case_file(name), "-o", path, "--set", "time.duration=1")  # compiles the loops
     seconds = command("run", case_file(name), "-o", path, "--force")
     print(f"one run, as a whole process: {seconds:.1f} CPU s")
-    return Study(wavetank.open_result(path))
+    return SavedRun(wavetank.open_result(path))

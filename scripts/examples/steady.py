@@ -8,8 +8,8 @@ from matplotlib.figure import Figure
 
 from scripts.examples.drawing import surface
 from scripts.examples.runs import run, stopped, timed_run
-from wavetank.analysis.pictures.style import COLOURS, DIVERGING, INK, new_figure
-from wavetank.analysis.study import Study
+from wavetank.pictures.style import COLOURS, DIVERGING, INK, new_figure
+from wavetank.studies.saved_run import SavedRun
 from wavetank.waves.steady import SteadyWave
 from wavetank.waves.theory import Water
 
@@ -74,13 +74,13 @@ def _exact(steepness: float) -> SteadyWave:
     return SteadyWave(2 * steepness / K, WAVELENGTH, Water(depth=1.0, gravity=1.0))
 
 
-def _error(study: Study, wave: SteadyWave) -> float:
+def _error(study: SavedRun, wave: SteadyWave) -> float:
     """The last frame's greatest distance from the exact wave, over the wave height."""
     z, t = surface(study), study.records("surface")["time"][-1]
     return float(np.abs(z.imag - wave.surface(z.real - wave.speed * t)[0]).max() / wave.height)
 
 
-def _outcome(study: Study, wave: SteadyWave) -> str:
+def _outcome(study: SavedRun, wave: SteadyWave) -> str:
     if stopped(study):
         return f"stopped after {study.report['time'] * wave.speed / WAVELENGTH:.1f} periods"
     return f"out by {_error(study, wave):.1e} H"

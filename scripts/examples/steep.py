@@ -9,10 +9,10 @@ from matplotlib.figure import Figure
 
 from scripts.examples.drawing import surface
 from scripts.examples.runs import run, stopped
-from wavetank.analysis.pictures.style import COLOURS, INK, new_figure
-from wavetank.analysis.replay import Replay
-from wavetank.analysis.study import Study
 from wavetank.arrays import Complexes, Reals
+from wavetank.pictures.style import COLOURS, INK, new_figure
+from wavetank.studies.replay import Replay
+from wavetank.studies.saved_run import SavedRun
 from wavetank.waves.theory import Water
 
 _PERIOD = math.tau / Water(depth=math.pi / 4, gravity=1.0).frequency(1.0)
@@ -29,7 +29,7 @@ class Damped(NamedTuple):
     def __str__(self) -> str:
         return f"ka = {self.ka:.2f}, cutoff {self.cutoff:g}, r = {self.r:g}"
 
-    def run(self, folder: Path, modes: int, gain: float, periods: float) -> Study:
+    def run(self, folder: Path, modes: int, gain: float, periods: float) -> SavedRun:
         """With the paper's rate multiplied by `gain`."""
         overrides = (
             f"initial.height={2 * self.ka}",
@@ -123,7 +123,7 @@ def _centred(z: Complexes) -> Complexes:
     return np.concatenate([z + lap * math.tau for lap in (-1, 0, 1)]) - z[z.imag.argmax()].real
 
 
-def _outcome(study: Study) -> str:
+def _outcome(study: SavedRun) -> str:
     if stopped(study):
         return f"stops at {study.report['time'] / _PERIOD:.1f}"
     energy = study.records("diagnostics")["energy"]

@@ -10,11 +10,11 @@ from matplotlib.figure import Figure
 
 from scripts.examples.drawing import surface
 from scripts.examples.runs import run
-from wavetank.analysis.pictures.style import INK, SOLID, new_figure
-from wavetank.analysis.replay import Replay
-from wavetank.analysis.study import Study
+from wavetank.pictures.style import INK, SOLID, new_figure
 from wavetank.simulation.snapshot import Snapshot
 from wavetank.solver.probes import Probes
+from wavetank.studies.replay import Replay
+from wavetank.studies.saved_run import SavedRun
 
 _FRAMES = 5
 _CLEAR = 1.0  # of the edge, whose rounded face also moves sideways
@@ -26,7 +26,7 @@ class Uplift(NamedTuple):
     duration: float
     end: float
 
-    def run(self, folder: Path, *overrides: str) -> Study:
+    def run(self, folder: Path, *overrides: str) -> SavedRun:
         return run(
             folder,
             "tsunami",
@@ -66,7 +66,7 @@ def tsunami(folder: Path) -> Figure:
     return figure
 
 
-def _findings(study: Study, case: Uplift) -> str:
+def _findings(study: SavedRun, case: Uplift) -> str:
     bed = Replay(study).at(case.duration / 2).flow.on_mesh(np.zeros(1), 1025)
     x, rising = bed.z.real, bed.velocity.imag * case.duration / case.height
     slip = np.abs(rising - (x < 0))[np.abs(x) > _CLEAR].max()

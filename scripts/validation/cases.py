@@ -69,10 +69,10 @@ def _compare(
     path.write_text(text)
     case = wavetank.load_case(path, ["output.field=false", *overrides])
     result = wavetank.run(case, work / "case.h5", force=True)
-    time, elevation = result["gauges/time"], result["gauges/elevation"]
+    time, elevation = result["gauges"]["time"], result["gauges"]["elevation"]
     table = table[(table[:, 0] >= start) & (table[:, 0] <= time[-1])]
     ours = interpolate(time, elevation, table[:, 0])
-    return Comparison(result, table[:, 0], ours, table[:, 1:], result["gauges/x"])
+    return Comparison(result, table[:, 0], ours, table[:, 1:], result["gauges"]["x"])
 
 
 def _quoted(path: Path) -> str:

@@ -8,8 +8,8 @@ import numpy as np
 from scripts.validation import cases
 from scripts.validation.cases import relative_rms
 from scripts.validation.page import Findings, listed, table
-from wavetank.analysis.pictures.style import COLOURS, TIME_LABEL, new_figure
 from wavetank.arrays import Reals
+from wavetank.pictures.style import COLOURS, TIME_LABEL, new_figure
 from wavetank.results.reader import read_report
 
 _DURATION = 120
@@ -35,7 +35,7 @@ class Sea(NamedTuple):
 def _run(data: Path, work: Path, modes: int | str, *overrides: str) -> Sea:
     changes = f"time.duration={_DURATION}", "output.surface=false", f"numerics.modes={modes}"
     found = cases.peer(data, work, "irregular", *changes, *overrides)
-    report, breaking = read_report(found.result), found.result["breaking/time"]
+    report, breaking = read_report(found.result), found.result["breaking"]["time"]
     return Sea(report["modes"], report["steps"], found.time, found.ours, breaking)
 
 

@@ -12,7 +12,7 @@ from matplotlib.figure import Figure, SubFigure
 from PIL import Image
 
 from scripts.validation.cases import Comparison
-from wavetank.analysis.pictures.style import COLOURS, INK, TIME_LABEL, at_place, house_style
+from wavetank.pictures.style import COLOURS, INK, TIME_LABEL, at_place, house_style
 
 IMAGES = Path(__file__).parents[2] / "docs" / "images"
 OURS: dict[str, Any] = {"color": COLOURS[1], "linewidth": 1.0}

@@ -8,8 +8,8 @@ from scipy.interpolate import CubicSpline
 import wavetank
 from scripts.validation.drawing import OURS, THEIRS
 from scripts.validation.page import Findings, table
-from wavetank.analysis.pictures.style import new_figure
 from wavetank.arrays import Reals
+from wavetank.pictures.style import new_figure
 from wavetank.results.reader import Result
 
 _PERIODS = 10
@@ -52,7 +52,7 @@ def _errors(result: Result, wave: np.void, length: float, per: float) -> list[fl
     """In energy at the start and at the end, and in shape. SSGW's energies are `per` length."""
     x = np.linspace(0, length, 4096)
     first, last = (_surface(result, frame, length, x) for frame in (0, -1))
-    energy = result["diagnostics/energy"][[0, -1]] / per
+    energy = result["diagnostics"]["energy"][[0, -1]] / per
     exact = wave["potential_energy"] + wave["kinetic_energy"]
     return [*np.abs(energy / exact - 1), np.abs(last - first).max() / np.ptp(first)]
 

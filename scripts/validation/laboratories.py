@@ -8,8 +8,8 @@ from scripts.validation import cases
 from scripts.validation.cases import Comparison
 from scripts.validation.drawing import label_traces, trace
 from scripts.validation.page import Findings, row, span, table
-from wavetank.analysis.pictures.style import COLOURS, X_LABEL, new_figure
 from wavetank.arrays import Reals
+from wavetank.pictures.style import COLOURS, X_LABEL, new_figure
 
 _BAR_PERIOD = 2.857
 _BEACH_DEPTH = 0.218
@@ -105,13 +105,13 @@ def composite_beach(data: Path, work: Path) -> Findings:
     """As recorded, and with the stroke cut to the water that the first gauge saw."""
     frames, paddle = "output.surface.interval=0.02", cases.composite_paddle(data)
     found = cases.composite_beach(data, work, frames)
-    run_up = found.result["surface/y"][:, -1].max()
+    run_up = found.result["surface"]["y"][:, -1].max()
     displaced = _BEACH_DEPTH * (paddle[-1, 1] - paddle[0, 1]) / 100
     ours, theirs = (
         _water_passed(found.time, each[:, 0]) / displaced for each in (found.ours, found.theirs)
     )
     cut = cases.composite_beach(data, work, frames, cases.with_stroke(paddle, theirs, work))
-    cut_run_up = cut.result["surface/y"][:, -1].max()
+    cut_run_up = cut.result["surface"]["y"][:, -1].max()
 
     figure = new_figure(4.6)
     panels = figure.subplots(3, sharex=True)

@@ -5,7 +5,7 @@ from pathlib import Path
 from scripts.validation import cases
 from scripts.validation.drawing import label_traces, trace
 from scripts.validation.page import Findings, listed, span, table
-from wavetank.analysis.pictures.style import new_figure
+from wavetank.pictures.style import new_figure
 
 _WINDOWS = {"piston": (50, 60), "flap": (50, 60), "irregular": (90, 120)}
 

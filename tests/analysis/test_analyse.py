@@ -8,7 +8,7 @@ import pytest
 
 import wavetank
 from tests.analysis.conftest import CASES
-from wavetank.analysis.summary import summary_columns
+from wavetank.studies.sweep_columns import summary_columns
 
 
 def test_the_default_window_leaves_out_the_start_up(simulate, command):
@@ -126,6 +126,6 @@ def test_a_file_that_is_no_result_is_refused(line, command, tmp_path):
 def test_help_and_summaries_load_no_plotting():
     script = (
         "import sys, wavetank.cli; assert not {'numba', 'scipy', 'matplotlib'} & {*sys.modules}\n"
-        "import wavetank.analysis.summary; assert 'matplotlib' not in sys.modules"
+        "import wavetank.studies.sweep_columns; assert 'matplotlib' not in sys.modules"
     )
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0

@@ -6,7 +6,7 @@ import raschii
 import xarray
 
 import wavetank
-from wavetank.case.table import read_table
+from wavetank.tables.table import read_table
 
 STEADY = """
 geometry: {kind: flat, length: 5, depth: 1, ends: periodic}

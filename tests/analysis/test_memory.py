@@ -3,9 +3,9 @@ import tracemalloc
 import pytest
 
 import wavetank
-from wavetank.analysis import study
-from wavetank.analysis.figures import Selection
-from wavetank.analysis.pictures import pages
+from wavetank.pictures import pages
+from wavetank.studies import saved_run
+from wavetank.studies.wave_report import Selection
 
 SLOSH = """
 geometry: {kind: flat, length: 2, depth: 1}
@@ -39,7 +39,7 @@ def growth(work, small, large):
     ],
 )
 def test_memory_does_not_grow_with_the_result(line, duration, simulate, command, monkeypatch):
-    monkeypatch.setattr(study, "ENTRIES_AT_ONCE", 2**13)
+    monkeypatch.setattr("wavetank.analysis.series.ENTRIES_AT_ONCE", 2**13)
     results = [simulate(SLOSH, f"time.duration={duration * scale}") for scale in (1, 4)]
 
     def work(result):
@@ -49,9 +49,11 @@ def test_memory_does_not_grow_with_the_result(line, duration, simulate, command,
 
 
 def test_a_picture_of_a_longer_record_takes_no_more_memory(simulate, monkeypatch):
-    monkeypatch.setattr(study, "ENTRIES_AT_ONCE", 2**13)
+    monkeypatch.setattr("wavetank.analysis.series.ENTRIES_AT_ONCE", 2**13)
 
     def work(result):
-        pages.gauges(study.Study(wavetank.open_result(result)), pages.Request(Selection([1])))
+        pages.gauges(
+            saved_run.SavedRun(wavetank.open_result(result)), pages.PictureRequest(Selection([1]))
+        )
 
     assert growth(work, *(simulate(SLOSH, f"time.duration={t}") for t in (4, 16))) < 1.15

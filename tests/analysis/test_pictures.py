@@ -6,8 +6,8 @@ import pytest
 from PIL import Image
 
 import wavetank
-from wavetank.analysis.pictures import pages, style, sweep, traces
-from wavetank.analysis.study import Study
+from wavetank.pictures import pages, style, sweep, traces
+from wavetank.studies.saved_run import SavedRun
 
 SUMMARY = """member,initial.period,title,status,wall_seconds,reflection,gauge1_Hm0
 0,5,'=$a_$,finished,1,0.2,0.1
@@ -57,7 +57,7 @@ def test_a_case_is_drawn_before_any_run(name, start, simulate, command):
 
 def colours_at(path, stretch, points):
     with style.house_style(pytest.fail):
-        figure = pages.tank(Study(wavetank.open_result(path)), pages.Request(x=stretch))
+        figure = pages.tank(SavedRun(wavetank.open_result(path)), pages.PictureRequest(x=stretch))
         figure.canvas.draw()
     image = np.asarray(figure.canvas.buffer_rgba())[::-1, :, :3]
     pixels = figure.axes[0].transData.transform(points).astype(int)

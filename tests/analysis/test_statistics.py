@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from wavetank.analysis import statistics, study
+from wavetank.analysis import statistics
 from wavetank.analysis.series import Series
 from wavetank.analysis.spectra import Segments
 from wavetank.waves.spectra import Spectrum, jonswap
@@ -33,7 +33,7 @@ def test_a_crest_between_samples_is_found():
 
 @pytest.mark.parametrize("entries", [2**17, 8 * 37, 8 * 5])
 def test_known_heights_are_ranked_however_the_record_is_cut(entries, monkeypatch):
-    monkeypatch.setattr(study, "ENTRIES_AT_ONCE", entries)
+    monkeypatch.setattr("wavetank.analysis.series.ENTRIES_AT_ONCE", entries)
     heights = np.random.default_rng(0).rayleigh(size=32)
     one_wave = -np.sin(2 * np.pi * (np.arange(100) + 0.5) / 100) / 2
     waves = tally(Series.of_array(np.outer(heights, one_wave).ravel(), 0.02))

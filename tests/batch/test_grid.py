@@ -1,6 +1,6 @@
 import pytest
 
-from wavetank.batch.grid import expand
+from wavetank.batch.variations import expand
 from wavetank.errors import InputError
 
 

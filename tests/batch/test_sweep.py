@@ -9,10 +9,10 @@ import wavetank
 from scripts.kill_and_resume import differences
 from tests.batch.conftest import PERIOD, column
 from tests.resume.tools import PISTON
-from wavetank.analysis.summary import summary_columns
 from wavetank.results import lock
 from wavetank.results.reader import Result
 from wavetank.simulation import api
+from wavetank.studies.sweep_columns import summary_columns
 
 TWO = "flume.yaml", "--vary", f"{PERIOD}=1.5,2", "-o", "out"
 

@@ -5,10 +5,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from wavetank.case import table as table_module
-from wavetank.case.cells import read_cells
-from wavetank.case.table import read_table
 from wavetank.errors import InputError
+from wavetank.tables import table as table_module
+from wavetank.tables.cells import read_cells
+from wavetank.tables.table import read_table
 
 VALUES = [[0, 0.5], [0.25, -1.5], [0.5, 0.002]]
 PLAIN = "t,x\n0,0.5\n0.25,-1.5\n0.5,0.002\n"

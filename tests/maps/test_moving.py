@@ -13,7 +13,7 @@ from tests.maps.checks import (
     scattered,
 )
 from wavetank.maps.base import MapError
-from wavetank.maps.moving import MovingBed
+from wavetank.maps.moving.formula import MovingBed
 
 
 def hump(x, centre=6.0):

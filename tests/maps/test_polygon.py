@@ -13,9 +13,9 @@ from tests.maps.checks import (
     scattered,
 )
 from wavetank.maps.base import MAP_ROWS, Z
-from wavetank.maps.corners import corners_to_points
-from wavetank.maps.polygon import PolygonBed
-from wavetank.maps.polyline import PointError
+from wavetank.maps.fixed.corners import corners_to_points
+from wavetank.maps.fixed.polygon import PolygonBed
+from wavetank.maps.fixed.polyline import PointError
 
 BAR = [[1, 0.8], [4, 0.2], [5, 0.2], [6.5, 0.8]]
 LEVEL_ENDED = {

@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 
 from tests.maps.checks import assert_at_rest, assert_sound_moving_map
 from wavetank.maps.base import MapError
-from wavetank.maps.rising_step import RisingStep
+from wavetank.maps.moving.rising_step import RisingStep
 
 
 @pytest.mark.parametrize(

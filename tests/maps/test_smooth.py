@@ -11,8 +11,8 @@ from tests.maps.checks import (
     scattered,
 )
 from wavetank.maps.base import MapError
-from wavetank.maps.polygon import PolygonBed
-from wavetank.maps.smooth import SmoothBed
+from wavetank.maps.fixed.polygon import PolygonBed
+from wavetank.maps.fixed.smooth import SmoothBed
 
 
 def misfit(bed, depth):

@@ -11,7 +11,8 @@ from scripts.kill_and_resume import TOLERANCE, differences
 from tests.resume.tools import PISTON, AfterSteps, time_reached
 from wavetank.errors import InputError, RunError, RunInterruptedError
 from wavetank.results.reader import Result
-from wavetank.simulation import api, blueprint
+from wavetank.setup import file_layout
+from wavetank.simulation import api
 from wavetank.simulation.stopping import Stopper
 
 IRREGULAR = "{kind: irregular, significant_height: 0.45, peak_period: 2, seed: 1, ramp: 1}"
@@ -89,7 +90,7 @@ def test_stopped_and_lengthened_runs_are_those_left_alone(tank, write_case, tmp_
 def test_the_breaking_table_grows_across_stops(write_case, tmp_path, monkeypatch):
     case = wavetank.load_case(write_case(PISTON), BREAKING)
     alone = wavetank.run(case, tmp_path / "alone.h5")
-    monkeypatch.setattr(blueprint, "_FIRST_EVENTS", 1)
+    monkeypatch.setattr(file_layout, "_FIRST_EVENTS", 1)
     assert alone["breaking"].n_frames > 1
     assert_same(in_pieces(case, tmp_path / "pieces.h5", 500), alone)
 

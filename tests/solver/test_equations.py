@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 
 from tests.oracle import Oracle, contracting_piston, flat_bed
 from wavetank import load_case
-from wavetank.maps.flat import FlatBed
-from wavetank.maps.piston import ContractingPiston
-from wavetank.simulation.march import March
-from wavetank.simulation.plan import make_plan
+from wavetank.maps.ends.piston import ContractingPiston
+from wavetank.maps.fixed.flat import FlatBed
+from wavetank.setup.plan import make_plan
+from wavetank.simulation.simulation import Simulation
 from wavetank.solver.equations import Equations
 from wavetank.solver.physics import Fluid, Losses
 from wavetank.spectral.grid import Grid
@@ -62,7 +62,7 @@ def test_a_step_allocates_no_arrays(write_case, paddle):
         numerics: {{modes: 2048}}
         time: {{duration: 1}}
     """)
-    stepper = March(make_plan(load_case(path))).stepper
+    stepper = Simulation(make_plan(load_case(path))).stepper
     stepper.advance()
     tracemalloc.start()
     for _ in range(5):

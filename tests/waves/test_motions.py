@@ -6,7 +6,8 @@ from hypothesis import strategies as st
 from tests.measures import biesel
 from wavetank.waves import seas, spectra
 from wavetank.waves.motion import Sinusoid
-from wavetank.waves.signal import Record
+from wavetank.waves.paddles import FlapFace, PistonFace
+from wavetank.waves.signal import PaddleRecord
 from wavetank.waves.theory import Water
 
 SEA = spectra.Spectrum(spectra.jonswap(0.5, 3.3), (0.25, 1.5), significant_height=0.2)
@@ -28,8 +29,9 @@ def test_the_wavenumber_inverts_the_dispersion_relation(log_k, log_depth, tensio
 @pytest.mark.parametrize("hinge", [None, 0.4, 1.0, 2.5])
 def test_the_paddle_gain_is_biesels_and_does_not_overflow(hinge):
     water, k = Water(1.0), np.array([0.1, 1, 5])
-    assert water.paddle_gain(water.frequency(k), hinge) == pytest.approx(biesel(k, 1.0, hinge))
-    assert water.paddle_gain(300.0, hinge) == pytest.approx(2, rel=1e-3)
+    face = FlapFace(hinge) if hinge else PistonFace()
+    assert face.gain(water.frequency(k), water) == pytest.approx(biesel(k, 1.0, hinge))
+    assert face.gain(300.0, water) == pytest.approx(2, rel=1e-3)
 
 
 @pytest.mark.parametrize("motion", [Sinusoid(0.3, 2.0), random_sea(1)])
@@ -65,7 +67,7 @@ def test_a_seed_always_gives_the_same_sea():
 def test_noise_is_found_and_removed_but_a_weak_harmonic_is_kept():
     t = np.arange(0, 120, 0.005)
     clean = 0.05 * np.sin(2 * t) + 0.001 * np.sin(12 * t)
-    record = Record(t, clean + np.random.default_rng(0).normal(0, 2e-4, t.size))
+    record = PaddleRecord(t, clean + np.random.default_rng(0).normal(0, 2e-4, t.size))
     inside = (t > 2) & (t < 118)
     position, _, acceleration = record.motion(record.noise_cutoff(), 1.0).sample(t[inside])
     assert np.std(position - clean[inside]) < 5e-5
@@ -74,6 +76,6 @@ def test_noise_is_found_and_removed_but_a_weak_harmonic_is_kept():
 
 def test_uneven_stamps_are_followed_and_the_paddle_then_comes_to_rest():
     t = np.cumsum(np.random.default_rng(0).uniform(0.01, 0.03, 1000))
-    motion = Record(t, np.sin(3 * t)).motion(None, 0.5)
+    motion = PaddleRecord(t, np.sin(3 * t)).motion(None, 0.5)
     assert motion.sample(t[:-10])[0] == pytest.approx(np.sin(3 * t[:-10]), abs=1e-5)
     assert motion(t[-1] + 1) == pytest.approx((np.sin(3 * t[-1]), 0, 0), abs=1e-6)

@@ -1,1 +1,1 @@
-"""From result files to numbers, pictures and other programs' inputs."""
+"""Statistics, spectra and reflection of gauge records, computed or measured."""

@@ -10,9 +10,9 @@ import numpy as np
 
 from wavetank.analysis.series import Series
 from wavetank.arrays import Reals
-from wavetank.case.table import Table, read_table
-from wavetank.case.wording import counted
 from wavetank.errors import InputError
+from wavetank.tables.table import Table, read_table
+from wavetank.wording import counted
 
 _METRES = {"cm": 0.01, "mm": 0.001, "ft": 0.3048, "in": 0.0254}
 _SECONDS = {"ms": 0.001, "min": 60.0}

@@ -1,13 +1,22 @@
 """Evenly sampled signals that are read a part at a time."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from wavetank.analysis.study import blocks, read_columns, time_at
 from wavetank.arrays import Reals
-from wavetank.results.reader import Records
+
+ENTRIES_AT_ONCE = 2**17
+"""Numbers read from a file at a time, which bounds the memory that any command takes."""
+
+
+def blocks(rows: range, width: int) -> Iterator[slice]:
+    """The rows in slices that fit in memory, when each row holds `width` numbers."""
+    count = max(ENTRIES_AT_ONCE // width, 1)
+    for first in range(0, len(rows), count):
+        part = rows[first : first + count]
+        yield slice(part.start, part[-1] + 1, part.step)
 
 
 @dataclass(frozen=True)
@@ -25,15 +34,6 @@ class Series:
     def of_array(cls, values: Reals, interval: float, origin: float = 0.0) -> "Series":
         table = values.reshape(len(values), -1)
         return cls(table.__getitem__, range(len(table)), table.shape[1], origin, interval)
-
-    @classmethod
-    def of_gauges(cls, gauges: Records, rows: range, columns: Sequence[int]) -> "Series":
-        def read(part: slice) -> Reals:
-            return read_columns(gauges, "elevation", part, columns)
-
-        origin = time_at(gauges, 0)
-        interval = (time_at(gauges, -1) - origin) / max(gauges.n_frames - 1, 1)
-        return cls(read, rows, len(columns), origin, interval or 1.0)
 
     def __len__(self) -> int:
         return len(self.rows)

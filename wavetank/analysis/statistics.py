@@ -48,7 +48,7 @@ def _sharpened(values: Reals) -> tuple[Reals, Reals]:
     return sharp, shift
 
 
-class Waves:
+class WaveTally:
     """Tallies one signal's waves, each from one downward crossing of its mean to the next."""
 
     def __init__(self, reach: float) -> None:
@@ -92,8 +92,8 @@ class Waves:
         return float(taken @ (sums / np.maximum(counts, 1))) / wanted
 
 
-def zero_crossings(series: Series, found: Levels) -> list[Waves]:
-    tallies = [Waves(reach) for reach in found.crest - found.trough]
+def zero_crossings(series: Series, found: Levels) -> list[WaveTally]:
+    tallies = [WaveTally(reach) for reach in found.crest - found.trough]
     for number, (times, values) in enumerate(series.blocks(halo=2)):
         values = values - found.mean
         # A block's last row cannot be sharpened, so the next block takes it up again.

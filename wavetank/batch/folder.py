@@ -12,19 +12,19 @@ from typing import NoReturn
 
 from pydantic import TypeAdapter, ValidationError
 
-from wavetank.batch.files import LOCK_PATIENCE, publish
 from wavetank.batch.members import Member, Recipe
 from wavetank.batch.proposal import Proposal
 from wavetank.case.document import MAX_BYTES, DocumentError, parse_document
 from wavetank.case.dump import dump_settings
 from wavetank.case.load import CaseFile
 from wavetank.case.overrides import parse_override
-from wavetank.case.text import read_text
 from wavetank.errors import InputError
+from wavetank.files import disk_errors, publish
 from wavetank.results import lock
-from wavetank.results.writer import disk_errors
+from wavetank.tables.text import read_text
 
 MANIFEST, BASE, SUMMARY = "sweep.json", "base.yaml", "summary.csv"
+LOCK_PATIENCE = 600.0  # seconds; every task of an array may be in the queue for one lock
 _FORMAT = 1
 
 

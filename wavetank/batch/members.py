@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from wavetank.case.overrides import parse_override
-from wavetank.case.wording import shorten
+from wavetank.wording import shorten
 
 FILE_KEYS = {
     "geometry": "geometry.file",

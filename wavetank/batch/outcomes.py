@@ -5,11 +5,11 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from wavetank.analysis.summary import summary_columns
-from wavetank.batch.files import publish
 from wavetank.batch.folder import Sweep
 from wavetank.errors import RunError, RunInterruptedError, WavetankError
+from wavetank.files import publish
 from wavetank.results.reader import Result, read_report
+from wavetank.studies.sweep_columns import summary_columns
 
 _NOTES = ".outcomes"
 _EXIT_CODES = {"finished": 0, "failed": RunError.exit_code}

@@ -8,13 +8,13 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from wavetank.batch.grid import Grid, Value
 from wavetank.batch.members import FILE_KEYS, Member, Recipe
+from wavetank.batch.variations import Value, Variations
 from wavetank.case.case import CaseError
 from wavetank.case.load import COMMAND_LINE, CaseFile
 from wavetank.case.overrides import parse_override
 from wavetank.errors import InputError
-from wavetank.simulation.plan import verify
+from wavetank.setup.plan import verify
 
 _MOST_MISTAKES, _MOST_FAULTY_MEMBERS = 20, 200
 
@@ -28,7 +28,7 @@ class Proposal:
     """The data files, by the names that their copies are to have."""
 
 
-def propose(case: Path, overrides: Sequence[str], grid: Grid) -> Proposal:
+def propose(case: Path, overrides: Sequence[str], grid: Variations) -> Proposal:
     """Raises a CaseError that lists each mistake once, and who makes it unless all do."""
     source, recipe = CaseFile(_ordinary(case)), Recipe(list(overrides), grid.keys)
     _check_overrides(recipe)
@@ -95,6 +95,6 @@ def _relocated(line: str, recipe: Recipe, row: Sequence[Value]) -> str:
     return line
 
 
-def _named(numbers: list[int], recipe: Recipe, grid: Grid) -> str:
+def _named(numbers: list[int], recipe: Recipe, grid: Variations) -> str:
     label = recipe.label([value.text for value in grid.rows[numbers[0]]])
     return f"member {numbers[0]}: {label}" + ("; and others" if len(numbers) > 1 else "")

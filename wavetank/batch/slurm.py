@@ -11,8 +11,8 @@ from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
-from wavetank.case.wording import show
 from wavetank.errors import InputError, WavetankError
+from wavetank.wording import show
 
 _DEFAULT_ARRAY_SIZE = 1001  # Slurm's own
 _PATIENCE = 120  # seconds for the controller to answer
@@ -41,7 +41,7 @@ Option = list[str]
 
 
 @dataclass(frozen=True)
-class Request:
+class SlurmRequest:
     options: list[Option]
     at_once: int | None
     max_walltime: float | None
@@ -96,7 +96,7 @@ def arrays(members: Sequence[int], size: int) -> list[Array]:
     return [Array(first, list(block)) for first, block in blocks]
 
 
-def script(folder: Path, array: Array, request: Request) -> str:
+def script(folder: Path, array: Array, request: SlurmRequest) -> str:
     home = str(folder.absolute())
     if "\\" in home or not home.isprintable():  # a backslash turns off the patterns of --output
         raise InputError(f"Slurm cannot be given the folder {home!r}. Choose a plainer name.")
@@ -121,7 +121,7 @@ def script(folder: Path, array: Array, request: Request) -> str:
     return "\n".join(["#!/bin/bash", *header, body])
 
 
-def submit(folder: Path, planned: Sequence[Array], request: Request) -> Iterator[str]:
+def submit(folder: Path, planned: Sequence[Array], request: SlurmRequest) -> Iterator[str]:
     """Gives each array's job id. Under a cap they run in turn, so that it holds for them all."""
     # Given again here, since variables such as SBATCH_ACCOUNT outrank the lines of a script.
     command = ["sbatch", "--parsable", *(word for option in request.options for word in option)]

@@ -17,10 +17,10 @@ from wavetank.batch import outcomes
 from wavetank.batch.folder import Sweep
 from wavetank.batch.outcomes import Outcome
 from wavetank.errors import RunInterruptedError, WavetankError
+from wavetank.files import disk_errors
 from wavetank.results.lock import BusyError
-from wavetank.results.writer import disk_errors
+from wavetank.setup.plan import Plan
 from wavetank.simulation import api
-from wavetank.simulation.plan import Plan
 from wavetank.simulation.run import Progress
 from wavetank.simulation.stopping import Stopper
 

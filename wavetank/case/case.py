@@ -3,13 +3,13 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
-import numpy as np
-
-from wavetank.arrays import Reals
 from wavetank.case.schema import Settings
 from wavetank.errors import InputError
+from wavetank.tables.input import Input
+
+Outcome = TypeVar("Outcome")
 
 
 class Mistake(NamedTuple):
@@ -17,25 +17,6 @@ class Mistake(NamedTuple):
 
     key: str
     message: str
-
-
-@dataclass(frozen=True)
-class Input:
-    """The columns that a case took from a data file, in the order of its `columns` key."""
-
-    name: str
-    values: Reals
-    """Shape (rows, columns), in the file's own units."""
-    lines: np.ndarray | None = None
-    """Each row's line in the file. Unknown for a table that comes from a result."""
-
-    def place(self, row: int) -> str:
-        """Where a row was written, as `bed.csv:12`."""
-        return (
-            f"{self.name}, row {row + 1}"
-            if self.lines is None
-            else f"{self.name}:{self.lines[row]}"
-        )
 
 
 @dataclass(frozen=True)
@@ -48,6 +29,16 @@ class Case:
     path: Path
     locate: Callable[[str], str] = field(repr=False, compare=False)
     """Where a key, or else its nearest parent, was written: `flume.yaml:7`, or `--set`."""
+
+    def once(self, work: Callable[["Case"], Outcome]) -> Outcome:
+        """What `work` makes of this case. It is done only the first time that it is asked for."""
+        done = vars(self).setdefault("_done", {})
+        if work not in done:
+            done[work] = work(self)
+        return done[work]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Case, (self.settings, self.inputs, self.path, self.locate)
 
     def but(self, **sections: Any) -> "Case":
         """A copy with some top-level sections replaced."""

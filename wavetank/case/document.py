@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 
 import yaml
 
-from wavetank.case.text import MEGABYTE, tidy
-from wavetank.case.wording import shorten, show
+from wavetank.tables.text import MEGABYTE, tidy
+from wavetank.wording import shorten, show
 
 MAX_BYTES = 2 * MEGABYTE
 MAX_VALUES = 100_000

@@ -6,7 +6,7 @@ import yaml
 
 from wavetank.case.document import plain_value
 from wavetank.case.schema import Settings
-from wavetank.case.text import INVISIBLE, ODD_SPACES
+from wavetank.tables.text import INVISIBLE, ODD_SPACES
 
 
 class _Dumper(yaml.SafeDumper):

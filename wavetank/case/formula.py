@@ -8,7 +8,7 @@ import math
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial, reduce
+from functools import lru_cache, partial, reduce
 from itertools import combinations
 from typing import Any, NamedTuple
 
@@ -16,8 +16,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wavetank.arrays import Reals
-from wavetank.case.wording import closest, either, show
 from wavetank.errors import InputError
+from wavetank.wording import closest, either, show
 
 MAX_LENGTH = 2_000
 MAX_DEPTH = 200
@@ -247,3 +247,9 @@ def _function(name: str, count: int, names: tuple[str, ...]) -> Callable[..., An
             "Commas separate arguments; write decimals with a point."
         )
     return apply
+
+
+@lru_cache(maxsize=64)
+def parse_formula(text: str | float, variables: str) -> Formula:
+    """A formula in these one-letter variables, which is parsed once however often it is wanted."""
+    return Formula(text, tuple(variables))

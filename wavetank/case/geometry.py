@@ -17,6 +17,7 @@ from wavetank.case.fields import (
 )
 
 Rounding = Annotated[float, Field(strict=True, ge=0, le=0.5)]
+_ROUNDING = 1e-9  # of the tank's length
 
 
 class _Tank(Section):
@@ -35,6 +36,17 @@ class _Tank(Section):
     @property
     def periodic(self) -> bool:
         return self.ends == "periodic"
+
+    @property
+    def extent(self) -> str:
+        return f"the tank, which runs from {self.start:g} to {self.end:g} m"
+
+    def outside(self, x: float) -> str | None:
+        """A sentence that says so, if a place is outside the tank by more than rounding."""
+        margin = _ROUNDING * self.length
+        if self.start - margin <= x <= self.end + margin:
+            return None
+        return f"{x:g} m is outside {self.extent}."
 
 
 class Flat(_Tank):

@@ -10,14 +10,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from wavetank.case.case import Input
 from wavetank.case.fields import MAX_POINTS
 from wavetank.case.geometry import Polygon, Smooth
 from wavetank.case.initial import Profile
-from wavetank.case.table import Table, read_table
 from wavetank.case.wavemaker import Components, Signal, Spectral
-from wavetank.case.wording import counted, show
 from wavetank.errors import InputError
+from wavetank.tables.input import Input
+from wavetank.tables.table import Table, read_table
+from wavetank.wording import counted, show
 
 FileUser = Polygon | Smooth | Profile | Spectral | Components | Signal
 

@@ -2,23 +2,23 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from wavetank.case.case import Case, CaseError, Input, Mistake
+from wavetank.case.case import Case, CaseError, Mistake
 from wavetank.case.document import MAX_BYTES, Document, DocumentError, parse_document
 from wavetank.case.fields import Section
-from wavetank.case.formula import Formula, FormulaError
+from wavetank.case.formula import FormulaError, parse_formula
 from wavetank.case.geometry import Smooth
 from wavetank.case.initial import Profile
 from wavetank.case.inputs import FileUser, InputReader
 from wavetank.case.overrides import parse_override
 from wavetank.case.schema import Settings
-from wavetank.case.text import read_text
 from wavetank.case.validation import schema_keys, valid_section, validate
-from wavetank.case.wording import closest, counted
 from wavetank.errors import InputError
+from wavetank.tables.input import Input
+from wavetank.tables.text import read_text
+from wavetank.wording import closest, counted
 
 COMMAND_LINE = "--set"
 MAX_LISTED = 50
@@ -183,17 +183,11 @@ def _formula_mistakes(section: Section | None) -> Iterator[Mistake]:
     else:
         return
     for key, text in formulas.items():
-        if isinstance(text, str) and (objection := _objection_to(text, tuple(names))):
-            yield Mistake(key, objection)
-
-
-@lru_cache(maxsize=64)
-def _objection_to(formula: str, names: tuple[str, ...]) -> str | None:
-    try:
-        Formula(formula, names)
-    except FormulaError as error:
-        return str(error)
-    return None
+        try:
+            if text is not None:
+                parse_formula(text, names)
+        except FormulaError as error:
+            yield Mistake(key, str(error))
 
 
 def _without(data: dict[str, Any], faulty_keys: Sequence[str]) -> dict[str, Any]:

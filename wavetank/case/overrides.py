@@ -5,8 +5,8 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from wavetank.case.document import MAX_NESTING, TEXT_KEYS, DocumentError, parse_document
-from wavetank.case.wording import counted, show
 from wavetank.errors import InputError
+from wavetank.wording import counted, show
 
 _INDEX = re.compile(r"[0-9]{1,9}")
 

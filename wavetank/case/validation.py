@@ -14,7 +14,7 @@ from wavetank.case.document import join, plain_value
 from wavetank.case.fields import Section
 from wavetank.case.overrides import Override
 from wavetank.case.schema import Settings
-from wavetank.case.wording import closest, counted, either, shorten, show, suggest
+from wavetank.wording import closest, counted, either, shorten, show, suggest
 
 Steps = tuple[str | int, ...]
 """The keys and list indices that lead to a value."""

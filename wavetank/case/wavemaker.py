@@ -130,7 +130,7 @@ class Signal(_Motion):
     and false keeps them all."""
 
 
-Motion = Annotated[
+MotionSection = Annotated[
     Regular | Irregular | Focused | SolitaryStroke | Components | Signal,
     Field(discriminator="kind"),
 ]
@@ -142,7 +142,7 @@ class Piston(Section):
     kind: Literal["piston"]
     map: Literal["contracting", "translating"] = "contracting"
     """translating moves the whole tank, far wall included, and needs a flat bed."""
-    motion: Motion
+    motion: MotionSection
     """How the paddle moves."""
 
 
@@ -152,7 +152,7 @@ class Flap(Section):
     kind: Literal["flap"]
     hinge_depth: Positive
     """Depth of the hinge below still water (m). It may exceed the water depth."""
-    motion: Motion
+    motion: MotionSection
     """How the paddle moves."""
 
 

@@ -16,19 +16,20 @@ _PACKAGE = Path(__file__).parents[1]
 
 def check(case: options.CaseArgument, overrides: options.Overrides = None) -> None:
     """Validate a case, and say what would be run and what it would cost."""
+    from wavetank.files import describe_size
+    from wavetank.setup.file_layout import check_fits, lay_out_file
+    from wavetank.setup.plan import make_plan
     from wavetank.simulation import api, preview
-    from wavetank.simulation.blueprint import check_room, describe_size, make_blueprint
-    from wavetank.simulation.plan import make_plan
 
     loaded = api.read_unverified(case, overrides or ())
     plan, path = make_plan(loaded), api.result_path(loaded, None)
-    blueprint = make_blueprint(plan)
-    check_room(plan, blueprint, path)
+    layout = lay_out_file(plan)
+    check_fits(plan, layout, path)
     steps, seconds = preview.cost(plan)
     rows = [
         *preview.describe(plan),
         ("cost", f"at least {steps} steps, about {clock(seconds)} on this machine"),
-        ("result", f"{path}, {describe_size(blueprint.bytes)}"),
+        ("result", f"{path}, {describe_size(layout.bytes)}"),
         *(("note", note) for note in plan.notes),
     ]
     print(f"{case} is valid.")
@@ -55,7 +56,7 @@ def init(
         return
     name = example.removesuffix(".yaml")
     if name not in examples:
-        from wavetank.case.wording import closest
+        from wavetank.wording import closest
 
         hint = f"Did you mean {match}? " if (match := closest(name, list(examples))) else ""
         raise InputError(f"there is no example {example}. {hint}wavetank init lists them.")

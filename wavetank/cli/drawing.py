@@ -44,7 +44,7 @@ def plot(
     time: Annotated[
         float | None, typer.Option(metavar="T", help="When to draw the tank (s). Default: the end.")
     ] = None,
-    x: selecting.Stretch = None,
+    x: selecting.StretchOption = None,
     gauge: selecting.GaugeNumbers = None,
     start: selecting.Start = None,
     end: selecting.End = None,
@@ -70,11 +70,11 @@ def plot(
     given |= {"--from": start, "--column": column, "--against": against}
     stretch, numbers, files = selecting.stretch(x), selecting.gauge_numbers(gauge), measured or []
     names = _column_names(columns, files)
-    from wavetank.analysis.figures import Selection
-    from wavetank.analysis.files import check_output
-    from wavetank.analysis.pictures import pages, style, sweep
+    from wavetank.files import check_output
+    from wavetank.pictures import pages, style, sweep
+    from wavetank.setup.plan import make_plan
     from wavetank.simulation.api import read_unverified
-    from wavetank.simulation.plan import make_plan
+    from wavetank.studies.wave_report import Selection
 
     check_output(output, (".png", ".svg", ".pdf"), [source, *files])
     warnings: list[str] = []
@@ -93,9 +93,11 @@ def plot(
                 "tank" if time is not None else "gauges" if gauge or files else "overview"
             )
             selecting.refuse_unused(given, ("--what", *_FLAGS[page]), f"a result's {page} picture")
-            request = pages.Request(Selection(numbers, start, end), time, stretch, files, names)
-            with selecting.studying(source) as study:
-                figure = pages.PAGES[page](study, request)
+            request = pages.PictureRequest(
+                Selection(numbers, start, end), time, stretch, files, names
+            )
+            with selecting.opened(source) as saved:
+                figure = pages.PAGES[page](saved, request)
         style.save(figure, output)
     warn(list(dict.fromkeys(warnings)))
     print(f"Wrote {output}")
@@ -118,7 +120,7 @@ def animate(
     output: Annotated[
         Path, typer.Option("--output", "-o", metavar="FILE", help="A .gif, or with ffmpeg an .mp4.")
     ],
-    x: selecting.Stretch = None,
+    x: selecting.StretchOption = None,
     start: selecting.Start = None,
     end: selecting.End = None,
     interval: Annotated[
@@ -128,14 +130,14 @@ def animate(
 ) -> None:
     """Make a film of the tank."""
     stretch = selecting.stretch(x)
-    from wavetank.analysis.files import check_output
-    from wavetank.analysis.pictures import film, style
+    from wavetank.files import check_output
+    from wavetank.pictures import film, style
 
     check_output(output, (".gif", ".mp4"), [result])
-    with selecting.studying(result) as study:
-        times = film.film_times(study, start, end, interval)
-        with style.house_style(study.warn), selecting.progress_bar() as progress:
-            film.write_film(study, output, times, stretch, fps, progress)
+    with selecting.opened(result) as saved:
+        times = film.film_times(saved, start, end, interval)
+        with style.house_style(saved.warn), selecting.progress_bar() as progress:
+            film.write_film(saved, output, times, stretch, fps, progress)
     first, last = times[:][[0, -1]]
     print(
         f"Wrote {output}: {first:.6g} to {last:.6g} s in {len(times)} frames, "

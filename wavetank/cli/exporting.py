@@ -58,25 +58,25 @@ def export(
     given = {"--x": x, "--y": y, "--interval": interval, "--gauge": gauge}
     selecting.refuse_unused(given, _FLAGS.get(content, ()), f"--what {content}")
     spans, numbers = (_axis("--x", x), _axis("--y", y)), selecting.gauge_numbers(gauge)
-    from wavetank.analysis.export import grids, records
-    from wavetank.analysis.figures import Selection
-    from wavetank.analysis.files import check_output
+    from wavetank.files import check_output
+    from wavetank.studies.export import grids, records
+    from wavetank.studies.wave_report import Selection
 
-    with selecting.studying(result) as study, selecting.progress_bar() as progress:
+    with selecting.opened(result) as saved, selecting.progress_bar() as progress:
         formats = (".csv",) if content in _GROUPS else (".csv", ".nc", ".h5")
-        check_output(output, formats, study.input_files())
+        check_output(output, formats, saved.input_files())
         if output.exists() and not force:
             raise InputError(f"{output} exists. Overwrite it with --force, or choose another name.")
         if content in _GROUPS:
             selection = Selection(numbers, start, end)
-            sizes = {"time": records.export_records(study, _GROUPS[content], selection, output)}
+            sizes = {"time": records.export_records(saved, _GROUPS[content], selection, output)}
         else:
             along, up = (span and grids.Axis(*span) for span in spans)
             request, inside = (
-                grids.Request(along, up, start, end, interval),
+                grids.GridRequest(along, up, start, end, interval),
                 content == "kinematics",
             )
-            sizes = grids.export_grid(study, request, output, kinematics=inside, progress=progress)
+            sizes = grids.export_grid(saved, request, output, kinematics=inside, progress=progress)
     print(f"Wrote {output}: {content}, " + " by ".join(f"{n:,} in {a}" for a, n in sizes.items()))
 
 

@@ -62,15 +62,15 @@ def analyse(
 ) -> None:
     """Print wave heights, periods, harmonics and reflection, leaving out the start-up."""
     numbers = selecting.gauge_numbers(gauge)
-    from wavetank.analysis import figures
+    from wavetank.studies import wave_report
 
-    with selecting.studying(result) as study:
-        found = figures.analyse(study, figures.Selection(numbers, start, end), period)
+    with selecting.opened(result) as saved:
+        found = wave_report.analyse(saved, wave_report.Selection(numbers, start, end), period)
         if not (found["gauges"] or found["packet"]):
-            raise study.lacks("gauges")
+            raise saved.lacks("gauges")
         if as_json:
-            about = {"file": str(result), "status": study.report["status"]}
-            _print_json(about | found | {"warnings": study.warnings})
+            about = {"file": str(result), "status": saved.report["status"]}
+            _print_json(about | found | {"warnings": saved.warnings})
         else:
             print("\n\n".join(_describe_analysis(found)))
 
@@ -113,16 +113,16 @@ def converge(
     """Estimate each gauge's error, and find the cheapest settings that are accurate enough."""
     if case.suffix == ".h5":
         raise InputError(f"{case} is a result. converge runs a case, so give its YAML file.")
-    from wavetank.analysis import converge as study
     from wavetank.simulation.api import read_unverified
+    from wavetank.studies.converge import Setting, converge
 
-    def announce(setting: study.Setting) -> None:
+    def announce(setting: Setting) -> None:
         if not quiet:
             print(
                 f"running {setting.modes} modes, tolerance {setting.tolerance:g}", file=sys.stderr
             )
 
-    found = study.converge(read_unverified(case, overrides or ()), accuracy, refinements, announce)
+    found = converge(read_unverified(case, overrides or ()), accuracy, refinements, announce)
     if as_json:
         _print_json({"file": str(case)} | found)
     else:

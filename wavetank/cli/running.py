@@ -14,7 +14,7 @@ from wavetank.errors import RunError
 from wavetank.simulation.stopping import Stopper
 
 if TYPE_CHECKING:
-    from wavetank.simulation.plan import Plan
+    from wavetank.setup.plan import Plan
 
 
 def run(

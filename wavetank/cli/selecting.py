@@ -13,7 +13,7 @@ from wavetank.cli.running import warn
 from wavetank.errors import InputError
 
 if TYPE_CHECKING:
-    from wavetank.analysis.study import Study
+    from wavetank.studies.saved_run import SavedRun
 
 Start = Annotated[float | None, typer.Option("--from", metavar="T", help="The first time (s).")]
 End = Annotated[float | None, typer.Option("--to", metavar="T", help="The last time (s).")]
@@ -21,7 +21,7 @@ GaugeNumbers = Annotated[
     list[str] | None,
     typer.Option("--gauge", metavar="N,...", help="Gauges by their number in the case, from 1."),
 ]
-Stretch = Annotated[
+StretchOption = Annotated[
     str | None, typer.Option("--x", metavar="FROM:TO", help="Show only this stretch (m).")
 ]
 
@@ -59,15 +59,15 @@ def refuse_unused(given: Mapping[str, object], used: Collection[str], purpose: s
 
 
 @contextmanager
-def studying(path: Path) -> Iterator["Study"]:
+def opened(path: Path) -> Iterator["SavedRun"]:
     """Holds a result open, and prints the warnings at the end."""
-    from wavetank.analysis.study import Study
     from wavetank.results.reader import open_result
+    from wavetank.studies.saved_run import SavedRun
 
     with open_result(path) as result:
-        study = Study(result)
-        yield study
-    warn(study.warnings)
+        saved = SavedRun(result)
+        yield saved
+    warn(saved.warnings)
 
 
 @contextmanager

@@ -11,16 +11,16 @@ import typer
 
 from wavetank.batch import folder, slurm
 from wavetank.batch.folder import SUMMARY, Sweep
-from wavetank.batch.grid import expand
 from wavetank.batch.local import run_members
 from wavetank.batch.outcomes import Outcome, outcome_of
 from wavetank.batch.proposal import propose
-from wavetank.batch.summary import is_worth_rebuilding, write_summary
-from wavetank.case.wording import counted, show
+from wavetank.batch.summary_table import is_worth_rebuilding, write_summary
+from wavetank.batch.variations import expand
 from wavetank.cli.sweep_progress import SweepProgress
 from wavetank.errors import InputError, RunInterruptedError, WavetankError
 from wavetank.results.lock import BusyError
 from wavetank.simulation.stopping import Stopper
+from wavetank.wording import counted, show
 
 
 class Wanted(NamedTuple):
@@ -110,7 +110,7 @@ def run_task(sweep: Sweep, number: int, stopper: Stopper, quiet: bool) -> None:
     raise typer.Exit(outcome.exit_code)
 
 
-def submit(sweep: Sweep, request: slurm.Request, dry_run: bool, quiet: bool) -> None:
+def submit(sweep: Sweep, request: slurm.SlurmRequest, dry_run: bool, quiet: bool) -> None:
     numbers = range(len(sweep.members))
     outcomes = [outcome_of(sweep, n) for n in numbers] if dry_run else write_summary(sweep)
     left = [n for n in numbers if outcomes[n].status not in ("finished", "running")]

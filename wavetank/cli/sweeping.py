@@ -70,9 +70,9 @@ def sweep(
     _check_mode(jobs, task, slurm, summary, dry_run)
     if not slurm and (partition or time or account or sbatch):
         raise InputError("--partition, --time, --account and --sbatch are for Slurm. Add --slurm.")
-    from wavetank.batch.slurm import Request, sbatch_options
+    from wavetank.batch.slurm import SlurmRequest, sbatch_options
 
-    request = Request(sbatch_options(partition, time, account, sbatch or ()), jobs, walltime)
+    request = SlurmRequest(sbatch_options(partition, time, account, sbatch or ()), jobs, walltime)
     from wavetank.cli import sweep_actions as actions
 
     wanted = actions.Wanted(case, variations or [], table, overrides or [], output)

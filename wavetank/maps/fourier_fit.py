@@ -17,7 +17,7 @@ import numpy as np
 
 from wavetank.arrays import Complexes, Reals
 from wavetank.maps.base import MapError
-from wavetank.maps.bed import check_length
+from wavetank.maps.fixed.bed import check_length
 from wavetank.spectral.fixed_point import solve_fixed_point
 
 Depth = Callable[[Reals], Reals]

@@ -7,8 +7,8 @@ same reason a batch is one flat, real array of rows, and indices into it are uns
 import numpy as np
 
 from wavetank.arrays import Indices, Reals
+from wavetank.compiled.jit import inline, load, store, unsigned
 from wavetank.maps.base import F_Z, F, Z
-from wavetank.spectral.jit import inline, load, store, unsigned
 
 TERMS = 8
 PARTS = 2 * TERMS  # real numbers to a series

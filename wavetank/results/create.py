@@ -13,9 +13,9 @@ import h5py
 import numpy as np
 
 from wavetank import __version__
-from wavetank.case.case import Input
 from wavetank.results.layout import FORMAT_VERSION, GROWING_AXES, Group, Variable
 from wavetank.results.slots import OVERHEAD
+from wavetank.tables.input import Input
 
 REPORT_BYTES = 2**15
 _CHUNK_ENTRIES = 2**16
@@ -23,7 +23,7 @@ _METADATA_BYTES = 2**19
 
 
 @dataclass(frozen=True)
-class Blueprint:
+class FileLayout:
     case: str
     """As YAML, with every default filled in."""
     case_as_given: str
@@ -44,23 +44,23 @@ def open_file(path: Path, mode: str) -> h5py.File:
     return h5py.File(path, mode, locking=False, rdcc_nbytes=0)
 
 
-def create(path: Path, blueprint: Blueprint) -> h5py.File:
-    _try_space(path, blueprint.bytes)
+def create(path: Path, layout: FileLayout) -> h5py.File:
+    _try_space(path, layout.bytes)
     file = open_file(path, "w")
     file.attrs.update(
         format_version=FORMAT_VERSION,
         wavetank_version=__version__,
-        case=blueprint.case,
-        case_as_given=blueprint.case_as_given,
+        case=layout.case,
+        case_as_given=layout.case_as_given,
     )
-    for group in blueprint.groups:
+    for group in layout.groups:
         _create_records(file.create_group(group.name), group)
     inputs = file.create_group("inputs")
-    for key, table in blueprint.inputs.items():
+    for key, table in layout.inputs.items():
         variable = Variable((f"{key}_row", f"{key}_column"), "as in the file", f"{key} table")
         _create(inputs, key, variable, table.values.shape, table.values).attrs["file"] = table.name
     run = file.create_group("run")
-    for name, size in (("report", REPORT_BYTES), ("checkpoint", blueprint.checkpoint_bytes)):
+    for name, size in (("report", REPORT_BYTES), ("checkpoint", layout.checkpoint_bytes)):
         variable = Variable(("slot", f"{name}_byte"), "1", f"two copies of the {name}")
         empty = np.zeros((2, size + OVERHEAD), dtype=np.uint8)
         _create(run, name, variable, empty.shape, empty)

@@ -5,18 +5,19 @@ import os
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, Self, cast
 
 import h5py
 import numpy as np
 
-from wavetank.case.case import Case, Input
+from wavetank.case.case import Case
 from wavetank.case.load import case_from_text
 from wavetank.errors import InputError
 from wavetank.results.create import open_file
 from wavetank.results.layout import FORMAT_VERSION, GROWING_AXES, VARIABLES
 from wavetank.results.lock import being_written
 from wavetank.results.slots import Slots
+from wavetank.tables.input import Input
 
 
 class MissingError(InputError, KeyError):
@@ -64,11 +65,13 @@ class Result(Mapping[str, "Records"]):
             with _open(self.path) as file:
                 yield file
 
-    def __getitem__(self, name: str) -> Any:
+    def __getitem__(self, name: str) -> "Records":
+        """A group. A path, such as `gauges/x`, is short for the group and then its dataset."""
         group, _, dataset = name.strip("/").partition("/")
         if group not in self._names:
             raise MissingError(f"{self.path} has no {group}. It has {', '.join(self._names)}.")
-        return Records(self, group)[dataset] if dataset else Records(self, group)
+        records = Records(self, group)
+        return cast(Records, records[dataset]) if dataset else records
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._names)

@@ -1,11 +1,9 @@
 """Streams rows into a result, in an order that a kill at any instant cannot spoil."""
 
-import errno
 import json
 import os
-import re
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -14,28 +12,13 @@ import h5py
 import numpy as np
 
 from wavetank.arrays import Reals
-from wavetank.errors import WavetankError
+from wavetank.files import disk_errors, replacing
 from wavetank.results import slots
-from wavetank.results.create import Blueprint, create, open_file
+from wavetank.results.create import FileLayout, create, open_file
 from wavetank.results.layout import GROWING_AXES, Group
 from wavetank.results.slots import Checkpoint, Slots
 
 _BUFFER_BYTES = 2**22
-_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
-
-
-@contextmanager
-def disk_errors(path: Path) -> Iterator[None]:
-    try:
-        yield
-    except (OSError, RuntimeError) as error:  # h5py raises either, and may only quote the number
-        quoted = re.search(r"errno = (\d+)", str(error))
-        number = getattr(error, "errno", None) or (int(quoted[1]) if quoted else 0)
-        reason = os.strerror(number) if number else str(error)
-        remedy = "Free some space" if number in _NO_ROOM else "Check the folder"
-        raise WavetankError(
-            f"cannot write {path}: {reason}. {remedy}, or choose another place with -o."
-        ) from None
 
 
 def mark_running(path: Path) -> None:
@@ -56,9 +39,9 @@ def _as_running(report: bytes) -> bytes:
 class Writer:
     """The caller holds the file's lock. A file takes its real name only once it is whole."""
 
-    def __init__(self, path: Path, blueprint: Blueprint) -> None:
-        self.path, self._blueprint = path, blueprint
-        self.counts = {group.name: 0 for group in blueprint.groups}
+    def __init__(self, path: Path, layout: FileLayout) -> None:
+        self.path, self._layout = path, layout
+        self.counts = {group.name: 0 for group in layout.groups}
         """Rows in each group, those still in memory included."""
         self._pending: dict[str, list[Mapping[str, Reals]]] = {}
         self._pending_bytes = 0
@@ -77,7 +60,7 @@ class Writer:
                 self.counts[name] = int(checkpoint["rows"][name]) if checkpoint else 0
         if (kept := self._file["breaking/time"].size) > self._group("breaking").rows:
             self._allow_events(kept)
-        if self._file.attrs["case"] != self._blueprint.case:
+        if self._file.attrs["case"] != self._layout.case:
             self._rebuild()
         else:
             with disk_errors(self.path):
@@ -125,14 +108,14 @@ class Writer:
             self._file.close()
 
     def _group(self, name: str) -> Group:
-        return next(group for group in self._blueprint.groups if group.name == name)
+        return next(group for group in self._layout.groups if group.name == name)
 
     def _allow_events(self, count: int) -> None:
         groups = [
             replace(group, sizes={"event": count}) if group.name == "breaking" else group
-            for group in self._blueprint.groups
+            for group in self._layout.groups
         ]
-        self._blueprint = replace(self._blueprint, groups=groups)
+        self._layout = replace(self._layout, groups=groups)
 
     def _adopt(self, file: h5py.File) -> None:
         self._file = file
@@ -157,23 +140,16 @@ class Writer:
 
     @contextmanager
     def _draft(self) -> Iterator[h5py.File]:
-        target = self.path.resolve()
-        draft = target.with_name(f".{target.name}.draft")
-        try:
-            with disk_errors(self.path):
-                file = create(draft, self._blueprint)
-                yield file
-                file.flush()
-                draft.replace(target)
-        finally:
-            with suppress(OSError):
-                draft.unlink()
+        with replacing(self.path, sole_writer=True) as draft:
+            file = create(draft, self._layout)
+            yield file
+            file.flush()
 
     def _rebuild(self) -> None:
         """Move to a larger file. Growing one in place would not be safe against a kill."""
         old, report, checkpoint = self._file, self._report.value, self._checkpoint.value
         with self._draft() as new:
-            for group in self._blueprint.groups:
+            for group in self._layout.groups:
                 for name, variable in group.variables.items():
                     if variable.axes[0] in GROWING_AXES:
                         key = f"{group.name}/{name}"

@@ -1,1 +1,1 @@
-"""Turns a case into a tank and runs it."""
+"""The run loop: stepping, recording, stopping and resuming."""

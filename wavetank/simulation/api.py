@@ -11,19 +11,20 @@ from numba.core import event
 from wavetank import __version__
 from wavetank.case.case import Case, CaseError
 from wavetank.case.load import read_case
+from wavetank.compiled.cache import DiskCache
 from wavetank.errors import InputError
+from wavetank.files import disk_errors
 from wavetank.results import lock
 from wavetank.results.reader import Result, read_report
 from wavetank.results.summary import conservation
-from wavetank.results.writer import Writer, disk_errors, mark_running
-from wavetank.simulation.blueprint import check_room, make_blueprint
-from wavetank.simulation.march import March
-from wavetank.simulation.plan import Plan, make_plan, verify
+from wavetank.results.writer import Writer, mark_running
+from wavetank.setup.file_layout import check_fits, lay_out_file
+from wavetank.setup.plan import Plan, make_plan, verify
 from wavetank.simulation.resume import continuation
 from wavetank.simulation.run import Progress, Run
+from wavetank.simulation.simulation import Simulation
 from wavetank.simulation.stopping import Stopper
 from wavetank.simulation.verdict import doubts
-from wavetank.spectral.cache import DiskCache
 
 PathLike = str | os.PathLike[str]
 Watcher = Callable[[Plan], Progress]
@@ -137,7 +138,7 @@ def _plan_to_go_on(case: Case, result: Result) -> Plan:
     # A stored case has no defaults left to remark on, so keep what was said at first.
     plan = replace(make_plan(stored), given=case, notes=report["notes"])
     if longer:
-        check_room(plan, make_blueprint(plan), result.path)
+        check_fits(plan, lay_out_file(plan), result.path)
     if (version := result.attrs["wavetank_version"]) != __version__:
         plan.warnings.append(f"wavetank {version} began this run, and {__version__} goes on.")
     return plan
@@ -159,11 +160,11 @@ class _KernelWatch(event.Listener):
 def _carry_out(
     plan: Plan, path: Path, going_on: bool, stopper: Stopper, watcher: Watcher | None
 ) -> None:
-    blueprint = make_blueprint(plan)
+    layout = lay_out_file(plan)
     if not going_on:
-        check_room(plan, blueprint, path)
-    march, writer = March(plan), Writer(path, blueprint)
-    run = Run(march, blueprint, writer, stopper)
+        check_fits(plan, layout, path)
+    march, writer = Simulation(plan), Writer(path, layout)
+    run = Run(march, layout, writer, stopper)
     stopper.writing = True
     checkpoint = None
     if going_on:

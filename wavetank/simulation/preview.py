@@ -6,10 +6,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from wavetank.simulation.march import March
-from wavetank.simulation.plan import Plan
-from wavetank.simulation.review import Waves
+from wavetank.setup.findings import WaveSource
+from wavetank.setup.plan import Plan
+from wavetank.simulation.simulation import Simulation
 from wavetank.simulation.verdict import PHYSICAL_FAILURES
+from wavetank.waves.paddles import FlapFace
 from wavetank.waves.theory import Water
 
 _TRIAL_STEPS, _TRIAL_SECONDS = 24, 0.5
@@ -26,8 +27,8 @@ def describe(plan: Plan) -> Iterator[tuple[str, str]]:
     if paddle := plan.paddle:
         most = paddle.extremes
         text = f"largest stroke {most.stroke:.3g} m, speed {most.speed:.3g} m/s"
-        if paddle.hinge_depth:
-            text += f", angle {math.degrees(math.atan(most.stroke / paddle.hinge_depth)):.3g} deg"
+        if isinstance(paddle.face, FlapFace):
+            text += f", angle {paddle.face.angle(most.stroke):.3g} deg"
         yield "paddle", f"{paddle.settings.kind}, {paddle.settings.motion.kind}: {text}"
     for waves in plan.sources:
         yield "waves", _waves(waves)
@@ -39,7 +40,7 @@ def describe(plan: Plan) -> Iterator[tuple[str, str]]:
     yield "time", f"{plan.start_time:g} to {plan.end_time:g} s"
 
 
-def _waves(waves: Waves) -> str:
+def _waves(waves: WaveSource) -> str:
     depth, length = waves.water.depth, math.tau / waves.k
     if not waves.periodic:
         return f"about {waves.height:.3g} m high, H/h {waves.height / depth:.3g}"
@@ -74,7 +75,7 @@ def _reflections(plan: Plan) -> Iterator[tuple[str, str]]:
 
 def cost(plan: Plan) -> tuple[int, float]:
     """The number of steps, and the seconds that they would take, from a few trial steps."""
-    march, times = March(plan), [0.0]
+    march, times = Simulation(plan), [0.0]
     try:
         while len(times) < _TRIAL_STEPS and sum(times[2:]) < _TRIAL_SECONDS:
             began = time.perf_counter()

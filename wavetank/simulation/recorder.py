@@ -7,14 +7,15 @@ from typing import Any
 import numpy as np
 
 from wavetank.arrays import Reals
-from wavetank.results.create import Blueprint
+from wavetank.results.create import FileLayout
 from wavetank.results.writer import Writer
-from wavetank.simulation.blueprint import SAME_TIME, field_columns
-from wavetank.simulation.march import FORCE, GAUGES, MOMENT, March
+from wavetank.setup.file_layout import SAME_TIME, field_columns
+from wavetank.simulation.simulation import FORCE, GAUGES, MOMENT, Simulation
 from wavetank.simulation.snapshot import as_stored
 from wavetank.solver import budget
 from wavetank.solver.breaking import Event
 from wavetank.solver.probes import Probes
+from wavetank.waves.paddles import FlapFace
 
 _ENTRIES_AT_ONCE = 2**18
 
@@ -22,10 +23,10 @@ _ENTRIES_AT_ONCE = 2**18
 class Recorder:
     """Frames come from the state within a step. Gauges and loads come later, from the trace."""
 
-    def __init__(self, march: March, blueprint: Blueprint, writer: Writer) -> None:
+    def __init__(self, march: Simulation, layout: FileLayout, writer: Writer) -> None:
         self._march, self._plan, self._writer = march, march.plan, writer
         self._snapshot = march.snapshot
-        self._times = {g.name: g.times for g in blueprint.groups if g.times is not None}
+        self._times = {g.name: g.times for g in layout.groups if g.times is not None}
         frames: dict[str, Callable[[], Mapping[str, Any]]] = {
             "diagnostics": self._diagnostics,
             "surface": self._snapshot.surface,
@@ -86,8 +87,8 @@ class Recorder:
         assert paddle is not None
         position, velocity, _ = paddle.design.motion.sample(times)
         rows = {"position": position, "velocity": velocity, "force": channels[:, FORCE].copy()}
-        if paddle.hinge_depth:
-            angle = np.degrees(np.arctan(position / paddle.hinge_depth))
+        if isinstance(paddle.face, FlapFace):
+            angle = paddle.face.angle(position)
             rows |= {"angle": angle, "moment": channels[:, MOMENT].copy()}
         return rows
 

@@ -6,11 +6,11 @@ from collections.abc import Callable
 from typing import Any
 
 from wavetank.errors import RunError, RunInterruptedError
-from wavetank.results.create import Blueprint
+from wavetank.results.create import FileLayout
 from wavetank.results.slots import Checkpoint
 from wavetank.results.writer import Writer
-from wavetank.simulation.march import March
 from wavetank.simulation.recorder import Recorder
+from wavetank.simulation.simulation import Simulation
 from wavetank.simulation.stopping import Stopper
 from wavetank.simulation.verdict import PHYSICAL_FAILURES, explain_failure
 
@@ -28,11 +28,11 @@ class Run:
     """The march goes a few steps past the end, unclipped, so a longer run has the same steps."""
 
     def __init__(
-        self, march: March, blueprint: Blueprint, writer: Writer, stopper: Stopper
+        self, march: Simulation, layout: FileLayout, writer: Writer, stopper: Stopper
     ) -> None:
         self._march, self._plan, self._writer, self._stopper = march, march.plan, writer, stopper
-        self._blueprint = blueprint
-        timed = [group.times for group in blueprint.groups if group.times is not None]
+        self._blueprint = layout
+        timed = [group.times for group in layout.groups if group.times is not None]
         last_rows = [float(times[len(times) - 1 :][0]) for times in timed if len(times)]
         self._end = max(self._plan.end_time, *last_rows)
         self._began = time.monotonic()

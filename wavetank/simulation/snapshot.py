@@ -3,7 +3,7 @@
 import numpy as np
 
 from wavetank.arrays import Coefficients, Reals
-from wavetank.simulation.plan import Plan
+from wavetank.setup.plan import Plan
 from wavetank.solver import budget
 from wavetank.solver.equations import Equations
 from wavetank.solver.flow import Flow

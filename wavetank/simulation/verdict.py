@@ -1,9 +1,9 @@
 """What to tell the user when a run stops, or finishes with a doubtful result."""
 
 from wavetank.maps.base import MapError
-from wavetank.simulation.beds import ROUGH_FIT, is_moving
-from wavetank.simulation.march import March
-from wavetank.simulation.resolution import round_modes
+from wavetank.setup.beds import ROUGH_FIT, is_moving
+from wavetank.setup.resolution import round_modes
+from wavetank.simulation.simulation import Simulation
 from wavetank.solver import health
 from wavetank.solver.health import SurfaceError
 from wavetank.solver.projection import ProjectionError
@@ -24,7 +24,7 @@ _REMEDIES = {
 }
 
 
-def explain_failure(march: March, failure: Exception) -> str:
+def explain_failure(march: Simulation, failure: Exception) -> str:
     """When, where, and what to change."""
     settings, when = march.plan.case.settings, f"at t = {march.stepper.t:.6g} s"
     if isinstance(failure, MapError):
@@ -46,7 +46,7 @@ def explain_failure(march: March, failure: Exception) -> str:
     return f"the run stopped {when}, near x = {x:.4g} m: {what}. {remedy}"
 
 
-def doubts(march: March, conservation: dict[str, float], broke: bool) -> list[str]:
+def doubts(march: Simulation, conservation: dict[str, float], broke: bool) -> list[str]:
     finer = f"Raise numerics.modes to {2 * round_modes(march.plan.grid.modes)}, and compare."
     found = []
     if (tail := conservation["spectral_tail"]) > _COARSE_TAIL * (4 if broke else 1):

@@ -5,13 +5,13 @@ import math
 import numpy as np
 
 from wavetank.arrays import Coefficients, Complexes, Reals
+from wavetank.compiled.jit import kernel, load, scaled, squared
 from wavetank.maps.base import F_Z, F, Z
 from wavetank.solver import modes
 from wavetank.solver.equations import Equations
 from wavetank.solver.flow import Flow
 from wavetank.solver.loads import potential_inflow
 from wavetank.solver.nodes import SIDE, W_ZETA, f_zeta_at, flow_at
-from wavetank.spectral.jit import kernel, load, scaled, squared
 from wavetank.spectral.packing import at_node
 
 

@@ -6,9 +6,9 @@ A link joins each node to the next. Between walls the last link has no length, w
 import math
 
 from wavetank.arrays import Complexes, Indices, Reals
+from wavetank.compiled.jit import inline, kernel, load, squared
 from wavetank.maps.base import F
 from wavetank.solver.nodes import flow_at
-from wavetank.spectral.jit import inline, kernel, load, squared
 
 # At nodes: place, slope, u, normal velocity, Bernoulli's head and the node's share of the arc.
 X, Y, SLOPE, U, OUTFLOW, HEAD, ARC = range(7)

@@ -13,11 +13,11 @@ from typing import NamedTuple
 import numpy as np
 
 from wavetank.arrays import Coefficients, Complexes, Reals
+from wavetank.compiled.jit import inline, kernel, load, squared, store
+from wavetank.compiled.lanes import LANES
 from wavetank.maps.base import F_T, F_Z, MAP_ROWS, W_T, W_Z, F, TankMap, Z, complex_row
 from wavetank.solver.physics import Fluid
 from wavetank.spectral.grid import Grid
-from wavetank.spectral.jit import inline, kernel, load, squared, store
-from wavetank.spectral.lanes import LANES
 from wavetank.spectral.series import (
     SERIES,
     load_batch,

@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from wavetank.arrays import Indices, Reals
+from wavetank.compiled.jit import inline, kernel
 from wavetank.maps.base import F
-from wavetank.spectral.jit import inline, kernel
 
 _STENCIL = 12
 _BEHIND = _STENCIL // 2 - 1

@@ -3,11 +3,11 @@
 import numpy as np
 
 from wavetank.arrays import Complexes, Reals
+from wavetank.compiled.jit import kernel
 from wavetank.maps.base import F, Z
-from wavetank.maps.paddle import PaddleMap
+from wavetank.maps.ends.paddle import PaddleMap
 from wavetank.solver.equations import Equations
 from wavetank.solver.nodes import beach_head, flow_at
-from wavetank.spectral.jit import kernel
 
 _SHALLOWEST = 0.02  # of the still depth
 

@@ -6,12 +6,12 @@ from functools import cache
 import numpy as np
 
 from wavetank.arrays import Coefficients, Complexes, Reals
+from wavetank.compiled.jit import kernel
 from wavetank.maps.base import F
-from wavetank.maps.paddle import PaddleMap
+from wavetank.maps.ends.paddle import PaddleMap
 from wavetank.solver.flow import HEAD, Z_ZETA, Flow, FlowValues
 from wavetank.solver.physics import Fluid
 from wavetank.spectral.grid import Grid, fast_size
-from wavetank.spectral.jit import kernel
 
 _WALL_POINTS = 14
 _BED_POINTS_PER_DEPTH = 32

@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from wavetank.arrays import Coefficients, Complexes, Reals
+from wavetank.compiled.jit import inline, kernel, unsigned
 from wavetank.solver.physics import Losses
 from wavetank.spectral.grid import Grid, aligned
-from wavetank.spectral.jit import inline, kernel, unsigned
 from wavetank.spectral.packing import gather, gather_pair, like, spread
 
 # Rows of the table of modes. Each field has a row of plus weights, then one of minus weights.

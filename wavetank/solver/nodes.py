@@ -5,8 +5,8 @@ where the surface meets the left and right ends.
 """
 
 from wavetank.arrays import Complexes, Indices, Reals
+from wavetank.compiled.jit import inline, kernel, load, scaled, squared, store
 from wavetank.maps.base import F_T, F_Z, MAP_ROWS, W_T, W_Z, F, Z
-from wavetank.spectral.jit import inline, kernel, load, scaled, squared, store
 from wavetank.spectral.packing import at_node
 
 XI, SIDE, BEACH, MU, BERNOULLI, ROWS = range(MAP_ROWS, MAP_ROWS + 6)

@@ -5,7 +5,7 @@ import copy
 import numpy as np
 
 from wavetank.arrays import Complexes
-from wavetank.maps.inverse import to_strip
+from wavetank.maps.fixed.inverse import to_strip
 from wavetank.solver.flow import OFF_THE_BED, Flow, FlowValues
 
 _FOUND = 1e-8  # of the depth

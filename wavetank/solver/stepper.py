@@ -6,8 +6,8 @@ from collections.abc import Callable
 import numpy as np
 
 from wavetank.arrays import Coefficients, Reals
+from wavetank.compiled.jit import kernel
 from wavetank.spectral.grid import aligned
-from wavetank.spectral.jit import kernel
 
 Rates = Callable[[float, Coefficients, Coefficients], None]
 """Given a time and a state, fills in the state's rates."""

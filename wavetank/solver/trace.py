@@ -3,8 +3,8 @@
 import numpy as np
 
 from wavetank.arrays import Reals
+from wavetank.compiled.jit import kernel
 from wavetank.spectral.interpolation import STENCIL, interpolate, lagrange_weight
-from wavetank.spectral.jit import kernel
 
 _CAPACITY = 128
 _QUADRATURE_STENCIL = 6

@@ -3,7 +3,7 @@
 import numpy as np
 
 from wavetank.arrays import Reals
-from wavetank.spectral.jit import inline, kernel
+from wavetank.compiled.jit import inline, kernel
 
 STENCIL = 8
 

@@ -11,7 +11,7 @@ from numba import types
 from numba.extending import overload
 
 from wavetank.arrays import Coefficients, Complexes, Reals
-from wavetank.spectral.jit import inline, load, scaled, unsigned
+from wavetank.compiled.jit import inline, load, scaled, unsigned
 
 
 def turned(coefficient: Any, turn: complex) -> complex:

@@ -3,8 +3,8 @@
 import math
 
 from wavetank.arrays import Reals
-from wavetank.spectral.jit import inline
-from wavetank.spectral.lanes import LANES, Lanes, load_lanes, store_lanes
+from wavetank.compiled.jit import inline
+from wavetank.compiled.lanes import LANES, Lanes, load_lanes, store_lanes
 
 SERIES = 6
 

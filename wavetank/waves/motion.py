@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from wavetank.arrays import Reals
-from wavetank.spectral.jit import kernel
+from wavetank.compiled.jit import kernel
 
 Kinematics = tuple[float, float, float]
 """Position, velocity and acceleration."""

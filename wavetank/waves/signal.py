@@ -14,7 +14,7 @@ _ABOVE_NOISE = 30.0
 _NEGLIGIBLE = 1e-5  # of the waves' energy
 
 
-class Record:
+class PaddleRecord:
     """Positions at even times."""
 
     def __init__(self, times: Reals, positions: Reals) -> None:

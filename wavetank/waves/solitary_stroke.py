@@ -7,7 +7,7 @@ import numpy as np
 from wavetank.arrays import Reals
 from wavetank.spectral.interpolation import interpolate
 from wavetank.waves.motion import SplineMotion
-from wavetank.waves.signal import Record
+from wavetank.waves.signal import PaddleRecord
 from wavetank.waves.steady import solitary_wave
 from wavetank.waves.theory import Water
 
@@ -30,5 +30,5 @@ def solitary_stroke(height: float, water: Water, start: float) -> tuple[SplineMo
     positions: Reals = -spacing * (np.cumsum(elevation) - elevation / 2) / water.depth
     times = (positions + half - ahead) / wave.speed
     even = np.linspace(0, times[-1], _SAMPLES)
-    record = Record(start + even, interpolate(times, positions, even))
+    record = PaddleRecord(start + even, interpolate(times, positions, even))
     return record.motion(None, math.sqrt(water.depth / water.gravity)), float(times[-1])

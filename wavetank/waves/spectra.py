@@ -9,11 +9,11 @@ import numpy as np
 from wavetank.arrays import Reals
 from wavetank.waves.theory import Water
 
-Shape = Callable[[Reals], Reals]
+SpectralShape = Callable[[Reals], Reals]
 """Spectral density as a function of frequency (Hz), on any scale."""
 
 
-def jonswap(peak: float, gamma: float) -> Shape:
+def jonswap(peak: float, gamma: float) -> SpectralShape:
     """With gamma = 1 this is the Pierson–Moskowitz spectrum."""
 
     def shape(frequency: Reals) -> Reals:
@@ -25,7 +25,7 @@ def jonswap(peak: float, gamma: float) -> Shape:
     return shape
 
 
-def tma(peak: float, gamma: float, water: Water) -> Shape:
+def tma(peak: float, gamma: float, water: Water) -> SpectralShape:
     """JONSWAP times Kitaigorodskii's factor for finite depth."""
 
     def shape(frequency: Reals) -> Reals:
@@ -36,7 +36,7 @@ def tma(peak: float, gamma: float, water: Water) -> Shape:
     return shape
 
 
-def tabulated(frequencies: Reals, densities: Reals) -> Shape:
+def tabulated(frequencies: Reals, densities: Reals) -> SpectralShape:
     return lambda frequency: np.interp(frequency, frequencies, densities, left=0, right=0)
 
 
@@ -44,7 +44,7 @@ def tabulated(frequencies: Reals, densities: Reals) -> Shape:
 class Spectrum:
     """A shape, cut to a band (Hz), and scaled to a significant height if there is one."""
 
-    shape: Shape
+    shape: SpectralShape
     band: tuple[float, float]
     significant_height: float | None = None
 

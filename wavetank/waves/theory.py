@@ -38,18 +38,6 @@ class Water:
         stiffening = 2 * capillary / (self.gravity + capillary)
         return self.phase_speed(k) * (1 + shallowness + stiffening) / 2
 
-    def paddle_gain(self, omega: Any, hinge_depth: float | None) -> Any:
-        """Biésel's wave amplitude over paddle amplitude at still water level."""
-        k = self.wavenumber(omega)
-        kh = k * self.depth
-        shape = np.tanh(kh)
-        if hinge_depth is not None:
-            kd = k * min(hinge_depth, self.depth)
-            # (cosh kh − cosh k(h − d)) / cosh kh, without overflow
-            drop = np.expm1(-kd) * np.expm1(kd - 2 * kh) / (1 + np.exp(-2 * kh))
-            shape = shape - drop / (k * hinge_depth)
-        return shape * self.phase_speed(k) / self.group_speed(k)
-
     def highest_wave(self, wavelength: Any) -> Any:
         """Height of the highest steady wave: Fenton's (1990) fit to Williams's (1981) values."""
         r = wavelength / self.depth

@@ -1,0 +1,55 @@
+"""How loops are compiled, and the small pieces that they are written with."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import numba
+
+from wavetank.arrays import Reals
+from wavetank.compiled.cache import DiskCache
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Sums may be reordered, which lets them vectorise, but NaNs must survive to be noticed.
+_OPTIONS = {"fastmath": {"contract", "reassoc", "arcp", "nsz"}, "error_model": "numpy"}
+
+
+def kernel(function: Function) -> Function:
+    """Compile a loop on first use and keep it on disk. It cannot allocate arrays."""
+    compiled = numba.njit(_nrt=False, no_cfunc_wrapper=True, **_OPTIONS)(function)
+    compiled._cache = DiskCache(function)
+    return compiled
+
+
+def inline(function: Function) -> Function:
+    """Mark a function that is only called from compiled loops."""
+    return numba.njit(forceinline=True, _nrt=False, **_OPTIONS)(function)
+
+
+@inline
+def load(rows: Reals, row: int, j: int) -> complex:
+    return complex(rows[row, j], rows[row + 1, j])
+
+
+@inline
+def store(rows: Reals, row: int, j: int, value: complex) -> None:
+    rows[row, j] = value.real
+    rows[row + 1, j] = value.imag
+
+
+@inline
+def scaled(value: complex, factor: float) -> complex:
+    """value × factor in two multiplications; the plain product takes four."""
+    return complex(value.real * factor, value.imag * factor)
+
+
+@inline
+def squared(value: complex) -> float:
+    """|value|²"""
+    return value.real * value.real + value.imag * value.imag
+
+
+@inline
+def unsigned(index: int) -> int:
+    """An index known not to be negative. Testing for that would stop a loop from vectorising."""
+    return numba.uintp(index)

@@ -1,0 +1,1 @@
+"""What closes the tank on the left and on the right."""

@@ -1,0 +1,69 @@
+"""What all fixed, uneven beds share."""
+
+from abc import abstractmethod
+
+import numpy as np
+
+from wavetank.arrays import Complexes, Reals
+from wavetank.maps.base import F_Z, F, MapError, TankMap, Z
+from wavetank.maps.fixed.flat import FlatBed
+from wavetank.maps.fixed.lattice import Lattice
+
+CEILING = 0.9  # of the height at which the map mirrors the bed
+_LATTICE_REACH = 0.8  # of the depth, to either side of still water
+_LONGEST = 50_000  # depths
+
+
+class FixedBed(TankMap):
+    """A bed whose map takes Y = 0 to still water, and X = 0 and X = length to the tank's ends.
+
+    Near the surface the map is read from a lattice, so its cost does not depend on the bed.
+    """
+
+    def __init__(self, start: float, length: float, depth: float, periodic: bool) -> None:
+        super().__init__(start, length, depth, periodic)
+        check_length(length, depth)
+        self._lattice = Lattice(self.spectrum, start, self.period, depth, _LATTICE_REACH * depth)
+
+    @abstractmethod
+    def spectrum(self, level: float, count: int) -> Complexes:
+        """Fourier coefficients of F − Z − start along a level, as a `count`-point FFT has them."""
+
+    @abstractmethod
+    def exact(self, where: Complexes) -> tuple[Complexes, Complexes]:
+        """F and F_Z at a flat array of points, from the bed itself up to the ceiling."""
+
+    def split(self) -> tuple[TankMap, TankMap]:
+        return FlatBed(0.0, self.length, self.depth, self.periodic), self
+
+    def evaluate(self, t: float, points: Reals) -> None:
+        if not self._lattice.look_up(points):
+            return
+        beyond = self._lattice.cover(points[Z + 1])
+        self._lattice.look_up(points)
+        beyond = beyond[np.isfinite(points[Z : Z + 2, beyond]).all(axis=0)]
+        if beyond.size:
+            z, slope = self.exact(points[Z, beyond] + 1j * points[Z + 1, beyond])
+            points[F, beyond], points[F + 1, beyond] = z.real, z.imag
+            points[F_Z, beyond], points[F_Z + 1, beyond] = slope.real, slope.imag
+
+
+def check_length(length: float, depth: float, longest: int = _LONGEST) -> None:
+    """Refuse a tank whose tables would not fit in memory."""
+    if length > longest * depth:
+        raise MapError(
+            f"the tank is {length / depth:,.0f} depths long, and this kind of bed can be mapped "
+            f"over {longest:,} at most. Shorten the tank, or deepen its shallows."
+        )
+
+
+def surface_origin(spectrum: Complexes, period: float) -> float:
+    """The X at which F = start, given the spectrum of F − Z − start on the surface."""
+    along = np.arange(spectrum.size) * (period / spectrum.size)
+    x = along + np.fft.ifft(spectrum, norm="forward").real
+    origin = -np.interp(0.0, x, x - along, period=period)
+    wavenumbers = 2 * np.pi * np.fft.fftfreq(spectrum.size, period / spectrum.size)
+    for _ in range(4):
+        terms = spectrum * np.exp(1j * wavenumbers * origin)
+        origin -= (origin + terms.sum().real) / (1 - wavenumbers @ terms.imag)
+    return float(origin)

@@ -1,0 +1,172 @@
+"""Finds where a polygon's corners lie along the bed of a strip of depth π.
+
+Along side i of the bed, which has direction αᵢ, the Schwarz–Christoffel map stretches lengths by
+
+    log |F_Z| = ℓ + Σⱼ βⱼ log(1 − e^(−dⱼ)),    dℓ/dX = −αᵢ/π,
+
+where dⱼ is the distance to corner j, the bed turns there by −πβⱼ, and the sum takes in every
+periodic image. The unknowns are the logarithms of the gaps between corners. Distances are always
+summed from gaps, never subtracted from positions, since the gaps in a slot shrink exponentially
+with its depth.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from wavetank.arrays import Complexes, Reals
+from wavetank.maps.fixed.polyline import Polyline
+from wavetank.maps.fixed.quadrature import graded_rule
+
+WINDOW = 32.0  # a corner further off than this changes nothing
+_SMALLEST_GAP = 1e-40  # at the foot of a slot about 28 times as deep as it is wide
+_LONGEST_STEP = 6.0
+_ITERATIONS = 100
+_CONVERGED, _ACCEPTABLE = 2e-12, 1e-9
+
+
+class Strip(NamedTuple):
+    """One period of the bed. Side i runs from corner i to corner i + 1."""
+
+    gaps: Reals
+    angles: Reals
+
+    @property
+    def exponents(self) -> Reals:
+        """β at each corner."""
+        return (np.roll(self.angles, 1) - self.angles) / np.pi
+
+    @property
+    def levels(self) -> Reals:
+        """ℓ at each corner, taking it as zero at the first."""
+        rises = self.angles * self.gaps / np.pi
+        return rises - np.cumsum(rises)
+
+
+class Sides(NamedTuple):
+    """Integrals along sides, and their gradients with respect to the logarithm of every gap."""
+
+    log_lengths: Reals
+    centroids: Reals  # of |F_Z|, as a fraction of the gap
+    length_gradients: Reals
+    centroid_gradients: Reals
+
+
+def measure_sides(strip: Strip, count: int) -> Sides:
+    """Integrate along the first `count` sides."""
+    exponents = strip.exponents
+    columns = zip(*(_measure(strip, exponents, side) for side in range(count)), strict=True)
+    log_lengths, centroids, length_gradients, centroid_gradients = map(np.array, columns)
+    length_gradients -= np.tri(count, strip.gaps.size, -1) * (strip.angles * strip.gaps / np.pi)
+    return Sides(
+        log_lengths + strip.levels[:count], centroids, length_gradients, centroid_gradients
+    )
+
+
+def _measure(strip: Strip, exponents: Reals, side: int) -> tuple[float, float, Reals, Reals]:
+    """One row of `Sides`, as if ℓ were zero where this side starts."""
+    gaps, total, gap = strip.gaps, strip.gaps.size, strip.gaps[side]
+    before, after = (side - 1) % total, (side + 1) % total
+    head, head_weights = graded_rule(gap / 2, min(gaps[before], 2.0), exponents[side])
+    tail, tail_weights = graded_rule(gap / 2, min(gaps[after], 2.0), exponents[after])
+    from_left, from_right = np.append(head, gap - tail), np.append(gap - head, tail)
+
+    log_stretch = -strip.angles[side] / np.pi * from_left
+    own_gradient = 1 + log_stretch
+    outward = np.arange(total * math.ceil(WINDOW / gaps.sum()) + 1)
+    pulls = []
+    for step, first_corner, to_corner in ((-1, side, from_left), (1, after, from_right)):
+        passed = (side + step * outward[1:]) % total
+        beyond = np.append(0.0, np.cumsum(gaps[passed]))
+        seen = np.searchsorted(beyond, WINDOW)
+        strengths = exponents[(first_corner + step * outward[:seen]) % total]
+        factors = -np.expm1(-(to_corner[:, None] + beyond[:seen]))
+        log_stretch += np.log(factors) @ strengths
+        # Widening a gap moves every corner beyond it.
+        pull = np.cumsum((strengths * (1 / factors - 1))[:, ::-1], axis=1)[:, ::-1]
+        own_gradient += pull[:, 0] * to_corner
+        pulls.append((passed[: seen - 1], pull[:, 1:]))
+
+    peak = log_stretch.max()
+    shares = np.append(head_weights, tail_weights) * np.exp(log_stretch - peak)
+    length = shares.sum()
+    shares /= length
+    centroid = shares @ from_left / gap
+
+    def gradient(weights: Reals) -> Reals:
+        result = np.zeros(total)
+        result[side] = weights @ own_gradient
+        for passed, pull in pulls:
+            result += np.bincount(passed, weights @ pull, total) * gaps
+        return result
+
+    moments = shares * (from_left / gap - centroid)
+    return peak + math.log(length), centroid, gradient(shares), gradient(moments)
+
+
+class Solution(NamedTuple):
+    """The strip that maps onto a polygon, and the mean of F along each side that the tank holds."""
+
+    strip: Strip
+    side_means: Complexes
+
+
+def solve_strip(line: Polyline, periodic: bool) -> Solution:
+    """Gauss–Newton iteration on the gaps, with a line search."""
+    depths = -line.vertices.imag
+    lengths = np.abs(np.diff(line.vertices))
+    log_gaps = np.log(np.pi * lengths / np.sqrt(depths[1:] * depths[:-1]))
+    residual, jacobian, solution = _mismatch(line, periodic, log_gaps)
+    for _ in range(_ITERATIONS):
+        if np.abs(residual).max() < _CONVERGED or log_gaps.min() < math.log(_SMALLEST_GAP):
+            break
+        normal = jacobian.T @ jacobian + 1e-13 * np.eye(log_gaps.size)
+        step = np.linalg.solve(normal, -jacobian.T @ residual)
+        step *= min(1.0, _LONGEST_STEP / np.abs(step).max())
+        for fraction in 0.5 ** np.arange(1 if np.abs(residual).max() < _ACCEPTABLE else 12):
+            trial = _mismatch(line, periodic, log_gaps + fraction * step)
+            if np.linalg.norm(trial[0]) < np.linalg.norm(residual):
+                break
+        else:
+            break
+        log_gaps = log_gaps + fraction * step
+        residual, jacobian, solution = trial
+    if not np.abs(residual).max() < _ACCEPTABLE:
+        raise line.refusal(
+            int(np.argmin(log_gaps - np.log(lengths))),
+            "lies in a slot that is too narrow to map. Widen it to a twentieth of its length or "
+            "more, or fill it in: the water in such a slot hardly moves.",
+        )
+    return solution
+
+
+def _mismatch(line: Polyline, periodic: bool, log_gaps: Reals) -> tuple[Reals, Reals, Solution]:
+    """How far these gaps are from giving the polygon, and the gradient of that."""
+    gaps, angles, chords = np.exp(log_gaps), line.angles, np.diff(line.vertices)
+    count = gaps.size
+    if periodic:
+        strip = Strip(gaps, angles)
+    else:
+        strip = Strip(np.append(gaps, gaps[::-1]), np.append(angles, -angles[::-1]))
+    sides = measure_sides(strip, count)
+
+    def tied(gradients: Reals) -> Reals:
+        return gradients if periodic else gradients[:, :count] + gradients[:, : count - 1 : -1]
+
+    # The sides must be in proportion; the map's scale is free.
+    excess = sides.log_lengths - np.log(np.abs(chords))
+    excess_gradients = tied(sides.length_gradients)
+    residuals, rows = [excess - excess.mean()], [excess_gradients - excess_gradients.mean(axis=0)]
+
+    # F − Z has the same mean on the bed as on the surface, where it is real. That sets the depth.
+    side_means = line.vertices[1:] - sides.centroids * chords
+    area = -gaps @ side_means.imag
+    area_gradient = (gaps * chords.imag) @ tied(sides.centroid_gradients) - gaps * side_means.imag
+    residuals.append(np.log(area / (np.pi * chords.real.sum())))
+    rows.append(area_gradient / area)
+
+    if periodic:  # ℓ must come back to where it began, which mirror images see to by themselves
+        residuals.append(angles @ gaps / np.pi)
+        rows.append(angles * gaps / np.pi)
+    return np.hstack(residuals), np.vstack(rows), Solution(strip, side_means)

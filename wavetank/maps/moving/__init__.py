@@ -1,0 +1,1 @@
+"""Beds that move."""

@@ -1,0 +1,1 @@
+"""Checks a case, fills in its defaults and assembles its parts."""

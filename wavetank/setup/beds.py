@@ -1,0 +1,234 @@
+"""From the `geometry` section to a bed: first as a line, which is quick, then as a map.
+
+Each kind's modules are imported only when a case needs them.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+import numpy as np
+
+from wavetank.arrays import Complexes, Reals
+from wavetank.case.case import Case
+from wavetank.case.formula import Formula, parse_formula
+from wavetank.case.geometry import Corners, Flat, Polygon, Smooth, Step
+from wavetank.maps.base import MapError, TankMap
+from wavetank.maps.fixed.flat import FlatBed
+from wavetank.setup.findings import Findings, RefusalError
+
+ROUGH_FIT = 1e-3  # of the depth: a smooth bed that is missed by more gets a warning
+_SAMPLES = 2049
+_TIME_SAMPLES = 65
+
+
+class BedLine:
+    """The bed at the start of the run, as x + iy from one end of the tank to the other."""
+
+    def __init__(self, points: Complexes, travel: float = 0.0) -> None:
+        self.points = points
+        self.travel = travel
+        """The most by which the depth at any place changes during the run."""
+        self.shallowest, self.deepest = float(-points.imag.max()), float(-points.imag.min())
+
+    def crossings(self, x: float) -> Reals:
+        """The heights at which a vertical line meets the bed."""
+        left, right = self.points[:-1], self.points[1:]
+        x = min(max(x, left[0].real), np.nextafter(right[-1].real, -np.inf))
+        met = (left.real <= x) != (right.real <= x)
+        along = (x - left[met].real) / (right - left)[met].real
+        return left[met].imag + along * (right - left)[met].imag
+
+    def depth(self, x: float) -> float:
+        """How far down the first solid is."""
+        if self.shallowest == self.deepest:
+            return self.deepest
+        return float(-self.crossings(x).max())
+
+    def depths_within(self, left: float, right: float) -> Reals:
+        inside = self.points[(self.points.real > left) & (self.points.real < right)]
+        return np.append(-inside.imag, [self.depth(left), self.depth(right)])
+
+    def buries(self, x: float, y: float) -> bool:
+        return bool(np.count_nonzero(self.crossings(x) > y + 1e-9 * self.deepest) % 2)
+
+
+def is_moving(case: Case) -> bool:
+    match case.settings.geometry:
+        case Step(rise=rise):
+            return rise is not None and rise.height != 0
+        case Smooth(depth=str(text)):
+            return parse_formula(text, "xt").uses("t")
+    return False
+
+
+def trace(findings: Findings, start_time: float) -> BedLine:
+    """The bed's line, with every check that needs no map."""
+    case, geometry = findings.case, findings.case.settings.geometry
+    ends = np.array([geometry.start, geometry.end])
+    if isinstance(geometry, Flat):
+        return BedLine(ends - 1j * geometry.depth)
+    if isinstance(geometry, Smooth) and geometry.depth is not None:
+        return _trace_formula(case, geometry, start_time)
+    if isinstance(geometry, Step):
+        _check_step(geometry)
+    from wavetank.maps.fixed.polyline import trace_bed
+
+    with _blamed(case):
+        points = _points(case)
+        if isinstance(geometry, Smooth) and (back := np.diff(points[:, 0]) <= 0).any():
+            raise RefusalError(
+                f"geometry.points.{back.argmax() + 1}",
+                f"x = {points[back.argmax() + 1, 0]:g} m is not past the point before. "
+                "For a vertical face or an overhang, use kind: polygon.",
+            )
+        line = trace_bed(geometry.start, geometry.length, geometry.periodic, points)
+    rise = geometry.rise if isinstance(geometry, Step) else None
+    return BedLine(line.vertices, abs(rise.height) if rise else 0.0)
+
+
+def build(findings: Findings, start_time: float) -> TankMap:
+    case, geometry = findings.case, findings.case.settings.geometry
+    tank = geometry.start, geometry.length, geometry.periodic
+    with _blamed(case):
+        match geometry:
+            case Flat():
+                return FlatBed(geometry.start, geometry.length, geometry.depth, geometry.periodic)
+            case Step(rise=rise) if rise is not None and is_moving(case):
+                from wavetank.maps.moving.rising_step import RisingStep
+
+                step = geometry.position, geometry.depths, rise.side, rise.height, rise.duration
+                return RisingStep(geometry.start, geometry.length, *step, start_time)
+            case Smooth(depth=str(text)) if is_moving(case):
+                return _moving_bed(case, parse_formula(text, "xt"), start_time)
+            case Smooth():
+                from wavetank.maps.fixed.smooth import SmoothBed
+
+                bed = SmoothBed(*tank, _smooth_depth(case, geometry))
+                if bed.misfit > ROUGH_FIT * bed.depth:
+                    message = f"the map misses this bed by up to {bed.misfit:.2g} m at its corners."
+                    findings.warn(
+                        _source_key(case), f"{message} kind: polygon follows them exactly."
+                    )
+                return bed
+        from wavetank.maps.fixed.polygon import PolygonBed
+
+        return PolygonBed(*tank, _points(case), getattr(geometry, "rounding", 0.0))
+
+
+def _points(case: Case) -> Reals:
+    match geometry := case.settings.geometry:
+        case Step():
+            return np.array([[geometry.position, depth] for depth in geometry.depths])
+        case Corners():
+            from wavetank.maps.fixed.corners import corners_to_points
+
+            middle = geometry.start + geometry.length / 2
+            first = middle if geometry.position is None else geometry.position
+            shape = geometry.depth, geometry.angles, geometry.positions
+            return corners_to_points(*shape, first, geometry.rounding)
+        case Polygon() | Smooth() if geometry.points is not None:
+            return np.array(geometry.points)
+    return case.inputs["geometry"].values
+
+
+def _smooth_depth(case: Case, geometry: Smooth) -> Callable[[Reals], Reals]:
+    if geometry.depth is not None:
+        formula = parse_formula(geometry.depth, "xt")
+        return lambda x: formula(x=x, t=0.0)
+    places, depths = _points(case).T
+    return lambda x: np.interp(x, places, depths)
+
+
+def _check_step(step: Step) -> None:
+    if not step.start < step.position < step.end:
+        message = f"{step.position:g} m is not inside {step.extent}."
+        raise RefusalError("geometry.position", f"{message} Move the step, or lengthen the tank.")
+    if step.periodic and (step.rise or step.depths[0] != step.depths[1]):
+        raise RefusalError(
+            "geometry.ends",
+            "periodic ends must be equally deep, and a step's are not. Use walls, or a polygon or "
+            "smooth bed that returns to its first depth.",
+        )
+    if step.rise and step.rise.height >= 0.95 * (depth := step.depths[step.rise.side == "right"]):
+        raise RefusalError(
+            "geometry.rise.height",
+            f"{step.rise.height:g} m brings the bed to the surface, from {depth:g} m down. "
+            "Keep it under 95 % of that depth.",
+        )
+
+
+def _trace_formula(case: Case, geometry: Smooth, start_time: float) -> BedLine:
+    assert geometry.depth is not None
+    x = np.linspace(geometry.start, geometry.end, _SAMPLES)
+    moving = is_moving(case)
+    t = start_time + np.linspace(0, case.settings.time.duration, _TIME_SAMPLES if moving else 1)
+    depth = parse_formula(geometry.depth, "xt")(x=x, t=t[:, None])
+    if (bad := ~((depth > 0) & np.isfinite(depth))).any():
+        when, where = np.unravel_index(bad.argmax(), bad.shape)
+        place = f"x = {x[where]:.4g} m" + (f", t = {t[when]:.4g} s" if moving else "")
+        raise RefusalError(
+            "geometry.depth",
+            f"the formula gives a depth of {depth[when, where]:.3g} m at {place}. Depths are "
+            "positive, and the whole bed must stay under the surface.",
+        )
+    if geometry.periodic and np.ptp(depth[:, [0, -1]], axis=1).max() > 1e-4 * depth.max():
+        left, right = depth[np.ptp(depth[:, [0, -1]], axis=1).argmax(), [0, -1]]
+        raise RefusalError(
+            "geometry.depth",
+            f"the depth is {left:.6g} m at one periodic end and {right:.6g} m at the other. "
+            "Make them equal, or use walls.",
+        )
+    return BedLine(x - 1j * depth[0], float(np.ptp(depth, axis=0).max()))
+
+
+def _moving_bed(case: Case, formula: Formula, start_time: float) -> TankMap:
+    from wavetank.maps.moving.formula import MovingBed
+
+    geometry = case.settings.geometry
+    depth = formula(x=np.linspace(geometry.start, geometry.end, _SAMPLES), t=start_time).mean()
+    time_scale = math.sqrt(depth / case.settings.physics.gravity)
+    # The run takes a few steps past its end.
+    horizon = case.settings.time.duration + 64 * time_scale + geometry.length / depth * time_scale
+    kinks = _zeros(formula.switches(), start_time, horizon, time_scale / 64)
+    tank = geometry.start, geometry.length, geometry.periodic
+    return MovingBed(*tank, lambda x, t: formula(x=x, t=t), start_time, kinks, time_scale)
+
+
+def _zeros(
+    functions: list[Callable[..., Reals]], start: float, span: float, spacing: float
+) -> list[float]:
+    """The times at which any of the functions changes sign, by bisection."""
+    spacing *= 2 ** max(0, math.ceil(math.log2(span / spacing / 2**22)))
+    times, found = start + spacing * np.arange(span / spacing + 2), []
+    for function in functions:
+        positive = function(times) > 0
+        before = np.flatnonzero(positive[1:] != positive[:-1])
+        low, high = times[before], times[before + 1]
+        for _ in range(64):
+            middle = (low + high) / 2
+            same = (function(middle) > 0) == positive[before]
+            low, high = np.where(same, middle, low), np.where(same, high, middle)
+        found.extend(np.where(positive[before], high, low))
+    kinks = np.sort(found)
+    return kinks[np.diff(kinks, prepend=start) > 1e-9 * spacing].tolist()
+
+
+def _source_key(case: Case) -> str:
+    geometry = case.settings.geometry
+    keys = ("points", "file", "angles", "depths", "depth")
+    return "geometry." + next(key for key in keys if getattr(geometry, key, None) is not None)
+
+
+@contextmanager
+def _blamed(case: Case) -> Iterator[None]:
+    """Turns a map's refusal into one that names the key, and the line of a file."""
+    try:
+        yield
+    except MapError as error:
+        key, message, point = _source_key(case), str(error), getattr(error, "point", None)
+        if point is not None and key == "geometry.file":
+            message = f"{case.inputs['geometry'].place(point)}: {message}"
+        elif point is not None:
+            key += f".{point}"
+        raise RefusalError(key, message) from None

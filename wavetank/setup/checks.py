@@ -1,0 +1,89 @@
+"""Physical checks on a case's other sections, which need no map."""
+
+from wavetank.case.output import Span
+from wavetank.case.schema import Beach
+from wavetank.setup.beds import BedLine, is_moving
+from wavetank.setup.findings import Findings
+from wavetank.setup.wavemakers import Paddle
+
+_LONGEST_CLOCK = 1e9  # times the duration; past that, rounding of the time would show
+_ASPECT = 1e-3, 1e6
+
+
+def check_tank(findings: Findings, bed: BedLine) -> None:
+    settings = findings.case.settings
+    geometry, current = settings.geometry, settings.physics.current
+    if not _ASPECT[0] <= geometry.length / bed.deepest <= _ASPECT[1]:
+        findings.refuse(
+            "geometry.length",
+            f"{geometry.length:g} m is {geometry.length / bed.deepest:.3g} times the depth, and "
+            f"the limits are {_ASPECT[0]:g} to {_ASPECT[1]:g}. Check both, in metres.",
+        )
+    if current and not geometry.periodic:
+        message = f"{current:g} m/s cannot flow between walls. Set geometry.ends: periodic."
+        findings.refuse("physics.current", message)
+    if abs(settings.time.start or 0) > _LONGEST_CLOCK * settings.time.duration:
+        message = f"{settings.time.start:g} s is too far from zero to count this run's steps in."
+        findings.refuse("time.start", f"{message} MakeStart the clock nearer zero.")
+
+
+def check_model(findings: Findings) -> None:
+    settings = findings.case.settings
+    if settings.numerics.model != "hos":
+        if settings.numerics.order is not None:
+            findings.warn("numerics.order", "only model: hos has an order, so this is not used.")
+        return
+    findings.notes.append("The hos model has no breaking model, so a breaking wave ends the run.")
+    for lacking, key, what in (
+        (is_moving(findings.case), "numerics.model", "a moving bed"),
+        (settings.physics.surface_tension, "physics.surface_tension", "surface tension"),
+    ):
+        if lacking:
+            findings.refuse(key, f"the hos model cannot have {what}. Use model: conformal.")
+
+
+def _swept(findings: Findings, paddle: Paddle | None, x: float, y: float = 0.0) -> str | None:
+    if paddle is None:
+        return None
+    geometry = findings.case.settings.geometry
+    left = geometry.start + paddle.face.share(y) * paddle.extremes.forward
+    if x < left:
+        return f"{x:g} m is within the paddle's stroke, which reaches x = {left:.4g} m."
+    if paddle.translates and x > (right := geometry.end + paddle.extremes.back):
+        return f"{x:g} m is within the far wall's stroke, which reaches x = {right:.4g} m."
+    return None
+
+
+def check_beaches(findings: Findings) -> None:
+    damping, geometry = findings.case.settings.damping, findings.case.settings.geometry
+    for index, beach in enumerate(damping.beaches):
+        key = "damping.beach" + ("" if isinstance(damping.beach, Beach) else f".{index}")
+        for name, x in (("start", beach.start), ("end", beach.end)):
+            if problem := geometry.outside(x):
+                findings.refuse(f"{key}.{name}", f"{problem} Move the beach inside it.")
+        if beach.start == beach.end:
+            message = f"{beach.end:g} m is also the start. Make the beach two wavelengths long."
+            findings.refuse(f"{key}.end", message)
+
+
+def check_output(findings: Findings, bed: BedLine, paddle: Paddle | None) -> None:
+    output, geometry = findings.case.settings.output, findings.case.settings.geometry
+    if gauges := output.gauges:
+        named = {str(i): x for i, x in enumerate(gauges.places)}
+        if isinstance(gauges.x, Span):
+            named = {"start": gauges.x.start, "stop": gauges.x.stop}
+        for name, x in named.items():
+            if problem := geometry.outside(x) or _swept(findings, paddle, x):
+                findings.refuse(f"output.gauges.x.{name}", f"{problem} Move the gauge.")
+    for index, (x, y) in enumerate(output.probes.points if output.probes else ()):
+        key = f"output.probes.points.{index}"
+        if problem := geometry.outside(x) or _swept(findings, paddle, x, y):
+            findings.refuse(key, f"x = {problem} Move the probe.")
+        elif bed.buries(x, y):
+            message = f"[{x:g}, {y:g}] is inside the bed, whose top is at y = {-bed.depth(x):.4g} m"
+            findings.refuse(key, f"{message} there. Move the probe up.")
+    if output.field and output.field.x:
+        low, high = output.field.x
+        if not (low < high and low < geometry.end and high > geometry.start):
+            message = f"[{low:g}, {high:g}] holds none of {geometry.extent}."
+            findings.refuse("output.field.x", f"{message} Give [from, to] inside it.")

@@ -1,0 +1,106 @@
+"""Fills in the defaults that depend on the waves and the tank."""
+
+import math
+from functools import partial
+
+from wavetank.arrays import Reals
+from wavetank.case.output import Output
+from wavetank.case.schema import Beach, Damping, Numerics
+from wavetank.maps.base import TankMap
+from wavetank.setup import resolution
+from wavetank.setup.beds import BedLine
+from wavetank.setup.findings import Findings, RefusalError, WaveSource
+from wavetank.setup.wavemakers import Paddle
+from wavetank.solver import physics
+from wavetank.solver.physics import Losses
+from wavetank.spectral.grid import Grid, fast_size
+
+_HOS_ORDER = 5
+_DEEPEST_TAPER = 0.99
+_LONG_WAVES = 0.72  # below this tanh kh, a beach as strong as the phase speed absorbs too little
+_ROWS_PER_WAVE, _SURFACE_FRAMES, _FIELD_FRAMES = 40, 300, 30
+_MOST_DEFAULT_COLUMNS = 1024
+
+
+def numerics_of(
+    findings: Findings,
+    tank: TankMap,
+    depths: Reals,
+    sources: list[WaveSource],
+    paddle: Paddle | None,
+) -> Numerics:
+    numerics = findings.case.settings.numerics
+    if numerics.model == "hos":
+        numerics = numerics.but(order=numerics.order or _HOS_ORDER)
+        # Its series in kη diverge on the grids that steep waves want in the conformal plane.
+        sources = [waves._replace(height=0.0, k_needed=0.0, exact=False) for waves in sources]
+    if numerics.modes != "auto":
+        shortest = max((waves.k for waves in sources if waves.periodic), default=0.0)
+        if (least := 4 * shortest * tank.period / math.tau) > numerics.modes:
+            message = f"{numerics.modes} is too few to carry these waves. Use auto, or"
+            findings.warn("numerics.modes", f"{message} {resolution.round_modes(6 * least)}.")
+        return numerics
+    needed = resolution.modes_needed(tank, depths, sources, paddle)
+    modes = resolution.round_modes(needed)
+    if needed > 8 * modes:
+        raise RefusalError(
+            "numerics.modes",
+            f"these waves need about {needed:.2g} modes in a tank this long, and auto stops at "
+            f"{modes}. Shorten the tank, check the waves' period, or set the number yourself.",
+        )
+    if needed > modes:
+        message = f"auto stops at {modes}, though these waves may need {needed:.0f}."
+        findings.warn("numerics.modes", f"{message} Shorten the tank, or set the number yourself.")
+    return numerics.but(modes=modes)
+
+
+def damping_of(
+    findings: Findings, bed: BedLine, grid: Grid, mapped_depth: float, sources: list[WaveSource]
+) -> tuple[Damping, Losses]:
+    damping, gravity = findings.case.settings.damping, findings.fluid.gravity
+    filled, peak_k = [], 0.0
+    for beach in damping.beaches:
+        water = findings.water(bed.depth((beach.start + beach.end) / 2))
+        speed, k = math.sqrt(gravity * water.depth), 1 / water.depth
+        if sources:
+            local = float(water.wavenumber(math.tau / sources[0].period))
+            k = local if sources[0].periodic else max(k, local)
+            if sources[0].periodic:
+                boost = max(1, _LONG_WAVES / math.tanh(k * water.depth))
+                speed = boost * float(water.phase_speed(k))
+        filled.append(beach if beach.strength is not None else beach.but(strength=speed))
+        peak_k = max(peak_k, k * water.depth / mapped_depth)
+    beaches = [physics.Beach(beach.start, beach.end, beach.strength or 0.0) for beach in filled]
+    modal = damping.modal
+    scale = grid.k_max if modal.scaling == "grid" else grid.k[1]
+    rate = modal.strength * math.sqrt(gravity * scale)
+    # Only a paddle's kink reaches the spectrum's edge, and a taper upsets very steep waves.
+    tapered = findings.case.settings.wavemaker is not None and modal.scaling == "grid"
+    taper = min(modal.strength, _DEEPEST_TAPER) if tapered else 0.0
+    strength = partial(physics.beach_strength, beaches)
+    losses = Losses(strength, 3 * peak_k or math.inf, rate, modal.cutoff, taper)
+    return damping.but(
+        beach=filled[0] if isinstance(damping.beach, Beach) else tuple(filled)
+    ), losses
+
+
+def output_of(findings: Findings, bed: BedLine, grid: Grid, sources: list[WaveSource]) -> Output:
+    output, duration = findings.case.settings.output, findings.case.settings.time.duration
+    slosh = math.tau * math.sqrt(bed.shallowest / findings.fluid.gravity)
+    periods = [waves.period if waves.periodic else min(waves.period, slosh) for waves in sources]
+    fine = float(f"{min(periods, default=slosh) / _ROWS_PER_WAVE:.12g}")
+    fine = (output.gauges and output.gauges.interval) or fine
+    intervals = dict.fromkeys(("gauges", "probes", "wavemaker"), fine)
+    intervals |= dict.fromkeys(("surface", "diagnostics"), duration / _SURFACE_FRAMES)
+    intervals["field"] = duration / _FIELD_FRAMES
+    records = {
+        name: record.but(interval=record.interval or interval)
+        for name, interval in intervals.items()
+        if (record := getattr(output, name))
+    }
+    if output.field and not output.field.columns:
+        cells = grid.modes if grid.periodic else grid.modes / 2
+        records["field"] = records["field"].but(
+            columns=min(fast_size(max(cells, 32)), _MOST_DEFAULT_COLUMNS) + 1
+        )
+    return output.but(file=output.file or f"{findings.case.path.stem}.h5", **records)

@@ -1,0 +1,143 @@
+"""Checks a case, fills in its defaults and builds its tank."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, NamedTuple, TypeVar
+
+from wavetank.case.case import Case
+from wavetank.case.wavemaker import Signal
+from wavetank.maps.base import TankMap
+from wavetank.setup import beds, checks, defaults, resolution, wavemakers
+from wavetank.setup.beds import BedLine
+from wavetank.setup.findings import Findings, RefusalError, WaveSource
+from wavetank.setup.initial_waves import MakeStart, design_start
+from wavetank.setup.wavemakers import Paddle
+from wavetank.solver.physics import Fluid, Losses
+from wavetank.solver.stability import stable_step
+from wavetank.spectral.grid import Grid
+from wavetank.waves.surfaces import STILL, Surface
+
+MAX_STEPS = 1e10
+
+Part = TypeVar("Part")
+
+
+class CheckedCase(NamedTuple):
+    """A case that has passed every check that needs no map."""
+
+    findings: Findings
+    start_time: float
+    bed: BedLine
+    paddle: Paddle | None
+    start: MakeStart | None
+
+
+@dataclass(frozen=True)
+class Plan:
+    given: Case
+    case: Case
+    """With every default filled in."""
+    start_time: float
+    bed: BedLine
+    paddle: Paddle | None
+    tank: TankMap
+    surface: Surface
+    sources: list[WaveSource]
+    grid: Grid
+    fluid: Fluid
+    """Its current includes the initial waves' circulation."""
+    losses: Losses
+    longest_step: float
+    warnings: list[str]
+    notes: list[str]
+
+    @property
+    def end_time(self) -> float:
+        return self.start_time + self.case.settings.time.duration
+
+
+def _attempt(findings: Findings, make: Callable[..., Part], *arguments: Any) -> Part | None:
+    try:
+        return make(*arguments)
+    except RefusalError as refusal:
+        findings.mistakes.append(refusal.mistake)
+        return None
+
+
+def verify(case: Case) -> CheckedCase:
+    """Raise a CaseError that lists every physical mistake, if there are any."""
+    return case.once(_check)
+
+
+def _check(case: Case) -> CheckedCase:
+    findings, settings = Findings(case), case.settings
+    start_time = settings.time.start
+    if start_time is None:
+        is_signal = settings.wavemaker and isinstance(settings.wavemaker.motion, Signal)
+        start_time = float(case.inputs["wavemaker"].values[0, 0]) if is_signal else 0.0
+    checks.check_model(findings)
+    checks.check_beaches(findings)
+    paddle = start = None
+    if bed := _attempt(findings, beds.trace, findings, start_time):
+        checks.check_tank(findings, bed)
+        paddle = _attempt(findings, wavemakers.design_paddle, findings, bed, start_time)
+        start = _attempt(findings, design_start, findings, bed)
+        checks.check_output(findings, bed, paddle)
+    findings.conclude()
+    assert bed is not None
+    return CheckedCase(findings, start_time, bed, paddle, start)
+
+
+def make_plan(case: Case) -> Plan:
+    checked = verify(case)
+    checked = checked._replace(findings=checked.findings.copy())
+    plan = _attempt(checked.findings, _complete, checked)
+    checked.findings.conclude()
+    assert plan is not None
+    return plan
+
+
+def _complete(checked: CheckedCase) -> Plan:
+    findings, start_time, bed, paddle, start = checked
+    settings = findings.case.settings
+    tank = beds.build(findings, start_time)
+    depths = resolution.surface_depths(tank, start_time)
+    surface, sources = STILL, []
+    if paddle:
+        tank = wavemakers.build(paddle, tank)
+        sources.append(paddle.design.waves)
+    if start:
+        surface, waves = start()
+        sources.append(waves)
+    if beds.is_moving(findings.case):
+        sources.append(_bed_waves(findings, bed))
+
+    numerics = defaults.numerics_of(findings, tank, depths, sources, paddle)
+    grid = Grid(tank.length, int(numerics.modes), tank.periodic, numerics.padding)
+    damping, losses = defaults.damping_of(findings, bed, grid, tank.depth, sources)
+    fluid = findings.fluid._replace(
+        current=findings.fluid.current + surface.circulation / tank.length
+    )
+    longest_step = stable_step(grid, fluid, losses, tank.depth, depths.min())
+    if (steps := settings.time.duration / longest_step) > MAX_STEPS:
+        message = f"{settings.time.duration:g} s would take {steps:.2g} steps, and the limit is"
+        findings.refuse(
+            "time.duration", f"{message} {MAX_STEPS:g}. Shorten it, or use fewer modes."
+        )
+    case = findings.case.but(
+        wavemaker=paddle and paddle.settings,
+        damping=damping,
+        time=settings.time.but(start=start_time),
+        numerics=numerics,
+        output=defaults.output_of(findings, bed, grid, sources),
+    )
+    tank_parts = bed, paddle, tank, surface, sources, grid, fluid, losses, longest_step
+    return Plan(findings.case, case, start_time, *tank_parts, findings.warnings, findings.notes)
+
+
+def _bed_waves(findings: Findings, bed: BedLine) -> WaveSource:
+    """A guess. The water filters out what is much shorter than its depth."""
+    depth = bed.shallowest
+    return WaveSource(
+        max(bed.travel, 0.02 * depth), 1 / depth, findings.water(depth), periodic=False
+    )

@@ -1,0 +1,88 @@
+"""Chooses the number of modes from the waves, the bed and the paddle."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from wavetank.arrays import Reals
+from wavetank.maps.base import TankMap
+from wavetank.setup.findings import WaveSource
+from wavetank.setup.wavemakers import Paddle
+from wavetank.spectral.grid import fast_size
+from wavetank.waves.paddles import FlapFace
+from wavetank.waves.steady import SteadyWave, solitary_wave
+from wavetank.waves.theory import HIGHEST_SOLITARY, Water
+
+MOST_AUTO_MODES = 2**16
+_FEWEST = 32
+_PER_PEAK = 24.0  # k_max over the peak wavenumber, for gentle waves
+_PER_DEPTH = 16.0  # k_max·h that resolves an uneven bed's mark on the surface
+_PER_HINGE_DEPTH = 14.0
+_GENTLE_ANGLE, _WIDE_ANGLE = 4.5, 16.0  # degrees
+_HARMONICS_ERROR = 1e-3  # of the height
+_STEEPEST = 0.8  # of the highest wave; steeper ones are about to break on any grid
+_HEADROOM = 1.25  # free harmonics and reflections raise crests above a steady wave's
+_DEPTHS_TRIED = 4
+
+
+def surface_depths(tank: TankMap, t: float) -> Reals:
+    """The depth that the surface feels along the tank. The nodes' spacing is in step with it."""
+    count = min(max(int(4 * tank.length / tank.depth), 64), 4096)
+    along = (np.arange(count) + 0.5) * tank.length / count
+    return tank.depth * np.abs(tank.at(t, along.astype(complex)).F_Z)
+
+
+def _shoaled(waves: WaveSource, depth: float) -> tuple[float, float, Water]:
+    """The waves' height and wavenumber where the water has another depth."""
+    water = Water(depth, waves.water.gravity, waves.water.tension)
+    k = float(water.wavenumber(waves.water.frequency(waves.k)))
+    gain = math.sqrt(waves.water.group_speed(waves.k) / water.group_speed(k))
+    return waves.large_height * gain, k, water
+
+
+def _needed(waves: WaveSource, depth: float, undisturbed: bool) -> float:
+    """k_max where the water has this depth."""
+    height, k, water = _shoaled(waves, depth)
+    known = waves.k_needed * k / waves.k
+    if waves.exact and undisturbed:
+        return max(known, 8 * k)
+    height = max(_HEADROOM * height, 1e-6 * min(depth, 1 / k))
+    # Long waves break up into solitary ones, which are higher and far narrower than they were.
+    ursell = height / (k**2 * depth**3)
+    height *= 1 + 0.75 * ursell / (ursell + 4)
+    if ursell > 100:
+        wave = solitary_wave(min(height, _STEEPEST * HIGHEST_SOLITARY * depth), water, 1e-4)
+    else:
+        height = min(height, _STEEPEST * water.highest_wave(math.tau / k))
+        wave = SteadyWave(height, math.tau / k, water, detail=1e-4)
+    harmonics = 2 * wave.wavenumber_needed(_HARMONICS_ERROR * wave.height)
+    return max(known, _PER_PEAK * k, harmonics)
+
+
+def _for_flap(paddle: Paddle, flap: FlapFace) -> float:
+    """A tilted flap meets the surface off square, and errors then grow as angle²/k_max^1.3."""
+    design = paddle.design
+    stroke = math.sqrt(design.strokes[1].sum()) if design.strokes else design.motion.reach
+    angle = min(flap.angle(stroke), _WIDE_ANGLE)
+    scale = 1 / flap.hinge_depth + 0.7 * design.waves.k
+    return _PER_HINGE_DEPTH * scale * max(1, angle / _GENTLE_ANGLE) ** 1.55
+
+
+def modes_needed(
+    tank: TankMap, depths: Reals, sources: Sequence[WaveSource], paddle: Paddle | None
+) -> float:
+    level = np.ptp(depths) < 1e-3 * depths.max()
+    tried = np.geomspace(depths.min(), depths.max(), 1 if level else _DEPTHS_TRIED)
+    wanted = [0.0 if level and sources else _PER_DEPTH / tank.depth]
+    for waves in sources:
+        wanted += [_needed(waves, float(depth), level) * depth / tank.depth for depth in tried]
+    if paddle and isinstance(paddle.face, FlapFace):
+        wanted.append(_for_flap(paddle, paddle.face) * depths[0] / tank.depth)
+    return max(wanted) * tank.period / math.tau
+
+
+def round_modes(least: float) -> int:
+    """As many modes as fit, with the default padding, on the first quick grid for `least`."""
+    least = 8 * math.ceil(min(max(least, _FEWEST), MOST_AUTO_MODES) / 8)
+    return min(fast_size(1.5 * least) // 12 * 8, MOST_AUTO_MODES)

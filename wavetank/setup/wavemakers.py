@@ -1,0 +1,173 @@
+"""From the `wavemaker` section to a paddle: its motion, its limits and its map."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from wavetank.case.wavemaker import Flap, Piston, Signal
+from wavetank.maps.base import MapError, TankMap
+from wavetank.maps.ends.paddle import PaddleMap
+from wavetank.maps.ends.piston import ContractingPiston, TranslatingPiston
+from wavetank.maps.fixed.flat import FlatBed
+from wavetank.setup.beds import BedLine, is_moving
+from wavetank.setup.findings import Findings, RefusalError
+from wavetank.setup.motions import DESIGNERS
+from wavetank.setup.motions.design import KEY, Design, PaddleContext
+from wavetank.spectral.grid import fast_size
+from wavetank.waves.motion import Extremes
+from wavetank.waves.paddles import FlapFace, PaddleFace, PistonFace
+
+WARNING_ANGLE, LIMIT_ANGLE = 20.0, 30.0
+_WALL_TERMS = 128, 2048  # more of them follow a shallow hinge, or short waves, in deep water
+_SHALLOWEST_HINGE = 0.01  # of the depth
+_LEVEL = 0.02  # how much the depth may vary within the stroke
+
+
+@dataclass(frozen=True)
+class Paddle:
+    settings: Piston | Flap
+    """With every default filled in."""
+    face: PaddleFace
+    design: Design
+    extremes: Extremes
+    limit: float
+    """The longest stroke allowed (m)."""
+
+    @property
+    def translates(self) -> bool:
+        return getattr(self.settings, "map", None) == "translating"
+
+
+def design_paddle(findings: Findings, bed: BedLine, start_time: float) -> Paddle | None:
+    settings = findings.case.settings
+    if (wavemaker := settings.wavemaker) is None:
+        return None
+    _check_tank(findings, wavemaker)
+    water = findings.water(bed.depth(settings.geometry.start))
+    face = FlapFace(wavemaker.hinge_depth) if isinstance(wavemaker, Flap) else PistonFace()
+    context = PaddleContext(findings, water, face, start_time)
+    design = DESIGNERS[wavemaker.motion.kind](context, wavemaker.motion)
+    given = {k: v for k, v in vars(wavemaker.motion).items() if v is not None and v != "auto"}
+    motion = wavemaker.motion.but(**design.defaults | given)
+
+    begins, end_time = start_time, start_time + settings.time.duration
+    if isinstance(motion, Signal):
+        first, last = findings.case.inputs["wavemaker"].values[[0, -1], 0]
+        begins = max(start_time, first)
+        if not (start_time < last and first < end_time):
+            findings.refuse(
+                "time.start",
+                f"the run, from {start_time:g} to {end_time:g} s, misses the signal, which is from "
+                f"{first:g} to {last:g} s. Leave time.start out to start with the signal.",
+            )
+    design.motion.fade_in(begins, motion.ramp)
+    extremes = design.motion.extremes(start_time, end_time)
+
+    limit = settings.geometry.length / 4
+    if isinstance(face, FlapFace):
+        limit = min(limit, float(face.position(LIMIT_ANGLE)))
+    if isinstance(face, FlapFace) or bed.shallowest != bed.deepest:
+        limit = min(limit, 3 * water.depth)
+    paddle = Paddle(wavemaker.but(motion=motion), face, design, extremes, limit)
+    if isinstance(face, FlapFace):
+        _check_flap(findings, paddle, face)
+    _check_stroke(paddle)
+    _check_footing(findings, paddle, bed)
+    return paddle
+
+
+def build(paddle: Paddle, bed: TankMap) -> PaddleMap:
+    motion = paddle.design.motion
+    if isinstance(paddle.face, PistonFace) and isinstance(bed, FlatBed):
+        return (TranslatingPiston if paddle.translates else ContractingPiston)(bed, motion)
+    from wavetank.maps.ends.fitted_paddle import FittedPaddle
+
+    waves = paddle.design.waves
+    detail = max(24 * paddle.face.lean, 8 * waves.k) if isinstance(paddle.face, FlapFace) else 0
+    terms = fast_size(min(max(detail * waves.water.depth, _WALL_TERMS[0]), _WALL_TERMS[1]))
+    # The first choice does not depend on the duration, so a lengthened run has the same map.
+    needed = 1.02 * paddle.extremes.stroke + 1e-6 * bed.depth
+    usual = min(1.03 * motion.reach + 1e-6 * bed.depth, 1.03 * paddle.limit)
+    for reach in (max(usual, needed), needed):
+        try:
+            return FittedPaddle(
+                bed, motion, getattr(paddle.face, "hinge_depth", None), reach, terms
+            )
+        except MapError as error:
+            message = f"{error} Shorten the stroke, or give the paddle a longer level floor."
+    raise RefusalError(f"{KEY}.{paddle.design.size_key}", message)
+
+
+def _check_tank(findings: Findings, wavemaker: Piston | Flap) -> None:
+    geometry = findings.case.settings.geometry
+    if geometry.periodic:
+        message = "a periodic tank has no wall for a wavemaker. Use ends: walls, or initial waves."
+        raise RefusalError("geometry.ends", message)
+    if is_moving(findings.case):
+        message = "a paddle cannot be combined with a moving bed. Remove one of them."
+        raise RefusalError("wavemaker", message)
+    if getattr(wavemaker, "map", None) == "translating" and geometry.kind != "flat":
+        message = f"translating would shake the {geometry.kind} bed too. Use map: contracting."
+        raise RefusalError("wavemaker.map", message)
+
+
+def _check_flap(findings: Findings, paddle: Paddle, flap: FlapFace) -> None:
+    hinge, waves = flap.hinge_depth, paddle.design.waves
+    if (trough := waves.large_height / 2) > 0.8 * hinge:
+        raise RefusalError(
+            "wavemaker.hinge_depth",
+            f"troughs about {trough:.2g} m deep would uncover a hinge {hinge:g} m down. "
+            "Put the hinge deeper, or make the waves lower.",
+        )
+    if hinge < _SHALLOWEST_HINGE * (depth := waves.water.depth):
+        raise RefusalError(
+            "wavemaker.hinge_depth",
+            f"{hinge:g} m is under {_SHALLOWEST_HINGE:.0%} of the depth, {depth:g} m, and "
+            "cannot be mapped. Make the tank shallower: half a wavelength is deep water.",
+        )
+    key, angle = f"{KEY}.{paddle.design.size_key}", flap.angle(paddle.extremes.stroke)
+    if angle > LIMIT_ANGLE:
+        message = f"the flap would turn by {angle:.1f}°, and the limit is {LIMIT_ANGLE:g}°."
+        remedy = f"{_how_to_shorten(paddle)} A deeper hinge also turns less."
+        raise RefusalError(key, f"{message} {remedy}")
+    if angle > WARNING_ANGLE:
+        findings.warn(
+            key,
+            f"the flap turns by {angle:.1f}°. Past {WARNING_ANGLE:g}° the waves converge slowly, "
+            "so check them with wavetank converge.",
+        )
+
+
+def _check_stroke(paddle: Paddle) -> None:
+    if (stroke := paddle.extremes.stroke) > paddle.limit:
+        raise RefusalError(
+            f"{KEY}.{paddle.design.size_key}",
+            f"the paddle's stroke would be {stroke:.3g} m, past this tank's limit of "
+            f"{paddle.limit:.3g} m. {_how_to_shorten(paddle)}",
+        )
+
+
+def _how_to_shorten(paddle: Paddle) -> str:
+    strokes = paddle.design.strokes
+    if strokes is None or not strokes[1].any():
+        return "Make the waves lower or shorter."
+    order = np.argsort(strokes[0])
+    frequency, share = strokes[0][order], np.cumsum(strokes[1][order])
+    low, high = frequency[np.searchsorted(share, np.array([0.1, 0.9]) * share[-1])]
+    return f"Most of that comes from frequencies of {low:.2g} to {high:.2g} Hz. " + (
+        "Check the signal's unit and columns."
+        if isinstance(paddle.settings.motion, Signal)
+        else "Cut the lowest frequencies from the band, or make the waves lower."
+    )
+
+
+def _check_footing(findings: Findings, paddle: Paddle, bed: BedLine) -> None:
+    start, stroke = findings.case.settings.geometry.start, paddle.extremes.stroke
+    depth = paddle.design.waves.water.depth
+    slide = stroke * paddle.face.share(-depth)
+    if np.ptp(bed.depths_within(start, start + slide)) > _LEVEL * depth:
+        findings.refuse(
+            f"{KEY}.{paddle.design.size_key}",
+            f"the paddle's stroke of {slide:.3g} m leaves the level part of the bed. "
+            "Shorten the stroke, or start the slope further from the paddle.",
+        )

@@ -1,0 +1,75 @@
+"""Elevation and kinematics at fixed places, from a snapshot."""
+
+import numpy as np
+
+from wavetank.arrays import Complexes, Reals
+from wavetank.maps.base import F
+from wavetank.setup.beds import BedLine
+from wavetank.setup.plan import Plan
+from wavetank.simulation.snapshot import Snapshot
+from wavetank.solver import gauges
+from wavetank.solver.flow import Flow, FlowValues
+from wavetank.solver.probes import Probes
+
+_STEP = 1e-3  # of the shortest length that the grid holds
+
+
+def elevation(snapshot: Snapshot, x: Reals) -> Reals:
+    """The top of the water at each x. NaN behind a paddle."""
+    equations = snapshot.equations
+    tank, nodes, grid = equations.tank, equations.nodes, equations.grid
+    folded = bool((np.diff(equations.surface().real) < 0).any())
+    heights, scratch = np.empty(x.size), np.zeros(gauges.SCRATCH)
+    gauges.read_gauges(nodes, grid.order, tank.length * tank.periodic, folded, x, scratch, heights)
+    if any(tank.moving_walls):
+        slack = 1e-9 * tank.length
+        heights[(x < nodes[F, grid.size] - slack) | (x > nodes[F, -1] + slack)] = np.nan
+    return heights
+
+
+class PointKinematics:
+    """Follows fixed points through the changes of one flow. Dry points read NaN."""
+
+    def __init__(self, flow: Flow, points: Complexes, plan: Plan) -> None:
+        self._flow, self._shape, self._points = flow, points.shape, points.ravel()
+        self._probes = Probes(flow, self._points)
+        bed = BedLine(plan.tank.outline(flow.t))
+        missed = self._points[self._probes.unreachable & (self._points.imag < 0)]
+        self.lost = sum(not bed.buries(z.real, z.imag) for z in missed)
+        """How many points are in the water, but could not be found."""
+
+    def read(self) -> dict[str, Reals]:
+        zeta, values = self._probes.read()
+        wet = np.isfinite(zeta)
+        material, local = np.full((2, zeta.size), complex(np.nan, np.nan))
+        if wet.any():
+            here = FlowValues._make(value[wet] for value in values)
+            material[wet], local[wet] = self._accelerations(zeta[wet], here)
+        found = {
+            "u": values.velocity.real,
+            "v": values.velocity.imag,
+            "ax": material.real,
+            "ay": material.imag,
+            "du_dt": local.real,
+            "dv_dt": local.imag,
+            "pressure": values.pressure,
+            "dynamic_pressure": values.dynamic_pressure,
+        }
+        return {name: value.reshape(self._shape) for name, value in found.items()}
+
+    def _accelerations(self, zeta: Complexes, here: FlowValues) -> Complexes:
+        """Euler's equation. The differences are one-sided, so that they stay in the water."""
+        flow = self._flow
+
+        def potentials(values: FlowValues) -> Reals:
+            head = values.dynamic_pressure / flow.fluid.density
+            return -np.array([head, head + np.abs(values.velocity) ** 2 / 2])
+
+        step = _STEP * min(1 / flow.grid.k_max, flow.depth / 10)
+        along = np.where(zeta.real < flow.tank.length / 2, 1.0, -1.0)
+        up = np.where(zeta.imag < -flow.depth / 2, 1j, -1j)
+        gradient = np.zeros((2, zeta.size), dtype=complex)
+        for way in (along, up):
+            near, far = (potentials(flow.at(zeta + n * step * way)) for n in (1, 2))
+            gradient += way * (4 * near - far - 3 * potentials(here)) / (2 * step)
+        return gradient / here.z_zeta.conj()

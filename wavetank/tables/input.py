@@ -1,0 +1,26 @@
+"""What is taken from a data file."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from wavetank.arrays import Reals
+
+
+@dataclass(frozen=True)
+class Input:
+    """The columns that a case took from a data file, in the order of its `columns` key."""
+
+    name: str
+    values: Reals
+    """Shape (rows, columns), in the file's own units."""
+    lines: np.ndarray | None = None
+    """Each row's line in the file. Unknown for a table that comes from a result."""
+
+    def place(self, row: int) -> str:
+        """Where a row was written, as `bed.csv:12`."""
+        return (
+            f"{self.name}, row {row + 1}"
+            if self.lines is None
+            else f"{self.name}:{self.lines[row]}"
+        )

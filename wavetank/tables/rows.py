@@ -1,0 +1,88 @@
+"""The rows of a text table, and how they divide into cells."""
+
+import csv
+import re
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wavetank.errors import InputError
+from wavetank.tables.text import MEGABYTE, read_text
+
+MAX_BYTES = 256 * MEGABYTE
+MAX_ROW_LENGTH = 100_000
+
+SPACES = " "
+"""As a separator, any run of spaces and tabs."""
+SEPARATORS = (";", "\t", "|", ",", SPACES)
+"""In order of preference: a comma may be a decimal mark, and a space may lie within a cell."""
+
+# A spreadsheet's #N/A or #DIV/0! is a bad cell, which must be reported and not skipped.
+_HASH = r"#(?!N/A|NV\b|[A-Z/0]+[!?])"
+_COMMENT_LINE = re.compile(rf'[ \t"]*(?:{_HASH}|%|!|//)[#%!/]* *')
+_TRAILING_COMMENT = re.compile(rf"[ \t]{_HASH}")
+_QUOTED_OR_WORD = re.compile(r'"([^"]*)"|(\S+)')
+
+
+class Rows(NamedTuple):
+    """A file's lines, without those that are empty or hold only separators."""
+
+    texts: list[str]
+    lines: NDArray[np.intp]
+    """The line of each text, from 1."""
+    comments: dict[int, str]
+    """The comment lines by their line, without the marker."""
+
+
+def read_rows(path: Path) -> Rows:
+    text = read_text(path, MAX_BYTES)
+    texts = text.split("\n")
+    lengths = np.fromiter(map(len, texts), np.intp, len(texts))
+    if lengths.max() > MAX_ROW_LENGTH:
+        raise InputError(
+            f"{path}:{lengths.argmax() + 1}: the line is over {MAX_ROW_LENGTH:,} characters long. "
+            "Put each sample on a line of its own."
+        )
+    comments = {}
+    if any(marker in text for marker in "#%!/"):
+        for index, marker in enumerate(map(_COMMENT_LINE.match, texts)):
+            if marker:
+                comments[index + 1], texts[index] = texts[index][marker.end() :], ""
+    filled = [bool(row.strip(' \t\f,;|"')) for row in texts]
+    kept = [row for row, is_filled in zip(texts, filled, strict=True) if is_filled]
+    return Rows(kept, np.flatnonzero(filled) + 1, comments)
+
+
+def without_trailing_comment(row: str) -> str:
+    comment = _TRAILING_COMMENT.search(row) if "#" in row else None
+    return row[: comment.start()] if comment else row
+
+
+def split(row: str, separator: str) -> list[str]:
+    """A row's cells, without their quotes and padding."""
+    return [cell.strip() for cell in splitter(separator, quoted='"' in row)(row)]
+
+
+def splitter(separator: str, quoted: bool) -> Callable[[str], list[str]]:
+    """The fastest function that divides such rows. It leaves the padding on."""
+    if quoted:
+        return partial(_split_quoted, separator=separator)
+    return str.split if separator == SPACES else lambda row: row.split(separator)
+
+
+def _split_quoted(row: str, separator: str) -> list[str]:
+    if separator == SPACES:
+        return [quoted or word for quoted, word in _QUOTED_OR_WORD.findall(row)]
+    return next(csv.reader([row], delimiter=separator, skipinitialspace=True))
+
+
+def trimmed(cells: list[str]) -> list[str]:
+    """Cells without the empty ones that trailing separators leave."""
+    end = len(cells)
+    while end and not cells[end - 1].strip():
+        end -= 1
+    return cells[:end]

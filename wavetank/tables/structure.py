@@ -1,0 +1,176 @@
+"""Finds the numbers in a laboratory's file: the separator, the first and last row, the header."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from wavetank.tables.rows import SEPARATORS, SPACES, Rows, split, trimmed, without_trailing_comment
+
+SAMPLED_ROWS = 200
+HEADER_ROWS = 4
+"""How far above the numbers a header is looked for."""
+
+NUMBER = re.compile(r"[-+−–]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eEdD][-+−–]?[0-9]+)?")
+MISSING = re.compile(r"|[-+]?(nan|inf|infinity)|n/?a|null|none|#.+|\*+|-|\?", re.IGNORECASE)
+
+_STARTS_AS_NUMBER = re.compile(r"[-+−–]?[.,]?[0-9]")
+_ROW_COUNT = re.compile(r"[1-9][0-9]*")
+_UNIT = re.compile(r"[(\[].*[)\]]|s|ms|sec|m|cm|mm|deg|°|rad|Hz|V|-|")
+_RULE = re.compile(r"[-=_+|:*#\s]*")
+_NAME_WITH_UNIT = re.compile(r"[^\s(\[]+ ?[(\[][^)\]]*[)\]](?!\S)|\S+")
+_WIDE_GAP = re.compile(r"\s*\t\s*|\s{2,}")
+
+_Pattern = tuple[bool, ...]
+"""For each cell of a row, whether it is a number."""
+
+
+@dataclass(frozen=True)
+class Layout:
+    separator: str
+    body: slice
+    """The rows that hold data."""
+    span: int
+    """The cells in a full row, without those that trailing separators leave."""
+    positions: tuple[int, ...]
+    """Where each column is among a row's cells. A margin of empty cells is no column."""
+    names: tuple[str, ...]
+    """One for each column, or none."""
+    header_cells: int
+    """The cells in the row just above the data, whether or not they name the columns."""
+
+
+def find_layout(rows: Rows) -> Layout | None:
+    """None if no row holds two numbers."""
+    sample = [
+        without_trailing_comment(row) for row in rows.texts[:: len(rows.texts) // SAMPLED_ROWS + 1]
+    ]
+    separator = max(SEPARATORS, key=lambda separator: _fitness(sample, separator))
+    data = [cells for row in sample if sum(_pattern(cells := split(row, separator))) > 1]
+    if not data:
+        return None
+    pattern = _usual_pattern(data)
+    body = _find_body(rows.texts, separator, pattern)
+
+    above = list(_rows_above(rows, body.start))
+    span = len(pattern)
+    header = trimmed(split(above[0], separator)) if above else []
+    if separator != SPACES and len(header) > span:
+        span = len(header)
+    positions = _positions(data, separator, span, header)
+    names = _find_names(above, separator, positions)
+    is_comment = int(rows.lines[body.start]) - 1 in rows.comments
+    return Layout(separator, body, span, positions, names, 0 if is_comment else len(header))
+
+
+def _pattern(cells: list[str]) -> _Pattern:
+    return tuple(bool(NUMBER.fullmatch(cell)) for cell in trimmed(cells))
+
+
+def _fitness(sample: list[str], separator: str) -> tuple[int, int]:
+    """A separator should give many rows of numbers, with little else in them."""
+    rows = litter = 0
+    for row in sample:
+        cells = [cell for cell in split(row, separator) if cell]
+        if (numbers := sum(_pattern(cells))) > 1:
+            rows += 1
+            litter += len(cells) - numbers
+    return rows, -litter
+
+
+def _usual_pattern(data: list[list[str]]) -> _Pattern:
+    # Titles can hold numbers too, so ties go to the rows that are all numbers, then to the last.
+    counts = Counter(_pattern(cells) for cells in reversed(data))
+    return max(counts, key=lambda pattern: (counts[pattern], all(pattern)))
+
+
+def _find_body(texts: list[str], separator: str, pattern: _Pattern) -> slice:
+    def cells(index: int) -> list[str]:
+        return split(without_trailing_comment(texts[index]), separator)
+
+    start = next(index for index in range(len(texts)) if _pattern(cells(index)) == pattern)
+    # Faulty rows at either end are kept, to be reported, and not lost among titles and footers.
+    while start > 0 and _looks_like_data(cells(start - 1), pattern):
+        start -= 1
+    if start > 1 and _is_row_under_header(cells(start - 1), cells(start - 2), pattern):
+        start -= 1
+    stop = len(texts)
+    while stop > start + 1 and _is_footer(cells(stop - 1), pattern):
+        stop -= 1
+    return slice(start, stop)
+
+
+def _looks_like_data(cells: list[str], pattern: _Pattern) -> bool:
+    filled = [cell for cell in cells if cell]
+    if len(filled) == 1 and _ROW_COUNT.fullmatch(filled[0]) and len(cells) < len(pattern):
+        return False
+    expected = [cell for cell, is_number in zip(cells, pattern, strict=False) if is_number]
+    if not any(expected) or _RULE.fullmatch("".join(cells)):
+        return False
+    if len(trimmed(cells)) <= len(pattern) and NUMBER.fullmatch(expected[0]):
+        return True
+    # A date alone on its line starts as a number does.
+    if len(filled) == 1 and not MISSING.fullmatch(filled[0]):
+        return False
+    if all(MISSING.fullmatch(cell) or _STARTS_AS_NUMBER.match(cell) for cell in expected):
+        return True
+    first, *others = expected
+    return bool(others) and all(map(NUMBER.fullmatch, others)) and any(map(str.isdigit, first))
+
+
+def _is_row_under_header(cells: list[str], above: list[str], pattern: _Pattern) -> bool:
+    """Whether a row of words and numbers is faulty data, and not a header such as `t,5,10`."""
+    row, header = _pattern(cells), _pattern(above)
+    has_one_word = row.count(False) == 1 and sum(row) >= sum(pattern) - 1
+    return has_one_word and len(header) == len(pattern) and not any(header)
+
+
+def _is_footer(cells: list[str], pattern: _Pattern) -> bool:
+    return not any(_pattern(cells)) and not _looks_like_data(cells, pattern)
+
+
+def _rows_above(rows: Rows, start: int) -> Iterator[str]:
+    """Titles and comments, nearest first, without rules and row counts."""
+    above = {line: text for line, text in rows.comments.items() if line < rows.lines[start]}
+    above |= zip(rows.lines[:start].tolist(), rows.texts, strict=False)
+    for line in sorted(above, reverse=True)[:HEADER_ROWS]:
+        if not (_RULE.fullmatch(above[line]) or _ROW_COUNT.fullmatch(above[line].strip())):
+            yield above[line]
+
+
+def _positions(
+    data: list[list[str]], separator: str, span: int, header: list[str]
+) -> tuple[int, ...]:
+    rows = [*data, header] if len(header) == span else data
+    used = [index for index in range(span) if any(any(row[index : index + 1]) for row in rows)]
+    # Tabs are often doubled to line columns up. Between other separators, a gap is a column.
+    return tuple(used if separator == "\t" else range(used[0], span))
+
+
+def _find_names(above: list[str], separator: str, positions: tuple[int, ...]) -> tuple[str, ...]:
+    """The nearest row with a name for each column. A row of units below it joins the names."""
+    units: list[str] = []
+    for row in above:
+        readings = _readings(row, separator, positions)
+        names = next((cells for cells in readings if len(cells) == len(positions)), [])
+        if not names:
+            continue
+        if not units and all(map(_UNIT.fullmatch, names)):
+            units = [unit.strip("()[]") for unit in names]
+            continue
+        for index, unit in enumerate(units):
+            names[index] += f" ({unit})" if unit else ""
+        return tuple(names)
+    return tuple(f"({unit})" for unit in units)
+
+
+def _readings(row: str, separator: str, positions: tuple[int, ...]) -> Iterator[list[str]]:
+    """The ways to divide a header, which is often typed less strictly than the data."""
+    cells = trimmed(split(row, separator))
+    if separator != SPACES and len(cells) == positions[-1] + 1:
+        yield [cells[position] for position in positions]
+    if '"' not in row:
+        yield _WIDE_GAP.split(row.strip())
+    for other in ",;":
+        yield trimmed(split(row, other))
+    yield split(row, SPACES) if '"' in row else _NAME_WITH_UNIT.findall(row)

@@ -1,0 +1,232 @@
+"""Tables of numbers, as laboratories save them."""
+
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import numpy as np
+
+from wavetank.arrays import Reals
+from wavetank.errors import InputError
+from wavetank.tables.input import Input
+from wavetank.tables.rows import (
+    SPACES,
+    Rows,
+    read_rows,
+    split,
+    splitter,
+    trimmed,
+    without_trailing_comment,
+)
+from wavetank.tables.structure import MISSING, NUMBER, Layout, find_layout
+from wavetank.wording import counted, shorten, show, suggest
+
+CHUNK_ROWS = 50_000
+"""Rows converted at a time, which bounds the memory that their cells take."""
+
+_TO_PYTHON = str.maketrans(",dD−–", ".ee--")
+_FOREIGN_TO_NUMBERS = re.compile(r"[^0-9eE.+\-\s]")
+_UNIT_IN_NAME = re.compile(r"\s*(?:[(\[]\s*(?:in )?(.*?)\s*[)\]]|(?:_| in |, ?| / )([^\s_]+))$")
+_THOUSANDS_OR_DECIMALS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}|[^,]*")
+_GROUPED_DIGITS = re.compile(r"[-+]?\d{1,3}([,. ']\d{3})+([.,]\d*)?")
+_DATE_OR_CLOCK = re.compile(r"\d+:\d\d|\d+([-/.])\d+\1\d+")
+
+
+def read_table(path: str | Path) -> "Table":
+    path = Path(path)
+    rows = read_rows(path)
+    layout = find_layout(rows)
+    if layout is None:
+        raise InputError(_explain_no_numbers(path, rows))
+    return Table(str(path), rows, layout)
+
+
+class Table:
+    """A file's data rows. Cells become numbers when selected, so other columns may hold text."""
+
+    def __init__(self, name: str, rows: Rows, layout: Layout) -> None:
+        self.name = name
+        self.names = layout.names
+        self.width = len(layout.positions)
+        self.lines = rows.lines[layout.body]
+        self._layout = layout
+        self._rows = rows.texts[layout.body]
+        if any("#" in row for row in self._rows):
+            self._rows = [without_trailing_comment(row) for row in self._rows]
+        self._split = splitter(layout.separator, quoted=any('"' in row for row in self._rows))
+        self._check_row_lengths()
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def select(self, columns: Sequence[int | str]) -> Input:
+        """Columns by name, or by number from 1. Every cell of theirs must be a finite number."""
+        indices = [self.index(column) for column in columns]
+        values = np.empty((len(self), len(indices)))
+        marks: set[str] = set()
+        for start in range(0, len(self), CHUNK_ROWS):
+            for slot, index in enumerate(indices):
+                cells = self._cells(index, slice(start, start + CHUNK_ROWS))
+                text = "\n".join(cells)
+                marks.update(mark for mark in ".," if mark in text)
+                values[start : start + CHUNK_ROWS, slot] = _numbers(text)
+        faulty = np.argwhere(~np.isfinite(values))
+        if len(faulty):
+            row, slot = faulty[0]
+            raise InputError(self._explain_cell(row, indices[slot], others=len(faulty) - 1))
+        if "," in marks:
+            self._check_commas_are_decimal(indices, beside_points="." in marks)
+        values.flags.writeable = False
+        return Input(self.name, values, self.lines)
+
+    def index(self, column: int | str) -> int:
+        """A column's place, from 0. A name may differ in case and spaces, or lack its unit."""
+        if isinstance(column, int):
+            if 1 <= column <= self.width:
+                return column - 1
+            raise InputError(f"{self.name} has {counted(self.width, 'column')}, so no {column}.")
+        for form in (str, _folded, lambda name: _folded(_UNIT_IN_NAME.sub("", name))):
+            wanted = column if form is str else _folded(column)
+            matches = [index for index, name in enumerate(self.names) if form(name) == wanted]
+            if len(matches) == 1:
+                return matches[0]
+            if matches:
+                raise InputError(
+                    f"{self.name} has {len(matches)} columns named {show(column)}. "
+                    "Choose one by its number, from 1."
+                )
+        remedy = (
+            suggest(column, map(shorten, self.names))
+            if self.names
+            else f"No header names its {self.width} columns, so give numbers, from 1."
+        )
+        raise InputError(f"{self.name} has no column named {show(column)}. {remedy}")
+
+    def unit(self, column: int | str) -> str | None:
+        """What follows a column's name, as in `x (mm)`, `x [mm]` or `x_mm`."""
+        name = self.names[self.index(column)] if self.names else ""
+        match = _UNIT_IN_NAME.search(unicodedata.normalize("NFKC", name))
+        return (match[1] or match[2]) if match else None
+
+    def _cells(self, index: int, rows: slice = slice(None)) -> list[str]:
+        position, divide = self._layout.positions[index], self._split
+        try:
+            return [divide(row)[position] for row in self._rows[rows]]
+        except IndexError:
+            return ["".join(divide(row)[position : position + 1]) for row in self._rows[rows]]
+
+    def _place(self, row: int) -> str:
+        return f"{self.name}:{self.lines[row]}"
+
+    def _check_row_lengths(self) -> None:
+        layout = self._layout
+        commas = layout.separator == "," and not any("." in row for row in self._rows)
+        if commas and 1 < layout.header_cells < layout.span and not self.names:
+            raise InputError(self._explain_length(0, layout.span, layout.header_cells, commas))
+        if commas and (row := _first_with_two_kinds_of_comma(self._rows)) is not None:
+            raise InputError(
+                f"{self._place(row)}: {show(self._rows[row].strip())} seems to have commas both "
+                "as decimal marks and between cells. Write decimal points."
+            )
+        if set(map(len, map(self._split, self._rows))) == {layout.span}:
+            return
+        # Under a header, separators show which cells a short row lacks. Spaces do not.
+        may_be_short = bool(self.names) and layout.separator != SPACES
+        for row, cells in enumerate(map(self._split, self._rows)):
+            is_long = len(cells) > layout.span and len(trimmed(cells)) > layout.span
+            if is_long or (len(cells) < layout.span and not may_be_short):
+                raise InputError(
+                    self._explain_length(row, len(trimmed(cells)), layout.span, commas)
+                )
+
+    def _explain_length(self, row: int, found: int, expected: int, commas: bool) -> str:
+        remedy = (
+            "If some commas are decimal marks, write points, or put semicolons between cells."
+            if commas
+            else "Mend the row, or start it with # to leave it out."
+        )
+        return (
+            f"{self._place(row)}: {show(self._rows[row].strip())} has {counted(found, 'cell')}, "
+            f"where the table has {expected}. {remedy}"
+        )
+
+    def _explain_cell(self, row: int, index: int, others: int) -> str:
+        cell = self._cells(index, slice(row, row + 1))[0].strip()
+        column = f"column {index + 1}" + (f" ({shorten(self.names[index])})" if self.names else "")
+        problem = f"holds {show(cell)}, which is not a finite number" if cell else "is empty"
+        more = f" The same goes for {counted(others, 'more cell')}." if others else ""
+        return f"{self._place(row)}: {column} {problem}. {_remedy_for_cell(cell)}{more}"
+
+    def _check_commas_are_decimal(self, indices: list[int], beside_points: bool) -> None:
+        if beside_points:
+            (row, comma), (other, point) = (next(self._find(mark, indices)) for mark in ",.")
+            raise InputError(
+                f"{self._place(row)}: {show(comma)} has a comma, but {show(point)} on line "
+                f"{self.lines[other]} has a point. Use one decimal mark, and no other."
+            )
+        # Semicolons are how spreadsheets make room for decimal commas.
+        if self._layout.separator != ";" and all(
+            _THOUSANDS_OR_DECIMALS.fullmatch(cell) for _, cell in self._find(",", indices)
+        ):
+            row, cell = next(self._find(",", indices))
+            raise InputError(
+                f"{self._place(row)}: {show(cell)} may mean {cell.replace(',', '.')} or "
+                f"{cell.replace(',', '')}. Use decimal points, and no thousands separator."
+            )
+
+    def _find(self, mark: str, indices: list[int]) -> Iterator[tuple[int, str]]:
+        for index in indices:
+            for row, cell in enumerate(self._cells(index)):
+                if mark in cell:
+                    yield row, cell.strip()
+
+
+def _folded(name: str) -> str:
+    return "".join(name.casefold().split())
+
+
+def _first_with_two_kinds_of_comma(rows: list[str]) -> int | None:
+    suspects = (index for index, row in enumerate(rows) if ", " in row and '"' not in row)
+    return next((index for index in suspects if re.search(r"\d,\d", rows[index])), None)
+
+
+def _numbers(text: str) -> Reals:
+    """The number on each line, or NaN."""
+    text = text.translate(_TO_PYTHON)
+    cells = text.split("\n")
+    if not _FOREIGN_TO_NUMBERS.search(text):
+        try:
+            return np.array(cells, dtype=float)
+        except ValueError:
+            pass
+    return np.array(
+        [float(cell) if NUMBER.fullmatch(cell) else np.nan for cell in map(str.strip, cells)]
+    )
+
+
+def _remedy_for_cell(cell: str) -> str:
+    if MISSING.fullmatch(cell):
+        return "Fill it in, or delete the row."
+    if _GROUPED_DIGITS.fullmatch(cell):
+        return "Remove the thousands separators."
+    if _DATE_OR_CLOCK.match(cell):
+        return "Give times in seconds, or choose other columns."
+    return "Write a plain number, or choose other columns."
+
+
+def _explain_no_numbers(path: Path, rows: Rows) -> str:
+    if not rows.texts:
+        return f"{path} holds no rows. Give it two or more columns of numbers."
+    with_digits = [index for index, row in enumerate(rows.texts) if re.search("[0-9]", row)]
+    index = with_digits[len(with_digits) // 2] if with_digits else len(rows.texts) - 1
+    row = rows.texts[index].strip()
+    if len(split(row, ",")) == 1 and row.startswith('"') and row.count('"') == 2:
+        remedy = "Remove the quotes round whole rows."
+    elif _DATE_OR_CLOCK.search(row):
+        remedy = "Give times in seconds, not as dates or clock times."
+    else:
+        remedy = "Give two or more columns of plain numbers, with no units or thousands separators."
+    return (
+        f"{path}:{rows.lines[index]}: no row holds two numbers; this one is {show(row)}. {remedy}"
+    )
