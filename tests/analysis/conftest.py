@@ -1,11 +1,8 @@
-import contextlib
-import json
-from typing import NamedTuple
+from contextlib import nullcontext
 
 import pytest
 
 import wavetank
-from wavetank.cli import exit_code
 from wavetank.errors import RunError
 
 CASES = {
@@ -77,17 +74,6 @@ output: {gauges: {x: [2, 2.2, 2.5]}, field: false}
 }
 
 
-class Outcome(NamedTuple):
-    code: int
-    out: str
-    err: str
-
-    @property
-    def json(self):
-        assert self.code == 0, self.err
-        return json.loads(self.out)
-
-
 @pytest.fixture(scope="session")
 def simulate(tmp_path_factory):
     """Runs a named case, or a case's text, once. Gives the result's path, beside case.yaml."""
@@ -98,21 +84,9 @@ def simulate(tmp_path_factory):
             folder = tmp_path_factory.mktemp("run")
             (folder / "case.yaml").write_text(CASES.get(case, case))
             paths[key] = folder / "result.h5"
-            with contextlib.suppress(RunError):
+            stops = pytest.raises(RunError, match=r"overturned|step collapsed")
+            with stops if case == "overturned" else nullcontext():
                 wavetank.run(wavetank.load_case(folder / "case.yaml", overrides), paths[key])
         return paths[key]
-
-    return run
-
-
-@pytest.fixture
-def command(capsys, tmp_path, monkeypatch):
-    """Runs a command line in a folder of its own. Strings are split into words, and paths not."""
-    monkeypatch.chdir(tmp_path)
-
-    def run(*parts):
-        words = [w for part in parts for w in (part.split() if type(part) is str else [str(part)])]
-        capsys.readouterr()
-        return Outcome(exit_code(words), *capsys.readouterr())
 
     return run

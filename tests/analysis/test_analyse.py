@@ -11,9 +11,9 @@ from tests.analysis.conftest import CASES
 from wavetank.studies.sweep_columns import summary_columns
 
 
-def test_the_default_window_leaves_out_the_start_up(simulate, command):
-    found = command("analyse", simulate("piston"), "--json").json
-    whole = command("analyse", simulate("piston"), "--json --from 0").json
+def test_the_default_window_leaves_out_the_start_up(simulate, cli):
+    found = cli("analyse --json", simulate("piston")).json
+    whole = cli("analyse --json --from 0", simulate("piston")).json
     for gauge in found["gauges"]:
         assert (gauge["Tp"], gauge["Tz"]) == pytest.approx((1, 1), rel=2e-3)
         assert gauge["amplitudes"][0] == pytest.approx(0.015, rel=0.02)
@@ -22,28 +22,28 @@ def test_the_default_window_leaves_out_the_start_up(simulate, command):
     assert whole["gauges"][0]["Hm0"] < 0.95 * found["gauges"][0]["Hm0"]
 
 
-def test_a_sea_has_the_height_that_was_asked_for(simulate, command):
-    found = command("analyse", simulate("sea"), "--json").json
+def test_a_sea_has_the_height_that_was_asked_for(simulate, cli):
+    found = cli("analyse --json", simulate("sea")).json
     assert found["gauges"][0]["Hm0"] == pytest.approx(0.01, rel=0.05)
     assert found["gauges"][0]["Tp"] == pytest.approx(1.2, rel=0.03)
     assert found["reflection"][0]["coefficient"] < 0.05
 
 
-def test_ill_conditioned_gauges_give_a_warning_and_no_number(simulate, command):
+def test_ill_conditioned_gauges_give_a_warning_and_no_number(simulate, cli):
     result = simulate("piston", "output.gauges.x=[2,2.757,4.27]")
-    outcome = command("analyse", result, "--json")
+    outcome = cli("analyse --json", result)
     assert "ill-conditioned" in outcome.err
     assert outcome.json["reflection"][0]["coefficient"] is None
 
 
-def test_the_table_shows_the_chosen_gauges(simulate, command):
-    lines = command("analyse", simulate("piston"), "--gauge 3").out.splitlines()
+def test_the_table_shows_the_chosen_gauges(simulate, cli):
+    lines = cli("analyse --gauge 3", simulate("piston")).out.splitlines()
     assert lines[2].split()[:2] == ["3", "3.4"]
     assert lines[3] == ""
 
 
-def test_the_summary_holds_the_same_figures(simulate, command):
-    found = command("analyse", simulate("piston"), "--json").json
+def test_the_summary_holds_the_same_figures(simulate, cli):
+    found = cli("analyse --json", simulate("piston")).json
     columns = summary_columns(wavetank.open_result(simulate("piston")))
     assert columns["gauge2_H13"] == found["gauges"][1]["H13"]
     assert columns["gauge3_a2"] == found["gauges"][2]["amplitudes"][1]
@@ -60,7 +60,7 @@ def test_every_result_has_a_summary(case, simulate):
 
 @pytest.mark.parametrize("rows", [0, 1, 2])
 @pytest.mark.filterwarnings("error")
-def test_a_result_with_few_rows_is_read_or_refused(rows, simulate, command):
+def test_a_result_with_few_rows_is_read_or_refused(rows, simulate, cli):
     shutil.copy(simulate("piston"), "cut.h5")
     with h5py.File("cut.h5", "r+") as file:
         for name in ("gauges", "probes", "surface", "state", "diagnostics", "wavemaker"):
@@ -72,7 +72,7 @@ def test_a_result_with_few_rows_is_read_or_refused(rows, simulate, command):
         "export --x 1 --to 0 -o b.csv",
         "plot --what spectra -o a.svg",
     ):
-        outcome = command(line, "cut.h5")
+        outcome = cli(line, "cut.h5")
         assert outcome.code == (0 if rows else 2), outcome.err
         assert rows or "has not got that far" in outcome.err
 
@@ -107,8 +107,8 @@ def test_a_result_with_few_rows_is_read_or_refused(rows, simulate, command):
         ("piston", "converge", "give its YAML file"),
     ],
 )
-def test_a_mistake_exits_2_and_says_what_there_is(case, line, message, simulate, command, tmp_path):
-    outcome = command(line, simulate(case))
+def test_a_mistake_exits_2_and_says_what_there_is(case, line, message, simulate, cli, tmp_path):
+    outcome = cli(line, simulate(case))
     assert outcome.code == 2
     assert message in outcome.err
     assert not list(tmp_path.iterdir())
@@ -117,9 +117,9 @@ def test_a_mistake_exits_2_and_says_what_there_is(case, line, message, simulate,
 @pytest.mark.parametrize(
     "line", ["analyse", "plot -o a.png", "animate -o a.gif", "export -o a.csv"]
 )
-def test_a_file_that_is_no_result_is_refused(line, command, tmp_path):
+def test_a_file_that_is_no_result_is_refused(line, cli, tmp_path):
     (tmp_path / "notes.h5").write_text("notes")
-    outcome = command(line, "notes.h5")
+    outcome = cli(line, "notes.h5")
     assert (outcome.code, "not an HDF5 file" in outcome.err) == (2, True)
 
 

@@ -37,13 +37,11 @@ def true_errors(simulate, case, setting):
     ],
     ids=["paddle", "no paddle", "loose tolerance"],
 )
-def test_estimates_are_within_a_factor_of_three(
-    case, modes, tolerance, accuracy, simulate, command
-):
+def test_estimates_are_within_a_factor_of_three(case, modes, tolerance, accuracy, simulate, cli):
     line = (
         f"--set numerics.modes={modes} --set numerics.tolerance={tolerance} --accuracy {accuracy}"
     )
-    found = command("converge", simulate(case).with_name("case.yaml"), line, "--json").json
+    found = cli(f"converge {line} --json", simulate(case).with_name("case.yaml")).json
     estimates = np.array([gauge["error"] for gauge in found["gauges"]])
     ratios = estimates / true_errors(simulate, case, found["given"])
     assert ((ratios > 1 / 3) & (ratios < 3)).all()
@@ -52,16 +50,16 @@ def test_estimates_are_within_a_factor_of_three(
     assert found["cheapest"]["cost"] == min(good)
 
 
-def test_an_accuracy_out_of_reach_is_said_to_be(simulate, command, tmp_path):
+def test_an_accuracy_out_of_reach_is_said_to_be(simulate, cli, tmp_path):
     case = simulate(PADDLE).with_name("case.yaml")
-    outcome = command("converge", case, "--accuracy 1e-9 --refinements 1")
+    outcome = cli("converge --accuracy 1e-9 --refinements 1", case)
     assert "does not meet" in outcome.out
     assert "no run met" in outcome.err
     assert not list(tmp_path.iterdir())
 
 
-def test_a_case_without_gauges_is_given_some(simulate, command):
-    found = command("converge", simulate("bare").with_name("case.yaml"), "--json").json
+def test_a_case_without_gauges_is_given_some(simulate, cli):
+    found = cli("converge --json", simulate("bare").with_name("case.yaml")).json
     assert len(found["gauges"]) == 5
     assert 0 < found["given"]["error"] < 0.01
 
@@ -74,6 +72,6 @@ def test_a_case_without_gauges_is_given_some(simulate, command):
         ("--set numerics.modes=200000", "limit of 262,144"),
     ],
 )
-def test_absurd_requests_are_refused(line, message, simulate, command):
-    outcome = command("converge", simulate(PADDLE).with_name("case.yaml"), line)
+def test_absurd_requests_are_refused(line, message, simulate, cli):
+    outcome = cli(f"converge {line}", simulate(PADDLE).with_name("case.yaml"))
     assert (outcome.code, message in outcome.err) == (2, True)

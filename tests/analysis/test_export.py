@@ -21,9 +21,9 @@ def read_csv(path):
     return np.loadtxt(path, delimiter=",", skiprows=1, ndmin=2)
 
 
-def test_kinematics_between_stored_states_match_an_independent_steady_wave(simulate, command):
+def test_kinematics_between_stored_states_match_an_independent_steady_wave(simulate, cli):
     line = "--x 0:5:21 --y -1:0.2:13 --from 0.13 --interval 0.31 -o flow.nc"
-    assert command("export", simulate(STEADY), line).code == 0
+    assert cli(f"export {line}", simulate(STEADY)).code == 0
     flow = xarray.load_dataset("flow.nc")
     wave = raschii.FentonWave(height=0.3, depth=1, length=5, N=24, g=9.81)
     x, y = (grid.ravel() for grid in np.meshgrid(flow.x, flow.y))
@@ -53,18 +53,18 @@ def test_kinematics_between_stored_states_match_an_independent_steady_wave(simul
 
 
 @pytest.mark.parametrize("case", ["piston", "overhang", "rise", "shaken", "hos"])
-def test_elevation_between_stored_states_is_what_a_gauge_recorded(case, simulate, command):
+def test_elevation_between_stored_states_is_what_a_gauge_recorded(case, simulate, cli):
     gauges = wavetank.open_result(simulate(case))["gauges"]
     time = gauges["time"][-120:]
     line = f"--x {gauges['x'][0]} --from {time[0]} --interval {gauges['time'][1]} -o eta.csv"
-    assert command("export", simulate(case), line).code == 0
+    assert cli(f"export {line}", simulate(case)).code == 0
     recorded = gauges["elevation"][-120:, 0]
     assert read_csv("eta.csv")[:, 2] == pytest.approx(recorded, abs=1e-4 * np.ptp(recorded))
 
 
-def test_acceleration_by_a_flap_and_an_overhang_is_the_rate_of_the_velocity(simulate, command):
+def test_acceleration_by_a_flap_and_an_overhang_is_the_rate_of_the_velocity(simulate, cli):
     line = "--x 0.2:5.2:11 --y -0.9:-0.1:5 --from 3.2 --to 3.204 --interval 0.002 -o flow.h5"
-    assert command("export", simulate("overhang"), line).code == 0
+    assert cli(f"export {line}", simulate("overhang")).code == 0
     flow = xarray.load_dataset("flow.h5", engine="h5netcdf")
     for speed, rate in ((flow.u, flow.du_dt), (flow.v, flow.dv_dt)):
         assert np.abs((speed[2] - speed[0]) / 0.004 - rate[1]).max() < 1e-4 * np.abs(rate).max()
@@ -73,7 +73,7 @@ def test_acceleration_by_a_flap_and_an_overhang_is_the_rate_of_the_velocity(simu
     assert (np.isnan(flow.u[1].values) == in_bed)[np.abs(y + 0.5) > 1e-9].all()
 
 
-def test_flow_dies_away_under_a_long_plate_as_in_a_channel(simulate, command):
+def test_flow_dies_away_under_a_long_plate_as_in_a_channel(simulate, cli):
     case = """
 geometry:
   kind: polygon
@@ -84,56 +84,56 @@ time: {duration: 0.1}
 numerics: {modes: 64}
 output: {surface: {interval: 0.1}, field: false}
 """
-    command("export", simulate(case), "--x 5:7.8:15 --y -0.9 --from 0.1 -o flow.nc")
+    cli("export --x 5:7.8:15 --y -0.9 --from 0.1 -o flow.nc", simulate(case))
     flow = xarray.load_dataset("flow.nc").squeeze()
     assert flow.u.values[1:5] / flow.u.values[:4] == pytest.approx(np.exp(-0.4 * np.pi), rel=0.01)
     assert np.ptp(flow.pressure.values) < 1e-4 * flow.pressure.values[0]
 
 
-def test_a_grid_is_the_same_in_both_formats(simulate, command):
+def test_a_grid_is_the_same_in_both_formats(simulate, cli):
     for name in ("flow.csv", "flow.nc"):
-        command("export", simulate("piston"), "--x 0:3:4 --y -0.4:0.1:3 --from 31 -o", name)
+        cli("export --x 0:3:4 --y -0.4:0.1:3 --from 31 -o", name, simulate("piston"))
     flow = xarray.load_dataset("flow.nc").to_dataframe(["time", "y", "x"]).reset_index()
     names = [heading.split()[0] for heading in read_table("flow.csv").names]
     np.testing.assert_allclose(read_csv("flow.csv"), flow[names].values, rtol=1e-11)
 
 
-def test_there_is_no_elevation_behind_the_paddle(simulate, command):
-    command("export", simulate("piston"), "--x 0 --from 10.25 --to 10.75 --interval 0.5 -o a.csv")
+def test_there_is_no_elevation_behind_the_paddle(simulate, cli):
+    cli("export --x 0 --from 10.25 --to 10.75 --interval 0.5 -o a.csv", simulate("piston"))
     assert np.isnan(read_csv("a.csv")[:, 2]).tolist() == [True, False]
 
 
-def test_records_are_exported_as_they_were_stored(simulate, command):
+def test_records_are_exported_as_they_were_stored(simulate, cli):
     path = simulate("piston")
     result = wavetank.open_result(path)
-    command("export", path, "--gauge 3,1 --from 1 --to 2 -o gauges.csv")
+    cli("export --gauge 3,1 --from 1 --to 2 -o gauges.csv", path)
     table = read_table("gauges.csv")
     assert list(table.names) == ["time (s)", "elevation 3 at x=3.4 (m)", "elevation 1 at x=3 (m)"]
     stored = result["gauges/elevation"][40:81, [2, 0]]
     np.testing.assert_allclose(table.select([2, 3]).values, stored, rtol=1e-11)
-    command("export", path, "--what probes -o probes.csv")
+    cli("export --what probes -o probes.csv", path)
     np.testing.assert_allclose(read_csv("probes.csv")[:, 3:5], result["probes/u"], rtol=1e-11)
-    command("export", path, "--what paddle -o paddle.csv")
+    cli("export --what paddle -o paddle.csv", path)
     force = read_table("paddle.csv").select(["force"]).values[:, 0]
     np.testing.assert_allclose(force, result["wavemaker/force"], rtol=1e-11)
 
 
-def test_nothing_is_overwritten_unasked_and_an_input_never(simulate, command, tmp_path):
+def test_nothing_is_overwritten_unasked_and_an_input_never(simulate, cli, tmp_path):
     shutil.copy(simulate("piston"), "run.h5")
     (tmp_path / "link.h5").symlink_to("run.h5")
-    assert "is an input" in command("export run.h5 --x 1 -o link.h5 --force").err
+    assert "is an input" in cli("export run.h5 --x 1 -o link.h5 --force").err
     (tmp_path / "mine.csv").write_text("mine")
-    assert command("export run.h5 -o mine.csv").code == 2
+    assert cli("export run.h5 -o mine.csv").code == 2
     assert (tmp_path / "mine.csv").read_text() == "mine"
-    assert command("export run.h5 -o mine.csv --force").code == 0
+    assert cli("export run.h5 -o mine.csv --force").code == 0
 
 
-def test_a_failure_leaves_the_old_file_and_no_other(simulate, command, tmp_path, monkeypatch):
+def test_a_failure_leaves_the_old_file_and_no_other(simulate, cli, tmp_path, monkeypatch):
     def fill_the_disk(*arguments, **options):
         raise OSError(28, "No space left on device")
 
     monkeypatch.setattr(np, "savetxt", fill_the_disk)
     (tmp_path / "old.csv").write_text("old")
-    outcome = command("export", simulate("piston"), "-o old.csv --force")
+    outcome = cli("export -o old.csv --force", simulate("piston"))
     assert (outcome.code, "No space left" in outcome.err) == (1, True)
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]

@@ -38,12 +38,12 @@ def growth(work, small, large):
         ("export --x 0:2:40 --y -1:0:25 -o a.nc --force", 0.15),
     ],
 )
-def test_memory_does_not_grow_with_the_result(line, duration, simulate, command, monkeypatch):
+def test_memory_does_not_grow_with_the_result(line, duration, simulate, cli, monkeypatch):
     monkeypatch.setattr("wavetank.analysis.series.ENTRIES_AT_ONCE", 2**13)
     results = [simulate(SLOSH, f"time.duration={duration * scale}") for scale in (1, 4)]
 
     def work(result):
-        assert command(line, result).code == 0
+        assert cli(line, result).code == 0
 
     assert growth(work, *results) < 1.15
 

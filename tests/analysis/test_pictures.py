@@ -24,8 +24,8 @@ def texts(path="a.svg"):
 
 @pytest.mark.parametrize("case", ["overturned", "still"])
 @pytest.mark.filterwarnings("error")
-def test_every_result_has_an_overview(case, simulate, command):
-    outcome = command("plot", simulate(case), "-o a.svg")
+def test_every_result_has_an_overview(case, simulate, cli):
+    outcome = cli("plot -o a.svg", simulate(case))
     assert outcome.code == 0, outcome.err
     assert ("failed" in outcome.err) == (case == "overturned")
     assert "energy (J/m)" in texts()
@@ -43,15 +43,15 @@ def test_every_result_has_an_overview(case, simulate, command):
     ],
 )
 @pytest.mark.filterwarnings("error")
-def test_each_picture_is_labelled(case, line, label, simulate, command):
-    outcome = command("plot", simulate(case), line, "-o a.svg")
+def test_each_picture_is_labelled(case, line, label, simulate, cli):
+    outcome = cli(f"plot {line} -o a.svg", simulate(case))
     assert outcome.code == 0, outcome.err
     assert label in texts()
 
 
 @pytest.mark.parametrize(("name", "start"), [("a.PNG", b"\x89PNG"), ("new/a.pdf", b"%PDF")])
-def test_a_case_is_drawn_before_any_run(name, start, simulate, command):
-    assert command("plot", simulate("piston").with_name("case.yaml"), "-o", name).code == 0
+def test_a_case_is_drawn_before_any_run(name, start, simulate, cli):
+    assert cli("plot -o", name, simulate("piston").with_name("case.yaml")).code == 0
     assert Path(name).read_bytes().startswith(start)
 
 
@@ -90,13 +90,13 @@ def test_thinning_a_long_record_keeps_its_extremes():
 
 
 @pytest.mark.parametrize(("unit", "scale", "datum"), [("mm", 1000, 0), ("m", 1, 0.5)])
-def test_a_measured_file_is_laid_over_its_gauge(unit, scale, datum, simulate, command):
+def test_a_measured_file_is_laid_over_its_gauge(unit, scale, datum, simulate, cli):
     gauges = wavetank.open_result(simulate("piston"))["gauges"]
     level = datum + scale * 1.1 * gauges["elevation"][:, 1]
     table = np.column_stack([gauges["time"], 0 * level, level])
     np.savetxt("lab.txt", table, delimiter=";", header=f"t;other;wave ({unit})", comments="")
     line = "--gauge 2 --measured lab.txt --columns t,wave -o a.svg"
-    outcome = command("plot", simulate("piston"), line)
+    outcome = cli(f"plot {line}", simulate("piston"))
     difference = 0.1 * gauges["elevation"][:, 1].std()
     assert f"lab.txt: correlation 1.000, RMS difference {difference:.2g} m" in texts()
     assert ("taken off" in outcome.err) == bool(datum)
@@ -110,26 +110,26 @@ def test_a_measured_file_is_laid_over_its_gauge(unit, scale, datum, simulate, co
         ("100 1\n101 2\n", "misses the records from 0 to 32 s"),
     ],
 )
-def test_a_measured_file_that_does_not_fit_is_refused(table, message, simulate, command):
+def test_a_measured_file_that_does_not_fit_is_refused(table, message, simulate, cli):
     Path("lab.txt").write_text(table)
-    outcome = command("plot", simulate("piston"), "--gauge 1 --measured lab.txt -o a.png")
+    outcome = cli("plot --gauge 1 --measured lab.txt -o a.png", simulate("piston"))
     assert (outcome.code, message in outcome.err) == (2, True)
 
 
-def test_a_measured_file_in_an_unnamed_unit_is_warned_of(simulate, command):
+def test_a_measured_file_in_an_unnamed_unit_is_warned_of(simulate, cli):
     Path("lab.txt").write_text("wave,Time_s\n15,10\n-15,10.5\n")
-    outcome = command("plot", simulate("piston"), "--gauge 1 --measured lab.txt -o a.svg")
+    outcome = cli("plot --gauge 1 --measured lab.txt -o a.svg", simulate("piston"))
     assert (outcome.code, "not in metres" in outcome.err) == (0, True)
 
 
-def test_a_laboratory_file_is_read_as_it_was_saved(reference, simulate, command):
+def test_a_laboratory_file_is_read_as_it_was_saved(reference, simulate, cli):
     (table,) = (reference / "lab" / "dingemans_bar").glob("*.csv")
     line = "--gauge 1,2 --columns 1,2,3 -o a.svg --measured"
-    assert "taken off" in command("plot", simulate("piston"), line, table).err
+    assert "taken off" in cli(f"plot {line}", table, simulate("piston")).err
     assert sum("correlation" in text for text in texts()) == 2
 
 
-def test_a_sweep_has_a_curve_for_each_value_of_the_other_keys(command, tmp_path):
+def test_a_sweep_has_a_curve_for_each_value_of_the_other_keys(cli, tmp_path):
     (tmp_path / "summary.csv").write_text(SUMMARY)
     warnings = []
     (axes,) = sweep.sweep_figure(tmp_path, None, None, [], [], warnings.append).axes
@@ -137,18 +137,18 @@ def test_a_sweep_has_a_curve_for_each_value_of_the_other_keys(command, tmp_path)
     assert curves[r"title = =\$a_\$"].get_xydata().tolist() == [[4, 0.1], [5, 0.2]]
     assert (axes.get_xlabel(), len(curves)) == ("initial.period (s)", 2)
     assert "for 1 member of 4" in warnings[0]
-    assert command("plot . --against title --column gauge1_Hm0 -o a.svg").code == 0
+    assert cli("plot . --against title --column gauge1_Hm0 -o a.svg").code == 0
     assert "gauge1_Hm0 (m)" in texts()
-    assert "Did you mean gauge1_Hm0?" in command("plot . --column gauge1_hmo -o a.svg").err
+    assert "Did you mean gauge1_Hm0?" in cli("plot . --column gauge1_hmo -o a.svg").err
 
 
-def test_a_folder_that_is_no_sweep_is_refused(command):
-    outcome = command("plot . -o a.png")
+def test_a_folder_that_is_no_sweep_is_refused(cli):
+    outcome = cli("plot . -o a.png")
     assert (outcome.code, "wavetank sweep" in outcome.err) == (2, True)
 
 
-def test_a_gif_has_every_frame_and_they_move(simulate, command):
-    outcome = command("animate", simulate("piston"), "--from 31 --interval 0.25 --fps 10 -o a.gif")
+def test_a_gif_has_every_frame_and_they_move(simulate, cli):
+    outcome = cli("animate --from 31 --interval 0.25 --fps 10 -o a.gif", simulate("piston"))
     assert "in 5 frames" in outcome.out
     with Image.open("a.gif") as film:
         assert (film.n_frames, film.info["duration"], film.info["loop"]) == (5, 100, 0)
@@ -161,12 +161,12 @@ def test_a_gif_has_every_frame_and_they_move(simulate, command):
 
 
 @pytest.mark.skipif(not shutil.which("ffmpeg"), reason="needs ffmpeg")
-def test_an_mp4_may_have_any_name(simulate, command):
-    assert command("animate", simulate("rise"), "--interval 1 -o ./-a:b%d.mp4").code == 0
+def test_an_mp4_may_have_any_name(simulate, cli):
+    assert cli("animate --interval 1 -o ./-a:b%d.mp4", simulate("rise")).code == 0
     assert Path("-a:b%d.mp4").read_bytes()[4:8] == b"ftyp"
 
 
-def test_an_mp4_without_ffmpeg_is_refused(simulate, command, monkeypatch):
+def test_an_mp4_without_ffmpeg_is_refused(simulate, cli, monkeypatch):
     monkeypatch.setenv("PATH", "")
-    outcome = command("animate", simulate("piston"), "-o a.mp4")
+    outcome = cli("animate -o a.mp4", simulate("piston"))
     assert (outcome.code, "use .gif" in outcome.err) == (2, True)

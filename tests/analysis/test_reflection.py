@@ -49,16 +49,16 @@ def test_a_random_sea_is_separated():
 
 
 @pytest.mark.parametrize("period", [4, 8])
-def test_a_packet_at_a_step_reflects_as_linear_theory_says(period, simulate, command):
+def test_a_packet_at_a_step_reflects_as_linear_theory_says(period, simulate, cli):
     result = simulate(
         PACKET, f"initial.period={period}", "output.field=false", "numerics.modes=640"
     )
-    found = command("analyse", result, "--json").json
+    found = cli("analyse --json", result).json
     assert found["packet"]["coefficient"] == pytest.approx(MODE_MATCHING[period], abs=1e-3)
     assert found["warnings"] == []
 
 
-def test_a_packet_going_left_is_measured_before_a_beach_takes_its_reflection(simulate, command):
+def test_a_packet_going_left_is_measured_before_a_beach_takes_its_reflection(simulate, cli):
     case = """
 geometry: {kind: step, start: -200, length: 900, position: 0, depths: [2.6, 12]}
 initial: {kind: packet, period: 5, height: 0.02, position: 200, width: 55, direction: left}
@@ -67,16 +67,16 @@ time: {duration: 220}
 numerics: {modes: 384}
 output: {field: false}
 """
-    found = command("analyse", simulate(case), "--json").json
+    found = cli("analyse --json", simulate(case)).json
     assert found["packet"]["coefficient"] == pytest.approx(MODE_MATCHING[5], abs=2e-3)
 
 
-def test_a_packet_that_has_not_cleared_the_step_is_warned_of(simulate, command):
+def test_a_packet_that_has_not_cleared_the_step_is_warned_of(simulate, cli):
     result = simulate(PACKET, "time.duration=55", "numerics.modes=384", "output.field=false")
-    assert "had not cleared x = 0 m" in command("analyse", result).err
+    assert "had not cleared x = 0 m" in cli("analyse", result).err
 
 
-def test_gauges_before_a_step_give_the_reflection_of_linear_theory(simulate, command):
+def test_gauges_before_a_step_give_the_reflection_of_linear_theory(simulate, cli):
     case = """
 geometry: {kind: step, length: 420, position: 280, depths: [12, 2.6]}
 wavemaker: {kind: piston, motion: {kind: regular, period: 5, height: 0.02}}
@@ -85,7 +85,7 @@ time: {duration: 150}
 numerics: {modes: 416}
 output: {gauges: {x: [220, 224, 230]}, surface: false, field: false}
 """
-    found = command("analyse", simulate(case), "--json").json
+    found = cli("analyse --json", simulate(case)).json
     (row,) = found["reflection"]
     assert row["coefficient"] == pytest.approx(MODE_MATCHING[5], abs=3e-3)
     assert row["incident_height"] == pytest.approx(0.02, rel=0.01)
