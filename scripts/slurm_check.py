@@ -109,6 +109,7 @@ def cluster(home: Path) -> Iterator[None]:
     (home / "slurm.conf").write_text(_CONFIG.format(home=home))
     os.environ["SLURM_CONF"] = str(home / "slurm.conf")
     os.environ["SBATCH_PARTITION"] = "usual"  # as many sites set it; --partition must win
+    os.environ["SBATCH_SIGNAL"] = "CONT@1"  # and the script's own signal must
     files = {"socket": "socket", "key-file": "key", "pid-file": "pid", "seed-file": "seed"}
     munge = [f"--{option}={home}/munge.{suffix}" for option, suffix in files.items()]
     with ExitStack() as running:
@@ -171,12 +172,17 @@ def an_array_completes(case: Path) -> None:
     folder, text = case.with_name("""it's "$HOME" `id` 5%a #1"""), """a "b" 'c' $d \\ #e"""
     options = "--partition=spare", "--account=lab", "--time=5", f"--sbatch=--comment={text}"
     periods = "--vary=wavemaker.motion.period=1.5:1.9:0.1"
-    jobs = sweep(case, periods, "-o", folder, "--slurm", "--jobs=2", *options, "--sbatch=--hold")
+    held = "--sbatch=--hold", "--sbatch=--quiet"
+    jobs = sweep(case, periods, "-o", folder, "--slurm", "--jobs=2", *options, *held)
     expect(len(jobs), 2, "arrays for five members")
     wanted = {"Partition": "spare", "Account": "lab", "TimeLimit": "00:05:00", "Comment": text}
     for name, value in (wanted | {"ArrayTaskThrottle": "2", "WorkDir": str(folder)}).items():
         expect(field(jobs[0], name), value, name)
     expect(field(jobs[1], "Dependency").startswith(f"afterany:{jobs[0]}"), True, "dependency")
+    expect(sweep(folder, "--slurm"), [], "jobs for members that are queued")
+    call("scancel", f"{jobs[1]}_0")
+    jobs += sweep(folder, "--slurm", *held)
+    expect(field(jobs[2], "ArrayTaskId"), "0", "the task for a cancelled member")
     call("scontrol", "release", ",".join(jobs))
     wait_for(queue_is_empty, "the arrays")
     expect(column(folder, "status"), ["finished"] * 5, "statuses")

@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from wavetank.errors import InputError, RunError, WavetankError
+from wavetank.system import check_system as _check_system
 
 if TYPE_CHECKING:
     from wavetank.results.reader import open_result
@@ -26,4 +27,5 @@ _HOMES = {
 def __getattr__(name: str) -> object:
     if name not in _HOMES:
         raise AttributeError(f"module 'wavetank' has no attribute {name!r}")
+    _check_system()
     return getattr(import_module(_HOMES[name]), name)

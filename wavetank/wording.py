@@ -35,6 +35,11 @@ def shorten(text: str) -> str:
     return text if len(text) <= LONGEST_SHOWN else text[: LONGEST_SHOWN - 3] + "..."
 
 
+def legible(text: str) -> str:
+    """Text that can be saved and drawn, though it quotes a file's name that is not UTF-8."""
+    return text.encode(errors="replace").decode()
+
+
 def show(value: Any) -> str:
     """A value as the user would know it, on one short line."""
     match value:

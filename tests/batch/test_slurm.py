@@ -60,6 +60,52 @@ def test_a_missing_or_refusing_sbatch_is_reported(sweep, provide):
     assert sweep("out", "--slurm") == (1, "", "error: invalid partition\n")
 
 
+def test_sbatch_is_not_silenced_and_its_silence_is_no_failure(sweep, provide):
+    provide("sbatch", '[[ "$*" == *-[Qq]* ]] || echo 71')
+    done = sweep(*SIX, "-o", "out", "--sbatch=--quiet", "--sbatch=-Q")
+    assert done == (0, "Submitted job 71: 6 members\n", "")
+    provide("sbatch", "echo 'Job 5 to start at noon' >&2")
+    done = sweep(*SIX, "-o", "other", "--sbatch=--test-only")
+    assert (done.code, done.out, "to start at noon" in done.err) == (0, "", True)
+
+
+@pytest.mark.parametrize("option", ["--clusters=big,small", "-M small", "-Msmall", None])
+def test_the_limit_is_that_of_the_cluster_asked_for(sweep, provide, monkeypatch, option):
+    monkeypatch.setenv("SBATCH_CLUSTERS", "big" if option else "small")
+    provide("scontrol", '[[ $1 == --clusters=small ]] && n=4 || n=1001; echo "MaxArraySize = $n"')
+    provide("sbatch", 'echo "$*" >> calls; echo "71;small"')
+    sweep(*SIX, "-o", "out", "--jobs", 2, *[f"--sbatch={option}"] * bool(option))
+    _, second = Path("calls").read_text().splitlines()
+    assert second.endswith("--dependency=afterany:71 --clusters=small")
+
+
+def test_members_in_the_queue_are_not_submitted_again(sweep, provide):
+    def arrays(folder):
+        return re.findall(r"--array=(.*)", sweep(folder, "--slurm", "--dry-run").out)
+
+    provide("scontrol", "echo 'MaxArraySize = 4'")
+    provide("sbatch", "[[ -e once ]] && echo 72 || echo 71; : > once")
+    provide("squeue", r"printf '%s\n' 71_{0..3} 72_{0,1}")
+    sweep(*SIX, "-o", "out")
+    assert sweep("out", "--slurm")[:2] == (0, "")
+    provide("squeue", r"printf '%s\n' 71_1 71_2 72_0")
+    assert arrays("out") == ["0,3", "1"]
+    assert arrays(shutil.copytree("out", "copy")) == ["0-3", "0-1"]
+    provide("squeue", "echo 'Unable to contact slurm controller' >&2; exit 1")
+    assert sweep("out", "--slurm")[:2] == (1, "")
+    provide("squeue", "echo 'slurm_load_jobs error: Invalid job id specified' >&2; exit 1")
+    assert arrays("out") == ["0-3", "0-1"]
+
+
+def test_variables_cannot_outrank_the_lines_that_a_sweep_needs(sweep, provide, monkeypatch):
+    for name in ("SBATCH_SIGNAL", "SBATCH_NO_REQUEUE", "SBATCH_ARRAY_INX", "SBATCH_QOS"):
+        monkeypatch.setenv(name, "1")
+    provide("sbatch", 'echo "${!SBATCH_@}" > seen; echo 71')
+    assert "SBATCH_SIGNAL outranks" in sweep(*SIX, "-o", "out", "--dry-run").err
+    sweep("out", "--slurm")
+    assert Path("seen").read_text() == "SBATCH_QOS\n"
+
+
 def test_the_script_runs_its_member_whatever_the_folder_is_called(sweep, provide):
     folder = """it's "$HOME" `:>spoilt` {x}"""
     assert start_task(sweep(*SIX, "-o", folder, "--dry-run").out, 4).wait(300) == 0

@@ -1,8 +1,8 @@
 """Submits members as Slurm job arrays, whose tasks requeue themselves when they are stopped."""
 
+import os
 import re
 import shlex
-import subprocess
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -11,13 +11,16 @@ from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
+from wavetank.batch.slurm_commands import call, on_cluster
+from wavetank.batch.slurm_queue import Job
 from wavetank.errors import InputError, WavetankError
-from wavetank.wording import show
+from wavetank.wording import legible, show
 
 _DEFAULT_ARRAY_SIZE = 1001  # Slurm's own
-_PATIENCE = 120  # seconds for the controller to answer
 _TIME = re.compile(r"(\d+-)?\d+(:\d+){0,2}|infinite|unlimited", re.IGNORECASE)
 _OURS = re.compile(r"-a.*|--array|--wrap")
+_QUIET = re.compile(r"-Q|--qu(i(et?)?)?")  # it would hide the job's id
+_CLUSTERS = re.compile(r"(?:-M ?|--clusters?[= ])(.+)")
 
 _BODY = """
 # Bash passes no signal on by itself, and a trap cuts a wait short.
@@ -29,6 +32,7 @@ while wait "$task"; status=$?; kill -0 "$task" 2>/dev/null; do :; done
 # If it was stopped, go on later. A cancelled job must stay so, and Slurm requeues a pre-empted one.
 if [[ $status =~ ^(75|138|143)$ ]]; then
     job="${{SLURM_ARRAY_JOB_ID}}_$SLURM_ARRAY_TASK_ID"
+    unset "${{!SQUEUE_@}}"
     case "$(squeue --noheader --jobs="$job" --format='%T %r')" in
         RUNNING* | *TimeLimit) scontrol requeue "$job" ;;
     esac
@@ -45,6 +49,13 @@ class SlurmRequest:
     options: list[Option]
     at_once: int | None
     max_walltime: float | None
+
+    @property
+    def clusters(self) -> list[str]:
+        """Those that sbatch may choose from. None are named if it is to use the local one."""
+        named = [os.environ.get(name) for name in ("SLURM_CLUSTERS", "SBATCH_CLUSTERS")]
+        named += [found[1] for words in self.options if (found := _CLUSTERS.match(" ".join(words)))]
+        return next((names.split(",") for names in reversed(named) if names), [])
 
 
 class Array(NamedTuple):
@@ -63,7 +74,7 @@ def sbatch_options(
         )
     named = {"partition": partition, "time": time, "account": account}
     given = [f"--{name}={value}" for name, value in named.items() if value is not None]
-    return [_words(text) for text in (*given, *others)]
+    return [_words(text) for text in (*given, *others) if not _QUIET.fullmatch(text)]
 
 
 def _words(text: str) -> Option:
@@ -80,15 +91,19 @@ def _words(text: str) -> Option:
     return [match[1], match[3]] if match[3] else [text]
 
 
-def array_size() -> int:
-    """The most tasks that this cluster allows in one array."""
-    config = ""
-    with suppress(WavetankError):
-        config = _call(["scontrol", "show", "config"])
-    limits = re.findall(r"(?:MaxArraySize\s*=\s*|max_array_tasks=)(\d+)", config)
-    if not (size := min(map(int, limits), default=_DEFAULT_ARRAY_SIZE)):
+def array_size(clusters: Sequence[str]) -> int:
+    """The most tasks in one array that each of these clusters allows."""
+    if not (size := min(map(_array_limit, clusters or [""]))):
         raise WavetankError("this cluster allows no job arrays. Submit each member with --task.")
     return size
+
+
+def _array_limit(cluster: str) -> int:
+    config = ""
+    with suppress(WavetankError):
+        config = call(["scontrol", *on_cluster(cluster), "show", "config"]).stdout
+    limits = re.findall(r"(?:MaxArraySize\s*=\s*|max_array_tasks=)(\d+)", config)
+    return min(map(int, limits), default=_DEFAULT_ARRAY_SIZE)
 
 
 def arrays(members: Sequence[int], size: int) -> list[Array]:
@@ -98,7 +113,8 @@ def arrays(members: Sequence[int], size: int) -> list[Array]:
 
 def script(folder: Path, array: Array, request: SlurmRequest) -> str:
     home = str(folder.absolute())
-    if "\\" in home or not home.isprintable():  # a backslash turns off the patterns of --output
+    # A backslash turns off the patterns of --output.
+    if "\\" in home or not legible(home).isprintable():
         raise InputError(f"Slurm cannot be given the folder {home!r}. Choose a plainer name.")
     tasks = _ranges([member - array.first for member in array.members])
     ours = [
@@ -121,14 +137,23 @@ def script(folder: Path, array: Array, request: SlurmRequest) -> str:
     return "\n".join(["#!/bin/bash", *header, body])
 
 
-def submit(folder: Path, planned: Sequence[Array], request: SlurmRequest) -> Iterator[str]:
-    """Gives each array's job id. Under a cap they run in turn, so that it holds for them all."""
+def submit(folder: Path, planned: Sequence[Array], request: SlurmRequest) -> Iterator[Job | str]:
+    """Gives each array's job, or what sbatch said in place of one, as it does for --test-only.
+
+    Under a cap the arrays run in turn, so that it holds for them all.
+    """
     # Given again here, since variables such as SBATCH_ACCOUNT outrank the lines of a script.
     command = ["sbatch", "--parsable", *(word for option in request.options for word in option)]
     after: list[str] = []
     for array in planned:
-        job = _call([*command, *after], script(folder, array, request)).split()[-1].split(";")[0]
-        after = [f"--dependency=afterany:{job}"] if request.at_once else []
+        done = call([*command, *after], script(folder, array, request))
+        if not (answers := re.findall(r"(\d+)(?:;(\S+))?\s*$", done.stdout, re.MULTILINE)):
+            yield (done.stdout + done.stderr).strip()
+            continue
+        id, cluster = answers[-1]
+        job = Job(id, cluster if request.clusters else "", array.first)
+        if request.at_once:  # an id means nothing to another cluster
+            after = [f"--dependency=afterany:{job.id}", *on_cluster(job.cluster)]
         yield job
 
 
@@ -143,25 +168,3 @@ def _quoted(word: str) -> str:
     if not re.search(r"""[\s"'\\#]""", word):
         return word
     return '"' + re.sub(r'["\\]', r"\\\g<0>", word) + '"'
-
-
-def _call(command: list[str], given: str = "") -> str:
-    try:
-        done = subprocess.run(
-            command,
-            input=given,
-            capture_output=True,
-            text=True,
-            errors="replace",
-            timeout=_PATIENCE,
-        )
-    except OSError:
-        raise WavetankError(
-            f"{command[0]} cannot be run here. Submit from a Slurm cluster, "
-            "or see the script with --dry-run."
-        ) from None
-    except subprocess.TimeoutExpired:
-        raise WavetankError(f"{command[0]} got no answer. Check squeue, and try again.") from None
-    if done.returncode or not done.stdout.strip():
-        raise WavetankError(done.stderr.strip() or f"{command[0]} failed, and gave no reason.")
-    return done.stdout

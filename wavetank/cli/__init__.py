@@ -11,6 +11,7 @@ import typer
 from wavetank import __version__
 from wavetank.cli import analysing, cases, running, sweeping
 from wavetank.errors import RunInterruptedError, WavetankError
+from wavetank.system import check_system
 
 app = typer.Typer(
     add_completion=False,
@@ -31,6 +32,7 @@ def _show_version(asked: bool) -> None:
 
 @app.callback()
 def _top(
+    context: typer.Context,
     version: Annotated[
         bool, typer.Option("--version", callback=_show_version, help="Show the version.")
     ] = False,
@@ -39,6 +41,8 @@ def _top(
 
     Start with: wavetank init
     """
+    if context.invoked_subcommand not in ("init", "schema"):
+        check_system()
 
 
 def exit_code(arguments: list[str]) -> int:
@@ -70,6 +74,8 @@ def _start_quickly() -> None:
 
 def main() -> NoReturn:
     _start_quickly()
+    # Results have locks of their own, and this variable outranks what HDF5 is told for each file.
+    os.environ["HDF5_USE_FILE_LOCKING"] = "FALSE"
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(errors="replace")  # type: ignore[union-attr]
     code = exit_code(sys.argv[1:])

@@ -14,13 +14,15 @@ from wavetank.batch.folder import SUMMARY, Sweep
 from wavetank.batch.local import run_members
 from wavetank.batch.outcomes import Outcome, outcome_of
 from wavetank.batch.proposal import propose
+from wavetank.batch.slurm_commands import OVERRULING
+from wavetank.batch.slurm_queue import Job, Queue, submitting
 from wavetank.batch.summary_table import is_worth_rebuilding, write_summary
 from wavetank.batch.variations import expand
 from wavetank.cli.sweep_progress import SweepProgress
 from wavetank.errors import InputError, RunInterruptedError, WavetankError
 from wavetank.results.lock import BusyError
 from wavetank.simulation.stopping import Stopper
-from wavetank.wording import counted, show
+from wavetank.wording import counted, legible, show
 
 
 class Wanted(NamedTuple):
@@ -50,7 +52,7 @@ def open_sweep(wanted: Wanted, task: int | None, tentative: bool) -> Sweep:
     if output is None:
         raise InputError("a sweep needs a folder for its results. Add -o DIR.")
     for text in (*variations, *overrides):
-        if text.encode(errors="replace").decode() != text:
+        if legible(text) != text:
             raise InputError(f"{show(text)} is not UTF-8. Check the terminal's encoding.")
     grid = expand(variations, table)
     _check_task(task, len(grid.rows))
@@ -110,25 +112,48 @@ def run_task(sweep: Sweep, number: int, stopper: Stopper, quiet: bool) -> None:
     raise typer.Exit(outcome.exit_code)
 
 
-def submit(sweep: Sweep, request: slurm.SlurmRequest, dry_run: bool, quiet: bool) -> None:
-    numbers = range(len(sweep.members))
-    outcomes = [outcome_of(sweep, n) for n in numbers] if dry_run else write_summary(sweep)
-    left = [n for n in numbers if outcomes[n].status not in ("finished", "running")]
-    if not left:
-        print(f"Every member of {sweep.folder} is finished or running.", file=sys.stderr)
-        return
-    arrays = slurm.arrays(left, slurm.array_size())
-    if dry_run:
-        print("\n".join(slurm.script(sweep.folder, array, request) for array in arrays), end="")
-        if len(arrays) > 1:
-            print(f"These are {len(arrays)} scripts, one for each array.", file=sys.stderr)
-        return
-    sent = 0
-    try:
-        for job, array in zip(slurm.submit(sweep.folder, arrays, request), arrays, strict=True):
-            sent += len(array.members)
-            if not quiet:
-                print(f"Submitted job {job}: {counted(len(array.members), 'member')}", flush=True)
-    except WavetankError as error:
-        rest = f"\n{len(left) - sent:,} members are left. Run it again once the others are done."
-        raise type(error)(f"{error}{rest if sent else ''}") from None
+def print_scripts(sweep: Sweep, request: slurm.SlurmRequest) -> None:
+    queue = Queue(sweep.folder)
+    outcomes = [outcome_of(sweep, number) for number in range(len(sweep.members))]
+    arrays = _arrays_to_submit(sweep, outcomes, queue, request)
+    scripts = "\n".join(slurm.script(sweep.folder, array, request) for array in arrays)
+    sys.stdout.buffer.write(os.fsencode(scripts))  # the folder's name, byte for byte
+    if len(arrays) > 1:
+        print(f"These are {len(arrays)} scripts, one for each array.", file=sys.stderr)
+    for name in OVERRULING:
+        if arrays and name in os.environ:
+            print(f"warning: {name} outranks the script. Unset it to submit that.", file=sys.stderr)
+
+
+def submit(sweep: Sweep, request: slurm.SlurmRequest, quiet: bool) -> None:
+    with submitting(sweep.folder) as queue:
+        arrays = _arrays_to_submit(sweep, write_summary(sweep), queue, request)
+        total = left = sum(len(array.members) for array in arrays)
+        try:
+            for job, array in zip(slurm.submit(sweep.folder, arrays, request), arrays, strict=True):
+                left -= len(array.members)
+                members = counted(len(array.members), "member")
+                if isinstance(job, Job):
+                    queue.add(job)
+                    if not quiet:
+                        print(f"Submitted job {job.id}: {members}", flush=True)
+                else:
+                    message = f"warning: sbatch named no job for {members}. Check squeue.\n{job}"
+                    print(message.strip(), file=sys.stderr)
+        except WavetankError as error:
+            rest = f"\n{left:,} members are left. Run it again once the others are done."
+            raise type(error)(f"{error}{rest if left < total else ''}") from None
+
+
+def _arrays_to_submit(
+    sweep: Sweep, outcomes: list[Outcome], queue: Queue, request: slurm.SlurmRequest
+) -> list[slurm.Array]:
+    idle = {
+        n for n, outcome in enumerate(outcomes) if outcome.status not in ("finished", "running")
+    }
+    if not (left := sorted(idle - queue.members)):
+        print(f"Every member of {sweep.folder} is finished, running or queued.", file=sys.stderr)
+        return []
+    if queued := len(idle) - len(left):
+        print(f"Leaving out {counted(queued, 'member')} already in the queue.", file=sys.stderr)
+    return slurm.arrays(left, slurm.array_size(request.clusters))

@@ -79,8 +79,10 @@ def sweep(
     opened = actions.open_sweep(wanted, task, tentative=dry_run)
     if summary:
         actions.summarise(opened, quiet)
+    elif slurm and dry_run:
+        actions.print_scripts(opened, request)
     elif slurm:
-        actions.submit(opened, request, dry_run, quiet)
+        actions.submit(opened, request, quiet)
     elif dry_run:
         actions.list_members(opened, task)
     elif task is not None:

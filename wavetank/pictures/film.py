@@ -127,7 +127,9 @@ def _write_mp4(frames: Iterator[Image.Image], rate: float, path: Path) -> None:
             assert ffmpeg.stdin is not None
             with suppress(BrokenPipeError):  # its log says why
                 for frame in chain([first], frames):
-                    ffmpeg.stdin.write(frame.tobytes())
+                    unsent = memoryview(frame.tobytes())
+                    while unsent:  # a signal cuts a write to a pipe short
+                        unsent = unsent[ffmpeg.stdin.write(unsent) :]
         if ffmpeg.returncode:
             log.seek(0)
             reason = log.read(500).decode(errors="replace").strip()

@@ -14,8 +14,10 @@ import numpy as np
 
 from wavetank import __version__
 from wavetank.results.layout import FORMAT_VERSION, GROWING_AXES, Group, Variable
+from wavetank.results.lock import drop_library_lock
 from wavetank.results.slots import OVERHEAD
 from wavetank.tables.input import Input
+from wavetank.wording import legible
 
 REPORT_BYTES = 2**15
 _CHUNK_ENTRIES = 2**16
@@ -41,7 +43,9 @@ class FileLayout:
 
 def open_file(path: Path, mode: str) -> h5py.File:
     """With no chunk cache, rows go straight to the system, and readers see them at once."""
-    return h5py.File(path, mode, locking=False, rdcc_nbytes=0)
+    file = h5py.File(path, mode, locking=False, rdcc_nbytes=0)
+    drop_library_lock(file.id.get_vfd_handle())
+    return file
 
 
 def create(path: Path, layout: FileLayout) -> h5py.File:
@@ -58,7 +62,8 @@ def create(path: Path, layout: FileLayout) -> h5py.File:
     inputs = file.create_group("inputs")
     for key, table in layout.inputs.items():
         variable = Variable((f"{key}_row", f"{key}_column"), "as in the file", f"{key} table")
-        _create(inputs, key, variable, table.values.shape, table.values).attrs["file"] = table.name
+        dataset = _create(inputs, key, variable, table.values.shape, table.values)
+        dataset.attrs["file"] = legible(table.name)
     run = file.create_group("run")
     for name, size in (("report", REPORT_BYTES), ("checkpoint", layout.checkpoint_bytes)):
         variable = Variable(("slot", f"{name}_byte"), "1", f"two copies of the {name}")

@@ -134,6 +134,8 @@ def _open(path: Path) -> h5py.File:
     try:
         return open_file(path, "r")
     except OSError as error:
+        if "unable to lock" in str(error).lower():  # HDF5 cannot lock what it reads through Python
+            return h5py.File(path.open("rb", buffering=0), "r", rdcc_nbytes=0)
         if "locking" in str(error):  # this process has it open already, in HDF5's usual way
             return h5py.File(path, "r")
         if isinstance(error, PermissionError):

@@ -14,6 +14,7 @@ from wavetank.setup.wavemakers import Paddle
 from wavetank.solver import physics
 from wavetank.solver.physics import Losses
 from wavetank.spectral.grid import Grid, fast_size
+from wavetank.wording import legible
 
 _HOS_ORDER = 5
 _DEEPEST_TAPER = 0.99
@@ -103,4 +104,4 @@ def output_of(findings: Findings, bed: BedLine, grid: Grid, sources: list[WaveSo
         records["field"] = records["field"].but(
             columns=min(fast_size(max(cells, 32)), _MOST_DEFAULT_COLUMNS) + 1
         )
-    return output.but(file=output.file or f"{findings.case.path.stem}.h5", **records)
+    return output.but(file=output.file or legible(f"{findings.case.path.stem}.h5"), **records)
