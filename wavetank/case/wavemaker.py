@@ -14,7 +14,13 @@ class _Motion(Section):
     starts at rest."""
 
 
-class Regular(_Motion):
+class _Ordered(_Motion):
+    order: Annotated[int, Field(strict=True, ge=1, le=2)] = 1
+    """1 moves the paddle by linear theory. 2 adds the motion that cancels the free harmonics and
+    free long waves of second order."""
+
+
+class Regular(_Ordered):
     """A sinusoidal stroke."""
 
     kind: Literal["regular"]
@@ -31,7 +37,17 @@ class Regular(_Motion):
         return self
 
 
-class Spectral(_Motion):
+class SteadyTrain(_Motion):
+    """The stroke that makes the exact wave of permanent form, cnoidal waves included."""
+
+    kind: Literal["steady"]
+    period: Positive
+    """Wave period (s)."""
+    height: Positive
+    """Height from trough to crest (m)."""
+
+
+class Spectral(_Ordered):
     spectrum: Literal["jonswap", "pierson-moskowitz", "tma"] | None = None
     """The spectrum's shape. Default: jonswap, unless `file` is given."""
     file: FileName | None = None
@@ -103,7 +119,7 @@ class SolitaryStroke(_Motion):
     """Height of the wave (m)."""
 
 
-class Components(_Motion):
+class Components(_Ordered):
     """A sum of waves η = a cos(ωt − kx + phase)."""
 
     kind: Literal["components"]
@@ -130,8 +146,11 @@ class Signal(_Motion):
     and false keeps them all."""
 
 
+Periodic = Regular | SteadyTrain
+"""The motions that repeat with their `period`."""
+
 MotionSection = Annotated[
-    Regular | Irregular | Focused | SolitaryStroke | Components | Signal,
+    Regular | SteadyTrain | Irregular | Focused | SolitaryStroke | Components | Signal,
     Field(discriminator="kind"),
 ]
 

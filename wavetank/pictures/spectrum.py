@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from wavetank.analysis.spectra import Segments
-from wavetank.case.wavemaker import Irregular
+from wavetank.case.wavemaker import Irregular, Periodic
 from wavetank.pictures.style import COLOURS, INK, at_place
 from wavetank.setup.motions.spectral import target_spectrum
 from wavetank.studies.saved_run import SavedRun, gauge_series, time_at
@@ -22,7 +22,7 @@ def draw_spectra(axes: Axes, saved: SavedRun, gauges: Sequence[int], rows: range
     records, period = saved.records("gauges"), sea_period(saved)
     series, x = gauge_series(records, rows, gauges), records["x"]
     segments = Segments.smoothing(series, period)
-    if saved.settings.wavemaker and saved.settings.wavemaker.motion.kind == "regular":
+    if saved.settings.wavemaker and isinstance(saved.settings.wavemaker.motion, Periodic):
         segments = replace(segments, taper=1.0)  # so that leakage does not hide the harmonics
     frequency, density = segments.frequency, segments.density()
     peak = density.max()

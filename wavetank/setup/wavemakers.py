@@ -14,7 +14,7 @@ from wavetank.setup.findings import Findings, RefusalError
 from wavetank.setup.motions import DESIGNERS
 from wavetank.setup.motions.design import KEY, Design, PaddleContext
 from wavetank.spectral.grid import fast_size
-from wavetank.waves.motion import Extremes
+from wavetank.waves.motion import Extremes, Superposition
 from wavetank.waves.paddles import FlapFace, PaddleFace, PistonFace
 
 WARNING_ANGLE, LIMIT_ANGLE = 20.0, 30.0
@@ -32,6 +32,8 @@ class Paddle:
     extremes: Extremes
     limit: float
     """The longest stroke allowed (m)."""
+    span: tuple[float, float]
+    """The run's first and last time."""
 
     @property
     def translates(self) -> bool:
@@ -68,7 +70,9 @@ def design_paddle(findings: Findings, bed: BedLine, start_time: float) -> Paddle
         limit = min(limit, float(face.position(LIMIT_ANGLE)))
     if isinstance(face, FlapFace) or bed.shallowest != bed.deepest:
         limit = min(limit, 3 * water.depth)
-    paddle = Paddle(wavemaker.but(motion=motion), face, design, extremes, limit)
+    paddle = Paddle(
+        wavemaker.but(motion=motion), face, design, extremes, limit, (start_time, end_time)
+    )
     if isinstance(face, FlapFace):
         _check_flap(findings, paddle, face)
     _check_stroke(paddle)
@@ -148,7 +152,14 @@ def _check_stroke(paddle: Paddle) -> None:
 
 
 def _how_to_shorten(paddle: Paddle) -> str:
-    strokes = paddle.design.strokes
+    strokes, motion = paddle.design.strokes, paddle.design.motion
+    if isinstance(motion, Superposition):
+        first = motion.main.extremes(*paddle.span).stroke
+        if first < min(paddle.limit, paddle.extremes.stroke):
+            return (
+                f"The first order needs only {first:.3g} m, and the second-order correction the "
+                "rest. Make the waves lower or shorter, or use order: 1."
+            )
     if strokes is None or not strokes[1].any():
         return "Make the waves lower or shorter."
     order = np.argsort(strokes[0])

@@ -11,7 +11,7 @@ from wavetank.analysis.series import Series
 from wavetank.analysis.spectra import Segments
 from wavetank.arrays import Complexes, Reals
 from wavetank.case.initial import WaveTrain
-from wavetank.case.wavemaker import Regular
+from wavetank.case.wavemaker import Periodic
 from wavetank.errors import InputError
 from wavetank.studies import travel
 from wavetank.studies.packet import packet_reflection
@@ -72,7 +72,7 @@ def steady_rows(saved: SavedRun, selection: Selection) -> range:
 def sea_period(saved: SavedRun) -> float | None:
     """The peak period of a random sea."""
     wavemaker = saved.settings.wavemaker
-    is_regular = wavemaker and isinstance(wavemaker.motion, Regular)
+    is_regular = wavemaker and isinstance(wavemaker.motion, Periodic)
     return None if is_regular else travel.train_period(saved.checked)
 
 
@@ -145,7 +145,7 @@ def _check_sampling(saved: SavedRun, table: list[Figures], interval: float) -> N
 
 def _regular_period(saved: SavedRun, table: list[Figures]) -> float | None:
     if wavemaker := saved.settings.wavemaker:
-        return wavemaker.motion.period if isinstance(wavemaker.motion, Regular) else None
+        return wavemaker.motion.period if isinstance(wavemaker.motion, Periodic) else None
     periods = [row["Tz"] for row in table if row["waves"]]
     is_train = isinstance(saved.settings.initial, WaveTrain)
     return float(np.median(periods)) if is_train and periods else None

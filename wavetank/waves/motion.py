@@ -13,6 +13,9 @@ from wavetank.compiled.jit import kernel
 Kinematics = tuple[float, float, float]
 """Position, velocity and acceleration."""
 
+KNOTS_PER_PERIOD = 12
+"""Of a spline's shortest component, whose acceleration is then right to 1e-4."""
+
 _WINDOW = 4096
 _OVERLAP = 64  # rejected steps go back in time, but not far
 
@@ -107,6 +110,23 @@ class Sinusoid(Motion):
             return super().extremes(start, end)
         speed = self.reach * self._omega
         return Extremes(-self.reach, self.reach, speed, speed * self._omega)
+
+
+class Superposition(Motion):
+    """A motion, and a correction that is added to it."""
+
+    def __init__(self, main: Motion, correction: Motion) -> None:
+        self.main, self.correction = main, correction
+        self.reach = main.reach + correction.reach
+        self.time_step = min(main.time_step, correction.time_step)
+        self.still_after = max(main.still_after, correction.still_after)
+
+    def _full(self, t: float) -> Kinematics:
+        (x, v, a), (dx, dv, da) = self.main(t), self.correction(t)
+        return x + dx, v + dv, a + da
+
+    def _sample_full(self, times: Reals) -> Reals:
+        return self.main.sample(times) + self.correction.sample(times)
 
 
 class SplineMotion(Motion):

@@ -28,10 +28,17 @@ class PaddleFace(ABC):
     def gain(self, omega: Any, water: Water) -> Any:
         """Biésel's wave amplitude over the amplitude of the position."""
         k = water.wavenumber(omega)
-        kh, kd = k * water.depth, k * self.foot(water.depth)
+        return self._sweep(k, water.depth) * water.phase_speed(k) / water.group_speed(k)
+
+    def overlap(self, k: Any, depth: float) -> Any:
+        """∫ share·cosh k(y + h) dy / cosh kh. An evanescent mode's k is imaginary."""
+        return self._sweep(k, depth) / k
+
+    def _sweep(self, k: Any, depth: float) -> Any:
+        kh, kd = k * depth, k * self.foot(depth)
         # (cosh kh − cosh k(h − d)) / cosh kh, without overflow
         drop = np.expm1(-kd) * np.expm1(kd - 2 * kh) / (1 + np.exp(-2 * kh))
-        return (np.tanh(kh) - drop * self.lean / k) * water.phase_speed(k) / water.group_speed(k)
+        return np.tanh(kh) - drop * self.lean / k
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,14 @@ import numpy as np
 
 from wavetank.arrays import Complexes, Reals
 from wavetank.spectral.grid import fast_size
-from wavetank.waves.motion import SplineMotion, fixed_spline, smooth_step, spline_gain
+from wavetank.waves.motion import (
+    KNOTS_PER_PERIOD,
+    SplineMotion,
+    fixed_spline,
+    smooth_step,
+    spline_gain,
+)
 
-_KNOTS_PER_PERIOD = 12  # of the shortest component, whose acceleration is then right to 1e-4
 _RAREST = 6.0  # standard deviations: once in 1e7 waves
 _BLEND = 1 / 32  # of a block
 
@@ -21,7 +26,7 @@ def _reach(amplitudes: Reals) -> float:
 
 def _sinusoids(frequency: Reals, strokes: Complexes) -> tuple[Callable[[int, int], Reals], float]:
     """A spline's coefficients and the spacing of its knots."""
-    spacing = 1 / (_KNOTS_PER_PERIOD * frequency.max())
+    spacing = 1 / (KNOTS_PER_PERIOD * frequency.max())
     turn = 2 * np.pi * frequency * spacing
     terms = strokes / spline_gain(turn)
 
@@ -62,7 +67,7 @@ def random_sea(frequency: Reals, amplitudes: Reals, block: float, seed: int) -> 
     be lengthened. Each phase depends only on the seed, the block and the harmonic's number.
     """
     harmonics = np.rint(frequency * block).astype(int)
-    size = fast_size(_KNOTS_PER_PERIOD * harmonics.max())
+    size = fast_size(KNOTS_PER_PERIOD * harmonics.max())
     terms = amplitudes / spline_gain(2 * np.pi * harmonics / size) / 2
 
     @lru_cache(maxsize=2)

@@ -9,11 +9,12 @@ the deepest water to the solitary limit (Clamond & Dutykh 2018).
 """
 
 import math
+from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
 
-from wavetank.arrays import Reals
+from wavetank.arrays import Complexes, Reals
 from wavetank.spectral.fixed_point import solve_fixed_point
 from wavetank.spectral.interpolation import STENCIL, interpolate
 from wavetank.waves.theory import Water
@@ -58,6 +59,9 @@ class SteadyWave:
         self.trough = 0.0 if solitary else -mean_level
         self.circulation = (self.speed - self._conformal_speed) * wavelength
         """How much the potential rises from one trough to the next."""
+        self._strip_depth = water.depth + self.trough + height * float(self.shape[0])
+        self.flume_speed = self._conformal_speed * self._strip_depth / water.depth
+        """A periodic wave's speed where a return current leaves no net flow of water."""
 
     def _balance(self, shape: Reals) -> tuple[float, Reals, Reals]:
         """β, K and the coefficients of the right side, for a trial shape."""
@@ -119,6 +123,21 @@ class SteadyWave:
         elevation, potential = interpolate(*self._table, within).T
         return elevation, potential
 
+    def streamlines(self, shares: Reals, count: int) -> tuple[Complexes, Reals]:
+        """Rows of x + iy over one wavelength, as seen from the crest, and the flow under each.
+
+        `shares` say how much of the flow passes above each line: 0 is the surface and 1 the bed.
+        """
+        depth, k = self._strip_depth, self.k[1 : count // 2]
+        below = depth * shares[:, None]
+        terms = self.height * self.shape[1 : count // 2] / -np.expm1(-2 * k * depth)
+        waves = np.zeros((shares.size, count), dtype=complex)
+        waves[:, 1 : k.size + 1] = -1j * terms * np.exp(-k * (2 * depth - below))
+        waves[:, : -k.size - 1 : -1] = 1j * terms * np.exp(-k * below)
+        level = np.arange(count) * self.wavelength / count + 1j * (depth - below - self.water.depth)
+        lines = level + np.fft.ifft(waves, norm="forward")
+        return lines, self._conformal_speed * depth * (1 - shares)
+
     def wavenumber_needed(self, error: float) -> float:
         """The k beyond which the modes add up to less than `error` (m)."""
         beyond = np.cumsum(np.abs(self.shape[::-1]))[::-1] * self.height
@@ -133,6 +152,17 @@ def solitary_wave(height: float, water: Water, detail: float = _TAIL) -> SteadyW
 
 def wave_of_period(height: float, period: float, water: Water, current: float = 0.0) -> SteadyWave:
     """The wave that passes a fixed point once a period. `current` is along its travel."""
+    return _fit_period(height, period, water, current, lambda wave: wave.speed + current)
+
+
+def flume_wave(height: float, period: float, water: Water) -> SteadyWave:
+    """The same in a closed flume, where as much water flows back as the wave carries forward."""
+    return _fit_period(height, period, water, 0.0, lambda wave: wave.flume_speed)
+
+
+def _fit_period(
+    height: float, period: float, water: Water, current: float, speed: Callable[[SteadyWave], float]
+) -> SteadyWave:
     length = 2 * np.pi / doppler_wavenumber(2 * np.pi / period, water, current)
     while height > STEEPEST * water.highest_wave(length):
         length *= 1.01
@@ -141,7 +171,7 @@ def wave_of_period(height: float, period: float, water: Water, current: float = 
     slope, last = 1.0, None
     for _ in range(30):  # the secant method
         wave = SteadyWave(height, length, water)
-        excess = length - (wave.speed + current) * period
+        excess = length - speed(wave) * period
         if abs(excess) < 1e-11 * length:
             return wave
         if last is not None:

@@ -8,6 +8,7 @@ from wavetank.setup.motions.design import Design, PaddleContext
 
 DESIGNERS: dict[str, Callable[[PaddleContext, Any], Design]] = {
     "regular": single.regular,
+    "steady": single.steady,
     "solitary": single.solitary,
     "irregular": spectral.irregular,
     "focused": spectral.focused,

@@ -1,6 +1,7 @@
 """What the design of every kind of motion starts from, and what it gives."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -25,6 +26,8 @@ class Design(NamedTuple):
     """The key to blame for too large a stroke."""
     strokes: tuple[Reals, Reals] | None = None
     """Frequencies (Hz), and the stroke's variance at each."""
+    correct: Callable[[Motion], Motion] | None = None
+    """Gives the second-order part that goes with a first-order motion like this one."""
 
 
 @dataclass
@@ -42,6 +45,9 @@ class PaddleContext:
 
     def gain(self, frequency: Any) -> Any:
         return self.face.gain(math.tau * frequency, self.water)
+
+    def feels_tension(self, k: float) -> bool:
+        return self.water.tension * k**2 > 0.02 * self.water.gravity
 
     def waves(self, frequency: Reals, variance: Reals, height: float, peak: float) -> WaveSource:
         """Modal damping must spare all but a trace of the energy."""

@@ -8,6 +8,7 @@ import numpy as np
 from wavetank.arrays import Reals
 from wavetank.case import wavemaker as keys
 from wavetank.setup.findings import RefusalError
+from wavetank.setup.motions import orders
 from wavetank.setup.motions.design import KEY, RAMP_PERIODS, Design, PaddleContext, peak_of
 from wavetank.waves import seas, spectra
 from wavetank.waves.theory import Water
@@ -36,7 +37,8 @@ def irregular(context: PaddleContext, motion: keys.Irregular) -> Design:
     sea = seas.random_sea(frequency, np.sqrt(2 * strokes), block, motion.seed)
     defaults |= {"ramp": RAMP_PERIODS / peak, "block": block}
     waves = context.waves(frequency, variance, height, peak)._replace(irregular=True)
-    return Design(sea, waves, defaults, key, (frequency, strokes))
+    design = Design(sea, waves, defaults, key, (frequency, strokes))
+    return orders.for_sea(context, design) if motion.order == 2 else design
 
 
 def focused(context: PaddleContext, motion: keys.Focused) -> Design:
@@ -78,7 +80,8 @@ def focused(context: PaddleContext, motion: keys.Focused) -> Design:
     group = seas.one_group(frequency, -1j * strokes, focus.time, -slowest - spread, spread)
     waves = context.waves(frequency, amplitudes, 2 * motion.crest, peak)
     defaults["ramp"] = ramp
-    return Design(group, waves, defaults, "crest", (frequency, np.abs(strokes) ** 2))
+    design = Design(group, waves, defaults, "crest", (frequency, np.abs(strokes) ** 2))
+    return orders.for_group(context, design) if motion.order == 2 else design
 
 
 def components(context: PaddleContext, motion: keys.Components) -> Design:
@@ -96,13 +99,14 @@ def components(context: PaddleContext, motion: keys.Components) -> Design:
     variance = amplitudes**2 / 2
     peak = peak_of(frequency, variance)
     height = min(2 * np.abs(amplitudes).sum(), 6 * math.sqrt(variance.sum()))
-    return Design(
+    design = Design(
         seas.sum_of_sinusoids(frequency, strokes),
         context.waves(frequency, variance, height, peak),
         {"ramp": RAMP_PERIODS / peak},
         "file",
         (frequency, np.abs(strokes) ** 2),
     )
+    return orders.for_sea(context, design) if motion.order == 2 else design
 
 
 def target_spectrum(
