@@ -68,7 +68,7 @@ def test_order_two_cuts_the_free_waves_of_a_pair(simulate, tmp_path):
     [
         ("kind: steady, period: 1.5, height: 0.6", "height: 0.6 m is at or past the highest"),
         ("kind: regular, period: 2, height: 0.1, order: 3", "order"),
-        ("kind: regular, period: 20, height: 0.25, order: 2", "second-order correction the rest"),
+        ("kind: regular, period: 24, height: 0.25, order: 2", "second-order correction the rest"),
     ],
 )
 def test_what_cannot_be_made_is_refused(write_case, motion, words):

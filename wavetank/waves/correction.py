@@ -24,6 +24,7 @@ from wavetank.waves.motion import (
 from wavetank.waves.second_order import QuadraticTransfer
 
 _SKIRT = 1.25  # the filter falls to nothing over this ratio of frequencies, outside the band
+_GROWTH = 1.5  # the series leave out this power of each frequency, or short waves would swamp them
 _MARGIN, _KEPT = 4, 8  # a stretch's margins and its middle, in periods of the slowest correction
 
 
@@ -32,7 +33,7 @@ class Correction:
 
     def __init__(self, transfer: QuadraticTransfer, band: tuple[float, float]) -> None:
         self._low, self._high = band[0] / _SKIRT, band[1] * _SKIRT
-        # In deep water, the difference terms change quickly as the long wave begins to feel the bed.
+        # In deep water, the difference terms change quickly where the long wave feels the bed.
         detail = 2 * math.tau * band[1] * math.sqrt(transfer.water.depth / transfer.water.gravity)
         self._degree = round(12 + np.clip(detail, 8, 20) * math.log(self._high / self._low))
         # Nodes of two degrees never coincide, which the difference terms need.
@@ -44,8 +45,9 @@ class Correction:
             math.tau * self._low * (self._high / self._low) ** ((nodes + 1) / 2)
             for nodes in (rows, columns)
         ]
-        self._sum = to_rows @ transfer.sum(*omegas) @ to_columns.T
-        self._difference = to_rows @ transfer.difference(*omegas) @ to_columns.T
+        scale = np.outer(*omegas) ** -_GROWTH
+        self._sum = to_rows @ (scale * transfer.sum(*omegas)) @ to_columns.T
+        self._difference = to_rows @ (scale * transfer.difference(*omegas)) @ to_columns.T
         self._interval = 1 / (KNOTS_PER_PERIOD / 2 * band[1])
         """Between samples of the first-order motion. Knots are four times as close."""
 
@@ -90,7 +92,8 @@ class Correction:
         skirt = smooth_step(np.minimum(np.minimum(place, width - place) / math.log(_SKIRT), 1))
         spectra = np.zeros((self._degree + 1, count), dtype=complex)
         polynomials = chebyshev.chebvander(2 * place / width - 1, self._degree).T
-        spectra[:, inside] = 2 * strokes[inside] * skirt * polynomials
+        weights = skirt * (math.tau * frequency[inside]) ** _GROWTH
+        spectra[:, inside] = 2 * strokes[inside] * weights * polynomials
         parts = np.fft.ifft(spectra)
         partners = self._sum @ parts + self._difference @ parts.conj()
         return frequency, np.fft.rfft((parts * partners).sum(axis=0).real / 2, norm="forward")
