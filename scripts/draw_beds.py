@@ -36,7 +36,9 @@ def main() -> None:
         panels = figure.subplots(4, 2, sharex=True, sharey=True)
         for axes, (title, keys) in zip(panels.flat, BEDS.items(), strict=True):
             case.write_text(f"geometry: {{length: {LENGTH}, {keys}}}\ntime: {{duration: {TIME}}}")
-            draw_grid(axes, make_plan(wavetank.load_case(case)).tank, (0, LENGTH), TIME, levels=8)
+            draw_grid(
+                axes, make_plan(wavetank.load_case(case)).tank.bed, (0, LENGTH), TIME, levels=8
+            )
             axes.set(title=title, ylim=(-1.1, 0.15))
         figure.supxlabel(X_LABEL)
         figure.supylabel("$y$ (m)")

@@ -35,33 +35,31 @@ def bed(text: str) -> str:
     return f"geometry={{length: 40, {text}}}"
 
 
-def one_step(march: Simulation) -> None:
-    march.adjust()
-    if march.trace.full:
-        march.trace.trim()
-    march.step()
+def one_step(simulation: Simulation) -> None:
+    simulation.adjust()
+    simulation.step()
 
 
 def _warm(modes: int, *overrides: str) -> Simulation:
-    march = Simulation(plan_of(f"numerics.modes={modes}", *overrides))
+    simulation = Simulation(plan_of(f"numerics.modes={modes}", *overrides))
     for _ in range(20):
-        one_step(march)
-    return march
+        one_step(simulation)
+    return simulation
 
 
-def _call(march: Simulation, t: float | None = None) -> Callable[[], None]:
+def _call(simulation: Simulation, t: float | None = None) -> Callable[[], None]:
     """Each call is at a new time, as in a step."""
-    state, rates = march.stepper.state.copy(), march.equations.new_state()
-    times = itertools.cycle((t or march.stepper.t) - 1e-6 * np.arange(1, 8))
-    return lambda: march.equations(float(next(times)), state, rates)
+    state, rates = simulation.stepper.state.copy(), simulation.model.new_state()
+    times = itertools.cycle((t or simulation.stepper.t) - 1e-6 * np.arange(1, 8))
+    return lambda: simulation.now.equations(float(next(times)), state, rates)
 
 
 def _piston(modes: int) -> Iterator[Row]:
-    march = _warm(modes, "wavemaker.motion.ramp=0.2")
-    oracle = oracle_of(march.plan)
-    state = oracle.from_series(march.stepper.state)
+    simulation = _warm(modes, "wavemaker.motion.ramp=0.2")
+    oracle = oracle_of(simulation.plan)
+    state = oracle.from_series(simulation.stepper.state.waves)
     ours, ffts, plain = best_times(
-        _call(march), march.equations.transforms, lambda: oracle(1.0, state)
+        _call(simulation), simulation.now.equations.transforms, lambda: oracle(1.0, state)
     )
     yield f"piston, {modes} modes: right-hand side over its FFTs", ours / ffts, "at most 2"
     if modes <= 16384:
@@ -70,8 +68,8 @@ def _piston(modes: int) -> Iterator[Row]:
 
 def _growth() -> Row:
     sizes = np.array([1024, 4096, 16384, 65536])
-    marches = [partial(one_step, _warm(modes)) for modes in sizes.tolist()]
-    costs = np.array(best_times(*marches, rounds=4, spell=0.4))
+    simulations = [partial(one_step, _warm(modes)) for modes in sizes.tolist()]
+    costs = np.array(best_times(*simulations, rounds=4, spell=0.4))
     costs /= sizes * np.log(sizes)
     return (
         "cost of a step over N log N, 1024 to 65536 modes: most over least",
@@ -94,9 +92,17 @@ def _maps(modes: int) -> Iterator[Row]:
             "at most 2",
         )
     for name, text in _MOVING_BEDS.items():
-        march = _warm(modes, *_PACKET, bed(text))
-        yield f"{name} over flat, {modes} modes, moving", ratio(_call(march, 1.1)), "at most 10"
-        yield f"{name} over flat, {modes} modes, at rest", ratio(_call(march, 4.1)), "at most 2"
+        simulation = _warm(modes, *_PACKET, bed(text))
+        yield (
+            f"{name} over flat, {modes} modes, moving",
+            ratio(_call(simulation, 1.1)),
+            "at most 10",
+        )
+        yield (
+            f"{name} over flat, {modes} modes, at rest",
+            ratio(_call(simulation, 4.1)),
+            "at most 2",
+        )
     piston = _call(_warm(modes))
     for depth in (1, 4):
         flap = _warm(

@@ -29,9 +29,9 @@ _UP_TO_THE_FIRST_STEP = """
 import os, sys
 from wavetank import cli
 def on_import(event, arguments):
-    march = sys.modules.get("wavetank.simulation.simulation")
-    if hasattr(march, "Simulation"):
-        march.Simulation.step = lambda self: os._exit(0)
+    simulation = sys.modules.get("wavetank.simulation.simulation")
+    if hasattr(simulation, "Simulation"):
+        simulation.Simulation.step = lambda self: os._exit(0)
 sys.addaudithook(lambda event, arguments: event == "import" and on_import(event, arguments))
 cli.main()
 """
@@ -72,9 +72,11 @@ def _overhead(folder: Path, modes: int, duration: float) -> Row:
 
 
 def _watching() -> Row:
-    march = Simulation(plan_of(*_SEA))
-    fields, nodes = march.equations.fields, march.equations.nodes
-    watch, step = best_times(lambda: health.survey(fields, nodes, 0.5), partial(one_step, march))
+    simulation = Simulation(plan_of(*_SEA))
+    fields, nodes = simulation.now.equations.fields, simulation.now.equations.nodes
+    watch, step = best_times(
+        lambda: health.steepest_face(fields, nodes), partial(one_step, simulation)
+    )
     return "watching for breaking, over a step, 512 modes", watch / step, "at most 0.15"
 
 

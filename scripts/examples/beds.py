@@ -29,7 +29,7 @@ def plate(folder: Path) -> Figure:
     panels = figure.subplot_mosaic("ab;cc", height_ratios=(1, 1.15))
     for key, plan in (("a", level), ("b", study.plan)):
         print("corners (x, y):", *(f"({z.real:.3f}, {z.imag:.3f})" for z in plan.bed.points[1:-1]))
-        draw_grid(panels[key], plan.tank, (-1.6, 1.2))
+        draw_grid(panels[key], plan.tank.bed, (-1.6, 1.2))
         panels[key].set(xlabel=X_LABEL, ylabel="$y$ (m)")
     _draw_waves(panels["c"], study, (-3.5, 3), 11.4)
     return figure
@@ -37,7 +37,7 @@ def plate(folder: Path) -> Figure:
 
 def wavy_bed(folder: Path) -> Figure:
     study = run(folder, "wavy_bed")
-    tank = study.plan.tank
+    tank = study.plan.tank.bed
     bed = tank.at(0.0, np.linspace(0, tank.length, 4001, dtype=complex) - 1j * tank.depth).F
     wanted = 0.5 + 0.1 * (np.cos(4 * bed.real) + np.sin(6 * bed.real))
     print(f"the map misses the bed by {np.abs(bed.imag + wanted).max():.1e} m")

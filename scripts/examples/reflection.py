@@ -95,7 +95,7 @@ def packet(folder: Path) -> Figure:
     colours = panels["a"].pcolormesh(even, t, rows, cmap=DIVERGING, vmin=-0.3, vmax=0.3)
     figure.colorbar(colours, label="$η$ (m)", location="top", shrink=0.6, extend="both")
     panels["a"].set(xlabel=X_LABEL, ylabel=TIME_LABEL)
-    draw_grid(panels["b"], study.plan.tank, (-20, 8))
+    draw_grid(panels["b"], study.plan.tank.bed, (-20, 8))
     panels["b"].set(xlabel=X_LABEL, ylabel="$y$ (m)")
     panels["c"].plot(found.times, found.history, color=COLOURS[0])
     panels["c"].plot(found.time, found.coefficient, "o", color=INK, markersize=4)

@@ -11,8 +11,8 @@ from matplotlib.figure import Figure
 from scripts.examples.drawing import surface
 from scripts.examples.runs import run
 from wavetank.pictures.style import INK, SOLID, new_figure
-from wavetank.simulation.snapshot import Snapshot
 from wavetank.solver.probes import Probes
+from wavetank.solver.snapshot import Snapshot
 from wavetank.studies.replay import Replay
 from wavetank.studies.saved_run import SavedRun
 

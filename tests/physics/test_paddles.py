@@ -106,7 +106,9 @@ def test_a_flaps_work_becomes_energy_at_fifteen_degrees_and_the_level_holds(simu
     assert d["energy"][-1] == pytest.approx(d["work"][-1], rel=0.01)
     turned = np.trapezoid(paddle["moment"], np.radians(paddle["angle"]))
     assert turned == pytest.approx(d["work"][-1], rel=2e-3)
-    assert np.abs(d["volume"] / 20 - 1).max() < 1e-4
+    assert (
+        np.abs(d["volume"] - d["volume_added"] - 20).max() < 0.01 * 0.8 * paddle["position"].max()
+    )
 
 
 def test_the_two_piston_maps_agree_away_from_the_far_wall(simulate):

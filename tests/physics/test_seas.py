@@ -164,7 +164,7 @@ def test_a_sinusoid_past_the_limit_breaks_across_a_periodic_end_and_goes_on(simu
     d = result["diagnostics"]
     assert result["breaking"].n_frames > 0
     assert d["energy"][-1] + d["dissipated"][-1] == pytest.approx(d["energy"][0], rel=0.01)
-    assert np.ptp(d["volume"]) < 1e-4 * d["volume"][0]
+    assert np.ptp(d["volume"] - d["volume_added"]) < 1e-4 * d["volume"][0]
 
 
 def test_waves_that_break_on_a_bar_go_on(simulate):

@@ -12,7 +12,7 @@ import yaml
 import wavetank
 from scripts import write_reference
 from wavetank.case.load import case_from_text
-from wavetank.results.layout import VARIABLES
+from wavetank.results.format1 import DATASETS
 
 EXAMPLES = sorted((Path(__file__).parents[2] / "configs").glob("*.yaml"))
 CASE = """
@@ -59,7 +59,7 @@ def test_records_start_with_the_signal_and_include_the_end(result):
 @pytest.mark.parametrize("engine", ["netcdf4", "h5netcdf"])
 def test_xarray_opens_every_group(result, engine):
     with xarray.open_datatree(result, engine=engine) as tree:
-        assert set(tree.children) == {*VARIABLES, "inputs", "run"}
+        assert set(tree.children) == {*DATASETS, "inputs", "run"}
         assert tree["field"]["pressure"].dims == ("time", "level", "column")
         assert tree["gauges"]["elevation"].dims == ("time", "gauge")
         assert tree["gauges"]["time"].values == pytest.approx([5, 5.7, 6.4, 7.1])

@@ -1,12 +1,16 @@
 """Files written by the first release. They must never be regenerated."""
 
+import gzip
 import shutil
 from pathlib import Path
 
+import h5py
+import numpy as np
 import pytest
 
 import wavetank
-from wavetank.results.layout import VARIABLES
+from wavetank.results.format1 import DATASETS
+from wavetank.results.summary import summarise
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 
@@ -15,8 +19,8 @@ def test_a_result_of_format_1_opens_whole(cli):
     path = FIXTURES / "format1_finished.h5"
     result = wavetank.open_result(path)
     assert result.status == "finished"
-    assert set(result) == set(VARIABLES)
-    assert all(set(result[group]) >= set(names) for group, names in VARIABLES.items())
+    assert set(result) == set(DATASETS)
+    assert all(list(result[group]) == names.split() for group, names in DATASETS.items())
     assert result["gauges"]["elevation"].shape == (41, 2)
     assert cli("info", path).code == 0
     assert cli("export", path, "--what=kinematics", "-o", "flow.csv").code == 0
@@ -30,3 +34,62 @@ def test_a_checkpoint_of_format_1_goes_on_to_the_same_waves(tmp_path, name, dura
     resumed, fresh = wavetank.run(case, old, resume=True), wavetank.run(case, tmp_path / "new.h5")
     assert resumed["gauges/elevation"] == pytest.approx(fresh["gauges/elevation"], abs=1e-6)
     assert resumed["field/pressure"] == pytest.approx(fresh["field/pressure"], abs=0.01)
+
+
+TANKS = sorted(path.stem for path in (FIXTURES / "format1").glob("*.yaml"))
+
+
+def unpacked(tank, status, folder):
+    path = folder / f"{status}.h5"
+    path.write_bytes(gzip.decompress((FIXTURES / f"format1/{tank}_{status}.h5.gz").read_bytes()))
+    return path
+
+
+@pytest.mark.parametrize("tank", TANKS)
+def test_every_number_is_read_and_the_flow_replays_as_it_did(tank, cli, tmp_path):
+    result = wavetank.open_result(path := unpacked(tank, "finished", tmp_path))
+    with h5py.File(path) as file:
+        for group in set(file) - {"inputs", "run"}:
+            stored = {name for name, data in file[group].items() if data.ndim and not data.is_scale}
+            assert stored <= set(result[group])
+
+    expected = np.loadtxt(FIXTURES / f"format1/{tank}_flow.csv", delimiter=",", skiprows=1)
+    times, x, y = (np.unique(column) for column in expected.T[:3])
+    grid = f"--x={x[0]}:{x[-1]}:4", f"--y={y[0]}:{y[-1]}:2", f"--interval={times[1]}"
+    assert cli("export", path, *grid, "-o", "flow.csv").code == 0
+    found = np.loadtxt("flow.csv", delimiter=",", skiprows=1)
+    # Between stored states a breaking crest is marched by today's model.
+    exact = np.isin(expected[:, 0], result["state"]["time"]) | (tank != "breaking_sea")
+    errors = np.abs(found - expected) / np.nanmax(np.abs(expected), axis=0)
+    assert (np.isnan(found) == np.isnan(expected))[exact].all()
+    assert np.nanmax(errors[exact]) < 1e-4
+    assert np.nanmax(errors[:, 3]) < 0.1
+
+
+def test_the_other_commands_take_a_result_of_format_1(cli, tmp_path):
+    path = unpacked("flap_polygon", "interrupted", tmp_path)
+    assert cli("analyse", path).code == 0
+    assert cli("plot", path, "--time=2.3", "-o", "tank.png").code == 0
+    assert cli("animate", path, "--from=2", "--interval=0.5", "-o", "tank.gif").code == 0
+    assert cli("export", path, "--what=paddle", "-o", "paddle.csv").code == 0
+    assert Path("paddle.csv").read_text().startswith("time (s),position (m),velocity (m/s),force")
+
+
+@pytest.mark.parametrize("tank", TANKS)
+def test_a_checkpoint_goes_on_to_the_end_that_it_was_bound_for(tank, tmp_path):
+    expected = wavetank.open_result(unpacked(tank, "finished", tmp_path))
+    old = unpacked(tank, "interrupted", tmp_path)
+    before = wavetank.open_result(old)["gauges"]["elevation"]
+    resumed = wavetank.run(FIXTURES / f"format1/{tank}.yaml", old, resume=True)
+    assert resumed.status == "finished"
+    assert (resumed["gauges"]["elevation"][: len(before)] == before).all()
+    if tank == "breaking_sea":
+        ours, theirs = (each["gauges"]["elevation"][len(before) :] for each in (resumed, expected))
+        assert ours.std(axis=0) == pytest.approx(theirs.std(axis=0), rel=0.05)
+        assert summarise(resumed)["conservation"]["energy_error"] < 0.02
+        assert np.isin(expected["breaking"]["time"][:4], resumed["breaking"]["time"]).all()
+        return
+    for group, records in expected.items():
+        for name, values in records.items():
+            allowed = 1e-5 * np.abs(values).max(initial=0) + 1e-9
+            assert resumed[group][name] == pytest.approx(values, abs=allowed), (group, name)

@@ -6,7 +6,7 @@ import sys
 
 USE_A_KERNEL = """
 import numpy as np
-from wavetank.solver.stepper import _begin
+from wavetank.solver.steppers.dormand_prince import _begin
 work = np.arange(40.0).reshape(10, 4)
 _begin(work)
 print(work[0, 0], "loaded" if _begin.stats.cache_hits else "compiled")

@@ -11,7 +11,7 @@ from scripts.kill_and_resume import TOLERANCE, differences
 from tests.resume.tools import PISTON, AfterSteps, time_reached
 from wavetank.errors import InputError, RunError, RunInterruptedError
 from wavetank.results.reader import Result
-from wavetank.setup import file_layout
+from wavetank.setup import instruments
 from wavetank.simulation import api
 from wavetank.simulation.stopping import Stopper
 
@@ -87,12 +87,15 @@ def test_stopped_and_lengthened_runs_are_those_left_alone(tank, write_case, tmp_
     assert_same(grown, alone)
 
 
-def test_the_breaking_table_grows_across_stops(write_case, tmp_path, monkeypatch):
-    case = wavetank.load_case(write_case(PISTON), BREAKING)
-    alone = wavetank.run(case, tmp_path / "alone.h5")
-    monkeypatch.setattr(file_layout, "_FIRST_EVENTS", 1)
-    assert alone["breaking"].n_frames > 1
-    assert_same(in_pieces(case, tmp_path / "pieces.h5", 500), alone)
+def test_a_full_table_of_events_is_reported_and_the_file_is_not_copied(write_case, monkeypatch):
+    case, files = wavetank.load_case(write_case(PISTON), [*BREAKING, "time.duration=20"]), set()
+    monkeypatch.setattr(instruments, "_EVENTS", (1, 1))
+    path = case.path.with_suffix(".h5")
+    result = api.execute(case, path, watcher=lambda plan: lambda t: files.add(path.stat().st_ino))
+    assert files == {path.stat().st_ino}
+    assert result["breaking"].n_frames == 1
+    assert result["diagnostics"]["dissipated_breaking"][-1] > 1.1 * result["breaking"]["energy"][0]
+    assert any("breaking events is full" in warning for warning in result.warnings)
 
 
 def test_every_attempt_gains_ground_however_short(write_case, tmp_path):

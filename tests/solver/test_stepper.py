@@ -1,8 +1,11 @@
 import numpy as np
 import pytest
 
-from wavetank.solver.stepper import StepCollapseError, Stepper
+from wavetank.solver.state import State
+from wavetank.solver.steppers.control import StepCollapseError, Stepper
+from wavetank.solver.steppers.dormand_prince import DormandPrince
 from wavetank.solver.trace import Trace
+from wavetank.spectral.grid import Grid
 
 
 def forced_rotation(t, state, rates):
@@ -15,17 +18,20 @@ def exact(t):
 
 
 def stepper(rates=forced_rotation, tolerance=1e-8, longest=10.0):
-    return Stepper(rates, 0.0, exact(0.0), np.ones(2), tolerance, 1.0, longest)
+    first = State(Grid(1.0, 1, periodic=False), {}, exact(0.0))
+    method = DormandPrince(
+        lambda t, state, out: rates(t, state.vector, out.vector), first, np.ones(2)
+    )
+    return Stepper(method, 0.0, tolerance, 1.0, longest)
 
 
 def test_one_step_is_sixth_order_and_dense_output_fifth():
     errors = []
     for step in (0.04, 0.02):
         march = stepper(tolerance=1.0)
-        march.next_step = step
-        march.advance()
-        inside = march.state_at(0.3 * step) - exact(0.3 * step)
-        errors.append([np.linalg.norm(march.state - exact(step)), np.linalg.norm(inside)])
+        march.advance(longest=step)
+        inside = march.state_at(0.3 * step).vector - exact(0.3 * step)
+        errors.append([np.linalg.norm(march.state.vector - exact(step)), np.linalg.norm(inside)])
     assert (np.log2(np.divide(*errors)) > [5.8, 4.8]).all()
 
 
@@ -35,7 +41,7 @@ def test_the_error_follows_the_tolerance_and_a_limit_is_met_exactly(tolerance):
     while march.t < 3:
         march.advance(3.0)
     assert march.t == 3
-    assert np.linalg.norm(march.state - exact(3)) < 100 * tolerance
+    assert np.linalg.norm(march.state.vector - exact(3)) < 100 * tolerance
 
 
 @pytest.mark.parametrize("finite", [True, False])
@@ -49,11 +55,11 @@ def test_a_singularity_or_a_nan_ends_in_an_error_not_a_hang(finite):
             march.advance()
     assert caught.value.finite == finite
     assert march.t == pytest.approx(1, abs=0.05)
-    assert np.isfinite(march.state).all()
+    assert np.isfinite(march.state.vector).all()
 
 
 def test_a_trace_interpolates_and_integrates_across_trims():
-    trace, t = Trace(channels=2, rates=1), 0.0
+    trace, t = Trace({"sine": 1, "cosine": 1}, rates=True), 0.0
     for step in np.random.default_rng(0).uniform(0.08, 0.12, 500):
         if trace.full:
             trace.trim()

@@ -18,12 +18,15 @@ def check(case: options.CaseArgument, overrides: options.Overrides = None) -> No
     """Validate a case, and say what would be run and what it would cost."""
     from wavetank.files import describe_size
     from wavetank.setup.file_layout import check_fits, lay_out_file
+    from wavetank.setup.instruments import instruments_of
+    from wavetank.setup.parts import assemble
     from wavetank.setup.plan import make_plan
     from wavetank.simulation import api, preview
 
     loaded = api.read_unverified(case, overrides or ())
     plan, path = make_plan(loaded), api.result_path(loaded, None)
-    layout = lay_out_file(plan)
+    model = assemble(plan)
+    layout = lay_out_file(plan, model, list(instruments_of(plan, model)))
     check_fits(plan, layout, path)
     steps, seconds = preview.cost(plan)
     rows = [

@@ -9,6 +9,8 @@ use vector instructions. A complex quantity takes two rows, real part first.
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -34,13 +36,12 @@ class MapValues(NamedTuple):
 
 
 class TankMap(ABC):
-    """A conformal map z = F(Z, t) of the strip onto the tank, and the potential W of its motion.
+    """A conformal map z = F(Z, t) of the strip onto a basin, and the potential W of its motion.
 
     W carries the flow through every moving boundary: Q = W_Z − F_Z conj(F_t) is real on the bed and
     imaginary on the walls. The solver's own potential therefore only ever meets fixed boundaries.
     """
 
-    moving_walls: tuple[bool, bool] = (False, False)
     misfit = 0.0
     """The most by which the mapped bed misses the one asked for (m)."""
 
@@ -88,18 +89,28 @@ class TankMap(ABC):
         return self, None
 
     def rest_places(self, t: float, along: Reals) -> Reals:
-        """x at each X along Y = 0, with any paddle at its rest position."""
+        """x at each X along Y = 0."""
         return self.at(t, along.astype(complex)).F.real
 
     def at(self, t: float, where: Complexes) -> MapValues:
         """The map at an array of points of any shape."""
-        where = np.asarray(where, dtype=complex)
-        points = np.zeros((MAP_ROWS, where.size))
-        points[Z], points[Z + 1] = where.real.ravel(), where.imag.ravel()
-        self.evaluate(t, points)
-        pairs = (complex_row(points, row).reshape(where.shape) for row in (F, F_Z, F_T, W_Z))
-        z, slope, drift, velocity = pairs
-        return MapValues(z, slope, drift, velocity, points[W_T].reshape(where.shape))
+        return values_at(partial(self.evaluate, t), where)
+
+
+def table_of(where: Complexes) -> Reals:
+    """A table of points, with only their Z filled in."""
+    points = np.zeros((MAP_ROWS, where.size))
+    points[Z], points[Z + 1] = where.real.ravel(), where.imag.ravel()
+    return points
+
+
+def values_at(evaluate: Callable[[Reals], None], where: Complexes) -> MapValues:
+    where = np.asarray(where, dtype=complex)
+    evaluate(points := table_of(where))
+    z, slope, drift, velocity = (
+        complex_row(points, row).reshape(where.shape) for row in (F, F_Z, F_T, W_Z)
+    )
+    return MapValues(z, slope, drift, velocity, points[W_T].reshape(where.shape))
 
 
 def complex_row(points: Reals, row: int) -> Complexes:

@@ -70,7 +70,7 @@ class Mesh:
 
         A narrow corner shrinks to less than a rounding error of ζ. Its water is at rest.
         """
-        outline = self._flow.tank.outline(self._flow.t)
+        outline = self._flow.tank.bed.outline(self._flow.pose.t)
         sides = np.diff(outline)
         turns = np.abs(np.angle(np.diff(bed[1:]) * np.diff(bed[:-1]).conj())) > _CORNER
         for i in np.flatnonzero(np.append(turns, False) | np.append(False, turns)):

@@ -40,12 +40,11 @@ class PictureRequest(NamedTuple):
 
 def layout(plan: Plan, stretch: Stretch | None) -> Figure:
     """The tank as a run would start it."""
-    march = Simulation(plan)
-    march.snapshot.show(plan.start_time, march.state_at(plan.start_time))
-    view = TankView(plan, stretch, [march.snapshot])
+    snapshot = Simulation(plan).now
+    view = TankView(plan, stretch, [snapshot])
     figure = _titled(view.height, plan.case.settings.title)
     view.lay_out(figure.subplots())
-    view.show(march.snapshot)
+    view.show(snapshot)
     return figure
 
 

@@ -12,12 +12,13 @@ from matplotlib.colors import BoundaryNorm
 from matplotlib.ticker import MaxNLocator
 
 from wavetank.errors import InputError
+from wavetank.maps.tank import Pose
 from wavetank.pictures.mesh import LEVELS, Mesh
 from wavetank.pictures.style import BEACH, DIVERGING, INK, SOLID, WIDTH, X_LABEL
 from wavetank.setup.beds import is_moving
 from wavetank.setup.plan import Plan
-from wavetank.simulation.snapshot import Snapshot
 from wavetank.solver.probes import Probes
+from wavetank.solver.snapshot import Snapshot
 from wavetank.waves.paddles import FlapFace
 
 Stretch = tuple[float, float]
@@ -117,7 +118,7 @@ class TankView:
         self.clear()
         axes, fixed = self._axes, set(self._axes.get_children())
         self._draw_water(snapshot)
-        self._draw_solids(snapshot.t)
+        self._draw_solids(snapshot.equations.pose)
         if self._moves:
             self._draw_arrows(snapshot)
         self._drawn = [artist for artist in axes.get_children() if artist not in fixed]
@@ -148,16 +149,16 @@ class TankView:
                 axes.fill(pocket.real, pocket.imag, color=colour, zorder=0.7)
         axes.plot(z[-1].real, z[-1].imag, color=INK, linewidth=1.0, zorder=2)
 
-    def _draw_solids(self, t: float) -> None:
+    def _draw_solids(self, pose: Pose) -> None:
         axes, plan, tank = self._axes, self._plan, self._plan.tank
-        bed, beyond = tank.outline(t), tank.length
+        bed, beyond = tank.bed.outline(pose.t), tank.length
         floor = 1j * (min(self._bottom, bed.imag.min()) - tank.depth)
         ends = bed[[-1, 0]] + [beyond, -beyond]
         bed = np.concatenate([ends[1:], bed, ends[:1], ends.real + floor])
         axes.fill(bed.real, bed.imag, facecolor=SOLID, edgecolor=INK, linewidth=0.8, zorder=3)
         if plan.paddle is None:
             return
-        position, face = plan.paddle.design.motion(t)[0], plan.paddle.face
+        position, face = pose.left[0], plan.paddle.face
         depth = plan.bed.depth(tank.start)
         y = np.array([-depth, -face.foot(depth), self._top])
         x = tank.start + position * face.share(y)

@@ -65,6 +65,7 @@ def create(path: Path, layout: FileLayout) -> h5py.File:
         dataset = _create(inputs, key, variable, table.values.shape, table.values)
         dataset.attrs["file"] = legible(table.name)
     run = file.create_group("run")
+    run.attrs["groups"] = " ".join(group.name for group in layout.groups)
     for name, size in (("report", REPORT_BYTES), ("checkpoint", layout.checkpoint_bytes)):
         variable = Variable(("slot", f"{name}_byte"), "1", f"two copies of the {name}")
         empty = np.zeros((2, size + OVERHEAD), dtype=np.uint8)
@@ -80,6 +81,7 @@ def _try_space(path: Path, size: int) -> None:
 
 
 def _create_records(home: h5py.Group, group: Group) -> None:
+    home.attrs["datasets"] = " ".join(dict.fromkeys(["time", *group.variables]))
     if group.times is not None:
         time = _create(home, "time", Variable(("time",), "s", "time"), (group.rows,))
         for first in range(0, group.rows, _CHUNK_ENTRIES):

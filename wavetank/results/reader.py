@@ -13,8 +13,9 @@ import numpy as np
 from wavetank.case.case import Case
 from wavetank.case.load import case_from_text
 from wavetank.errors import InputError
+from wavetank.results import format1
 from wavetank.results.create import open_file
-from wavetank.results.layout import FORMAT_VERSION, GROWING_AXES, VARIABLES
+from wavetank.results.layout import FORMAT_VERSION
 from wavetank.results.lock import being_written
 from wavetank.results.slots import Slots
 from wavetank.tables.input import Input
@@ -40,15 +41,16 @@ class Result(Mapping[str, "Records"]):
         with self._file() as file:
             self.attrs: dict[str, Any] = dict(file.attrs)
             """`format_version`, `wavetank_version`, `case` and `case_as_given`."""
-            self._names = [name for name in VARIABLES if name in file]
             if not {"format_version", "case"} <= self.attrs.keys() or "run/report" not in file:
                 holds = ", ".join(list(file)[:8]) or "nothing"
                 raise InputError(f"{path} is HDF5, but not a wavetank result. It holds {holds}.")
-        if self.attrs["format_version"] > FORMAT_VERSION:
-            raise InputError(
-                f"{path} has format {self.attrs['format_version']}, and this wavetank reads up "
-                f"to format {FORMAT_VERSION}. Upgrade wavetank."
-            )
+            if (version := self.attrs["format_version"]) > FORMAT_VERSION:
+                raise InputError(
+                    f"{path} has format {version}, and this wavetank reads up to format "
+                    f"{FORMAT_VERSION}. Upgrade wavetank."
+                )
+            listed = file["run"].attrs["groups"].split() if version > 1 else format1.DATASETS
+            self._names = [name for name in listed if name in file]
 
     def __enter__(self) -> Self:
         self._held.append(_open(self.path))
@@ -99,9 +101,10 @@ class Records(Mapping[str, np.ndarray]):
     def __init__(self, result: Result, name: str) -> None:
         self._result, self._name = result, name
         with result._file() as file:
-            self.n_frames = int(file[name]["n_frames"][()])
-            known = dict.fromkeys(["time", *VARIABLES[name]])
-            self._names = [key for key in known if key in file[name]]
+            group = file[name]
+            self.n_frames = int(group["n_frames"][()])
+            listed = group.attrs.get("datasets") or format1.DATASETS[name]
+            self._names = [key for key in listed.split() if key in group]
 
     def __getitem__(self, name: str) -> np.ndarray:
         return self.read(name)
@@ -120,11 +123,25 @@ class Records(Mapping[str, np.ndarray]):
         if name not in self._names:
             place = f"{self._result.path}: {self._name}"
             raise MissingError(f"{place} has no {name}. It has {', '.join(self._names)}.")
-        if name == "time" or VARIABLES[self._name][name].axes[0] in GROWING_AXES:
-            valid = range(self.n_frames)[rows]
-            rows = valid if isinstance(valid, int) else slice(valid.start, valid.stop, valid.step)
         with self._result._file() as file:
-            return file[self._name][name][(rows, *others)]
+            dataset = file[self._name][name]
+            if _grows(dataset):
+                valid = range(self.n_frames)[rows]
+                rows = (
+                    valid if isinstance(valid, int) else slice(valid.start, valid.stop, valid.step)
+                )
+            return dataset[(rows, *others)]
+
+
+def recorded_units(result: Result, group: str) -> dict[str, str]:
+    """The units of each dataset that has a row for every time."""
+    with result._file() as file:
+        datasets = {name: file[group][name] for name in result[group]}
+        return {name: data.attrs["units"] for name, data in datasets.items() if _grows(data)}
+
+
+def _grows(dataset: h5py.Dataset) -> bool:
+    return dataset.maxshape[0] is None
 
 
 def _open(path: Path) -> h5py.File:

@@ -13,9 +13,9 @@ import numpy as np
 
 from wavetank.arrays import Reals
 from wavetank.files import disk_errors, replacing
-from wavetank.results import slots
+from wavetank.results import format1, slots
 from wavetank.results.create import FileLayout, create, open_file
-from wavetank.results.layout import GROWING_AXES, Group
+from wavetank.results.layout import FORMAT_VERSION, GROWING_AXES
 from wavetank.results.slots import Checkpoint, Slots
 
 _BUFFER_BYTES = 2**22
@@ -56,23 +56,24 @@ class Writer:
         with disk_errors(self.path):
             self._adopt(open_file(self.path, "r+"))
             checkpoint = slots.unpack(self._checkpoint.value) if self._checkpoint.value else None
+            version = self._file.attrs["format_version"]
+            if checkpoint and version == 1:
+                checkpoint = format1.migrate(checkpoint)
             for name in self.counts:
                 self.counts[name] = int(checkpoint["rows"][name]) if checkpoint else 0
-        if (kept := self._file["breaking/time"].size) > self._group("breaking").rows:
-            self._allow_events(kept)
-        if self._file.attrs["case"] != self._layout.case:
-            self._rebuild()
+        if version < FORMAT_VERSION or self._file.attrs["case"] != self._layout.case:
+            self._rebuild(checkpoint)
         else:
             with disk_errors(self.path):
                 self._commit(self.counts)
         return checkpoint
 
+    def room(self, group: str) -> int:
+        """How many more rows a group can take."""
+        return self._dataset(f"{group}/time").size - self.counts[group]
+
     def append(self, group: str, **rows: Reals) -> None:
         count = len(next(iter(rows.values())))
-        if group == "breaking" and self.counts[group] + count > self._group(group).rows:
-            self.flush()
-            self._allow_events(4 * (self.counts[group] + count))
-            self._rebuild()
         self._pending.setdefault(group, []).append(rows)
         self.counts[group] += count
         self._pending_bytes += sum(values.nbytes + 200 for values in rows.values())
@@ -107,16 +108,6 @@ class Writer:
         with disk_errors(self.path):
             self._file.close()
 
-    def _group(self, name: str) -> Group:
-        return next(group for group in self._layout.groups if group.name == name)
-
-    def _allow_events(self, count: int) -> None:
-        groups = [
-            replace(group, sizes={"event": count}) if group.name == "breaking" else group
-            for group in self._layout.groups
-        ]
-        self._layout = replace(self._layout, groups=groups)
-
     def _adopt(self, file: h5py.File) -> None:
         self._file = file
         self._datasets: dict[str, h5py.Dataset] = {}
@@ -145,24 +136,29 @@ class Writer:
             yield file
             file.flush()
 
-    def _rebuild(self) -> None:
-        """Move to a larger file. Growing one in place would not be safe against a kill."""
-        old, report, checkpoint = self._file, self._report.value, self._checkpoint.value
+    def _rebuild(self, checkpoint: Checkpoint | None) -> None:
+        """Move to a larger or newer file. Growing one in place would not be safe against a kill."""
+        old, report, groups = self._file, self._report.value, list(self._layout.groups)
+        for index, group in enumerate(groups):
+            if group.times is None and group.rows < self.counts[group.name]:
+                groups[index] = replace(group, sizes={"event": 2 * self.counts[group.name]})
+        self._layout = replace(self._layout, groups=groups)
         with self._draft() as new:
             for group in self._layout.groups:
                 for name, variable in group.variables.items():
                     if variable.axes[0] in GROWING_AXES:
                         key = f"{group.name}/{name}"
-                        _copy_rows(old[key], new[key], self.counts[group.name])
+                        _copy_rows(old.get(key), new[key], self.counts[group.name])
             self._adopt(new)
             self._commit(self.counts)
             self._report.write(_as_running(report))
-            self._checkpoint.write(checkpoint)
+            self._checkpoint.write(slots.pack(checkpoint) if checkpoint else b"")
             self._sync(durable=True)
         old.close()
 
 
-def _copy_rows(source: h5py.Dataset, target: h5py.Dataset, count: int) -> None:
+def _copy_rows(source: h5py.Dataset | None, target: h5py.Dataset, count: int) -> None:
+    """What an older format did not hold was zero."""
     for first in range(0, count, target.chunks[0]):
         rows = slice(first, min(first + target.chunks[0], count))
-        target[rows] = source[rows]
+        target[rows] = 0.0 if source is None else source[rows]

@@ -1,7 +1,6 @@
 """Fills in the defaults that depend on the waves and the tank."""
 
 import math
-from functools import partial
 
 from wavetank.arrays import Reals
 from wavetank.case.output import Output
@@ -11,8 +10,8 @@ from wavetank.setup import resolution
 from wavetank.setup.beds import BedLine
 from wavetank.setup.findings import Findings, RefusalError, WaveSource
 from wavetank.setup.wavemakers import Paddle
-from wavetank.solver import physics
-from wavetank.solver.physics import Losses
+from wavetank.solver.terms.beach import BeachProfile, BeachRamp
+from wavetank.solver.terms.modal import ModalProfile
 from wavetank.spectral.grid import Grid, fast_size
 from wavetank.wording import legible
 
@@ -57,7 +56,7 @@ def numerics_of(
 
 def damping_of(
     findings: Findings, bed: BedLine, grid: Grid, mapped_depth: float, sources: list[WaveSource]
-) -> tuple[Damping, Losses]:
+) -> tuple[Damping, BeachProfile, ModalProfile]:
     damping, gravity = findings.case.settings.damping, findings.fluid.gravity
     filled, peak_k = [], 0.0
     for beach in damping.beaches:
@@ -71,18 +70,18 @@ def damping_of(
                 speed = boost * float(water.phase_speed(k))
         filled.append(beach if beach.strength is not None else beach.but(strength=speed))
         peak_k = max(peak_k, k * water.depth / mapped_depth)
-    beaches = [physics.Beach(beach.start, beach.end, beach.strength or 0.0) for beach in filled]
+    beaches = [BeachRamp(beach.start, beach.end, beach.strength or 0.0) for beach in filled]
     modal = damping.modal
     scale = grid.k_max if modal.scaling == "grid" else grid.k[1]
     rate = modal.strength * math.sqrt(gravity * scale)
     # Only a paddle's kink reaches the spectrum's edge, and a taper upsets very steep waves.
     tapered = findings.case.settings.wavemaker is not None and modal.scaling == "grid"
     taper = min(modal.strength, _DEEPEST_TAPER) if tapered else 0.0
-    strength = partial(physics.beach_strength, beaches)
-    losses = Losses(strength, 3 * peak_k or math.inf, rate, modal.cutoff, taper)
-    return damping.but(
-        beach=filled[0] if isinstance(damping.beach, Beach) else tuple(filled)
-    ), losses
+    return (
+        damping.but(beach=filled[0] if isinstance(damping.beach, Beach) else tuple(filled)),
+        BeachProfile(beaches, 3 * peak_k or math.inf),
+        ModalProfile(grid.k_max, rate, modal.cutoff, taper),
+    )
 
 
 def output_of(findings: Findings, bed: BedLine, grid: Grid, sources: list[WaveSource]) -> Output:

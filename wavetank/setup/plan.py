@@ -6,14 +6,16 @@ from typing import Any, NamedTuple, TypeVar
 
 from wavetank.case.case import Case
 from wavetank.case.wavemaker import Signal
-from wavetank.maps.base import TankMap
+from wavetank.maps.tank import Tank
 from wavetank.setup import beds, checks, defaults, resolution, wavemakers
 from wavetank.setup.beds import BedLine
 from wavetank.setup.findings import Findings, RefusalError, WaveSource
 from wavetank.setup.initial_waves import MakeStart, design_start
 from wavetank.setup.wavemakers import Paddle
-from wavetank.solver.physics import Fluid, Losses
+from wavetank.solver.physics import Fluid
 from wavetank.solver.stability import stable_step
+from wavetank.solver.terms.beach import BeachProfile
+from wavetank.solver.terms.modal import ModalProfile
 from wavetank.spectral.grid import Grid
 from wavetank.waves.surfaces import STILL, Surface
 
@@ -40,13 +42,14 @@ class Plan:
     start_time: float
     bed: BedLine
     paddle: Paddle | None
-    tank: TankMap
+    tank: Tank
     surface: Surface
     sources: list[WaveSource]
     grid: Grid
     fluid: Fluid
     """Its current includes the initial waves' circulation."""
-    losses: Losses
+    beaches: BeachProfile
+    modal: ModalProfile
     longest_step: float
     warnings: list[str]
     notes: list[str]
@@ -100,11 +103,11 @@ def make_plan(case: Case) -> Plan:
 def _complete(checked: CheckedCase) -> Plan:
     findings, start_time, bed, paddle, start = checked
     settings = findings.case.settings
-    tank = beds.build(findings, start_time)
-    depths = resolution.surface_depths(tank, start_time)
+    bed_map = beds.build(findings, start_time)
+    depths = resolution.surface_depths(bed_map, start_time)
+    tank = wavemakers.build(paddle, bed_map) if paddle else Tank(bed_map)
     surface, sources = STILL, []
     if paddle:
-        tank = wavemakers.build(paddle, tank)
         sources.append(paddle.design.waves)
     if start:
         surface, waves = start()
@@ -112,13 +115,13 @@ def _complete(checked: CheckedCase) -> Plan:
     if beds.is_moving(findings.case):
         sources.append(_bed_waves(findings, bed))
 
-    numerics = defaults.numerics_of(findings, tank, depths, sources, paddle)
+    numerics = defaults.numerics_of(findings, bed_map, depths, sources, paddle)
     grid = Grid(tank.length, int(numerics.modes), tank.periodic, numerics.padding)
-    damping, losses = defaults.damping_of(findings, bed, grid, tank.depth, sources)
+    damping, beaches, modal = defaults.damping_of(findings, bed, grid, tank.depth, sources)
     fluid = findings.fluid._replace(
         current=findings.fluid.current + surface.circulation / tank.length
     )
-    longest_step = stable_step(grid, fluid, losses, tank.depth, depths.min())
+    longest_step = stable_step(grid, fluid, modal, tank.depth, depths.min())
     if (steps := settings.time.duration / longest_step) > MAX_STEPS:
         message = f"{settings.time.duration:g} s would take {steps:.2g} steps, and the limit is"
         findings.refuse(
@@ -131,7 +134,7 @@ def _complete(checked: CheckedCase) -> Plan:
         numerics=numerics,
         output=defaults.output_of(findings, bed, grid, sources),
     )
-    tank_parts = bed, paddle, tank, surface, sources, grid, fluid, losses, longest_step
+    tank_parts = bed, paddle, tank, surface, sources, grid, fluid, beaches, modal, longest_step
     return Plan(findings.case, case, start_time, *tank_parts, findings.warnings, findings.notes)
 
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from wavetank.case.wavemaker import Flap, Piston, Signal
 from wavetank.maps.base import MapError, TankMap
-from wavetank.maps.ends.paddle import PaddleMap
-from wavetank.maps.ends.piston import ContractingPiston, TranslatingPiston
+from wavetank.maps.ends.piston import LevelPiston
 from wavetank.maps.fixed.flat import FlatBed
+from wavetank.maps.tank import Tank
 from wavetank.setup.beds import BedLine, is_moving
 from wavetank.setup.findings import Findings, RefusalError
 from wavetank.setup.motions import DESIGNERS
@@ -80,11 +80,12 @@ def design_paddle(findings: Findings, bed: BedLine, start_time: float) -> Paddle
     return paddle
 
 
-def build(paddle: Paddle, bed: TankMap) -> PaddleMap:
+def build(paddle: Paddle, bed: TankMap) -> Tank:
     motion = paddle.design.motion
     if isinstance(paddle.face, PistonFace) and isinstance(bed, FlatBed):
-        return (TranslatingPiston if paddle.translates else ContractingPiston)(bed, motion)
-    from wavetank.maps.ends.fitted_paddle import FittedPaddle
+        piston = LevelPiston(bed.depth)
+        return Tank(bed, piston, piston) if paddle.translates else Tank(bed, piston)
+    from wavetank.maps.ends.fitted import FittedPaddle
 
     waves = paddle.design.waves
     detail = max(24 * paddle.face.lean, 8 * waves.k) if isinstance(paddle.face, FlapFace) else 0
@@ -94,9 +95,7 @@ def build(paddle: Paddle, bed: TankMap) -> PaddleMap:
     usual = min(1.03 * motion.reach + 1e-6 * bed.depth, 1.03 * paddle.limit)
     for reach in (max(usual, needed), needed):
         try:
-            return FittedPaddle(
-                bed, motion, getattr(paddle.face, "hinge_depth", None), reach, terms
-            )
+            return Tank(bed, FittedPaddle(bed, paddle.face, reach, terms))
         except MapError as error:
             message = f"{error} Shorten the stroke, or give the paddle a longer level floor."
     raise RefusalError(f"{KEY}.{paddle.design.size_key}", message)

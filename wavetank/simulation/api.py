@@ -19,6 +19,8 @@ from wavetank.results.reader import Result, read_report
 from wavetank.results.summary import conservation
 from wavetank.results.writer import Writer, mark_running
 from wavetank.setup.file_layout import check_fits, lay_out_file
+from wavetank.setup.instruments import instruments_of
+from wavetank.setup.parts import assemble
 from wavetank.setup.plan import Plan, make_plan, verify
 from wavetank.simulation.resume import continuation
 from wavetank.simulation.run import Progress, Run
@@ -132,13 +134,11 @@ def _is_complete(case: Case, result: Result) -> bool:
 
 
 def _plan_to_go_on(case: Case, result: Result) -> Plan:
-    (stored, longer), report = continuation(case, result), read_report(result)
+    (stored, _), report = continuation(case, result), read_report(result)
     if report["status"] == "interrupted":  # building the tank can take a while
         mark_running(result.path)
     # A stored case has no defaults left to remark on, so keep what was said at first.
     plan = replace(make_plan(stored), given=case, notes=report["notes"])
-    if longer:
-        check_fits(plan, lay_out_file(plan), result.path)
     if (version := result.attrs["wavetank_version"]) != __version__:
         plan.warnings.append(f"wavetank {version} began this run, and {__version__} goes on.")
     return plan
@@ -160,11 +160,13 @@ class _KernelWatch(event.Listener):
 def _carry_out(
     plan: Plan, path: Path, going_on: bool, stopper: Stopper, watcher: Watcher | None
 ) -> None:
-    layout = lay_out_file(plan)
-    if not going_on:
+    model = assemble(plan)
+    instruments = list(instruments_of(plan, model))
+    layout = lay_out_file(plan, model, instruments)
+    if not going_on or Result(path).attrs["case"] != layout.case:
         check_fits(plan, layout, path)
-    march, writer = Simulation(plan), Writer(path, layout)
-    run = Run(march, layout, writer, stopper)
+    simulation, writer = Simulation(plan, model), Writer(path, layout)
+    run = Run(simulation, instruments, writer, stopper)
     stopper.writing = True
     checkpoint = None
     if going_on:
@@ -175,7 +177,7 @@ def _carry_out(
         run.go(checkpoint, watcher(plan) if watcher else lambda t: None)
         with Result(path) as result:
             found = doubts(
-                march, conservation(result["diagnostics"]), writer.counts["breaking"] > 0
+                simulation, conservation(result["diagnostics"]), writer.counts["breaking"] > 0
             )
         writer.report(run.report("finished", doubts=found))
     finally:

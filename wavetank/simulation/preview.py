@@ -75,12 +75,12 @@ def _reflections(plan: Plan) -> Iterator[tuple[str, str]]:
 
 def cost(plan: Plan) -> tuple[int, float]:
     """The number of steps, and the seconds that they would take, from a few trial steps."""
-    march, times = Simulation(plan), [0.0]
+    simulation, times = Simulation(plan), [0.0]
     try:
         while len(times) < _TRIAL_STEPS and sum(times[2:]) < _TRIAL_SECONDS:
             began = time.perf_counter()
-            march.adjust()
-            march.step()
+            simulation.adjust()
+            simulation.step()
             times.append(time.perf_counter() - began)
     except PHYSICAL_FAILURES:
         plan.warnings.append("the run would stop within its first few steps.")

@@ -1,127 +1,129 @@
-"""Reads a march at the scheduled times, and hands the rows to the writer."""
+"""Reads the instruments at their times, and hands the rows to the writer."""
 
 import math
-from collections.abc import Callable, Mapping
-from typing import Any
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from wavetank.arrays import Reals
-from wavetank.results.create import FileLayout
+from wavetank.instruments.base import (
+    EventInstrument,
+    Frame,
+    FrameInstrument,
+    Instrument,
+    TraceInstrument,
+)
+from wavetank.results.layout import SAME_TIME
 from wavetank.results.writer import Writer
-from wavetank.setup.file_layout import SAME_TIME, field_columns
-from wavetank.simulation.simulation import FORCE, GAUGES, MOMENT, Simulation
-from wavetank.simulation.snapshot import as_stored
-from wavetank.solver import budget
-from wavetank.solver.breaking import Event
-from wavetank.solver.probes import Probes
-from wavetank.waves.paddles import FlapFace
+from wavetank.simulation.simulation import Simulation
+from wavetank.solver.snapshot import Snapshot
+from wavetank.solver.trace import Trace
 
 _ENTRIES_AT_ONCE = 2**18
+_FIRST_ROWS = 256
 
 
 class Recorder:
-    """Frames come from the state within a step. Gauges and loads come later, from the trace."""
+    """Frames come from the state within a step. Traced rows wait for the steps that follow."""
 
-    def __init__(self, march: Simulation, layout: FileLayout, writer: Writer) -> None:
-        self._march, self._plan, self._writer = march, march.plan, writer
-        self._snapshot = march.snapshot
-        self._times = {g.name: g.times for g in layout.groups if g.times is not None}
-        frames: dict[str, Callable[[], Mapping[str, Any]]] = {
-            "diagnostics": self._diagnostics,
-            "surface": self._snapshot.surface,
-            "field": self._field,
-            "probes": self._probes,
-            "state": lambda: as_stored(self._snapshot.state),
-            "bed": self._bed,
-        }
-        traced = {"gauges": self._gauges, "wavemaker": self._paddle}
-        self._frames = {name: read for name, read in frames.items() if name in self._times}
-        self._traced = {name: read for name, read in traced.items() if name in self._times}
-        self._due = {name: self._next_time(name) for name in self._frames}
-        self.next_frame = min(self._due.values())
-        self._points: Probes | None = None
-        self._columns = field_columns(self._plan) if "field" in self._times else slice(0)
-        self._same_time = SAME_TIME * self._plan.longest_step
+    def __init__(
+        self, simulation: Simulation, instruments: Sequence[Instrument], writer: Writer
+    ) -> None:
+        self._simulation, self._instruments, self._writer = simulation, instruments, writer
+        self._snapshot = Snapshot(simulation.model)
+        self._framed = [each for each in instruments if isinstance(each, FrameInstrument)]
+        self._logging = [each for each in instruments if isinstance(each, EventInstrument)]
+        traced = [each for each in instruments if isinstance(each, TraceInstrument)]
+        self.trace = Trace({each.group.name: each.channels for each in traced})
+        self._traced = [(each, self.trace.columns[each.group.name]) for each in traced]
+        self.next_frame: float
+        self._find_due_times()
+        self._same_time = SAME_TIME * simulation.plan.longest_step
+        self._overflowing: set[str] = set()
 
-    def _next_time(self, name: str) -> float:
-        row = self._writer.counts[name]
-        times = self._times[name][row : row + 1]
-        return float(times[0]) if times.size else math.inf
+    @property
+    def warnings(self) -> list[str]:
+        full = [
+            f"the table of {name} events is full, so it leaves out the later ones. The diagnostics "
+            "count them all."
+            for name in sorted(self._overflowing)
+        ]
+        return full + [text for each in self._instruments for text in each.warnings]
+
+    def sample(self) -> None:
+        """Add the end of the last step to the trace."""
+        if self.trace.full:
+            self.settle()
+        now, row = self._simulation.now, self.trace.new_row(self._simulation.stepper.t)
+        for instrument, columns in self._traced:
+            instrument.sample(now, row[columns])
+
+    def settle(self) -> None:
+        """Record the traced rows that later steps will not change."""
+        self.record_trace(self.trace.settled)
+        self.trace.trim()
+
+    def end_trace(self) -> None:
+        """Record the traced rows up to the last sample, since no other will follow smoothly."""
+        self.record_trace(math.nextafter(self.trace.latest, math.inf))
+        self.trace.restart()
 
     def record_frames(self) -> None:
         """Record every frame up to the end of the last step."""
-        while (t := self.next_frame) <= self._march.stepper.t:
-            self._snapshot.show(t, self._march.state_at(t))
-            for name, read in self._frames.items():
-                if self._due[name] <= t + self._same_time:
-                    self._writer.append(name, **{k: np.array([v]) for k, v in read().items()})
-                    self._due[name] = self._next_time(name)
+        simulation = self._simulation
+        while (t := self.next_frame) <= simulation.stepper.t:
+            self._snapshot.set_state(t, simulation.state_at(t))
+            frame = Frame(self._snapshot, simulation.budget, simulation.stepper.size)
+            for instrument in self._framed:
+                if self._due[instrument] <= t + self._same_time:
+                    rows = {name: np.array([row]) for name, row in instrument.read(frame).items()}
+                    self._writer.append(instrument.group.name, **rows)
+                    self._due[instrument] = self._next_time(instrument)
             self.next_frame = min(self._due.values())
 
     def record_trace(self, until: float) -> None:
         """Record the traced rows before this time."""
-        for name, read in self._traced.items():
-            count = 256
+        for instrument, columns in self._traced:
+            count = _FIRST_ROWS
             while True:
-                row = self._writer.counts[name]
-                times = self._times[name][row : row + count]
+                times = self._next_times(instrument, count)
                 times = times[times < until]
                 if times.size:
-                    self._writer.append(name, **read(times, self._march.trace.at(times)))
+                    channels = self.trace.at(times, columns)
+                    self._writer.append(instrument.group.name, **instrument.rows(times, channels))
                 if times.size < count:
                     break
-                count = min(4 * count, max(_ENTRIES_AT_ONCE // self._march.trace.channels, 256))
+                count = min(4 * count, max(_ENTRIES_AT_ONCE // instrument.channels, _FIRST_ROWS))
 
-    def record_events(self, events: list[Event]) -> None:
-        if events:
-            names = ("time", "x", "height", "duration", "energy")
-            rows = {name: np.array([getattr(event, name) for event in events]) for name in names}
-            self._writer.append("breaking", **rows)
+    def record_events(self, final: bool = False) -> None:
+        for instrument in self._logging:
+            if rows := instrument.collect(final):
+                self._append_what_fits(instrument.group.name, rows)
 
-    def _gauges(self, times: Reals, channels: Reals) -> dict[str, Reals]:
-        return {"elevation": channels[:, GAUGES:]}
+    def save(self) -> dict[str, np.ndarray]:
+        self.settle()
+        return self.trace.save()
 
-    def _paddle(self, times: Reals, channels: Reals) -> dict[str, Reals]:
-        paddle = self._plan.paddle
-        assert paddle is not None
-        position, velocity, _ = paddle.design.motion.sample(times)
-        rows = {"position": position, "velocity": velocity, "force": channels[:, FORCE].copy()}
-        if isinstance(paddle.face, FlapFace):
-            angle = paddle.face.angle(position)
-            rows |= {"angle": angle, "moment": channels[:, MOMENT].copy()}
-        return rows
+    def restore(self, saved: Mapping[str, np.ndarray]) -> None:
+        """The writer must be back at the same checkpoint."""
+        self.trace.restore(saved)
+        self._find_due_times()
 
-    def _diagnostics(self) -> dict[str, float]:
-        snapshot = self._snapshot
-        tail = budget.tail_size(snapshot.state) / self._march.stepper.size
-        rows = {"volume": snapshot.volume(), "energy": snapshot.energy()}
-        return rows | {"spectral_tail": tail} | self._march.budget_at(snapshot.t)
+    def _find_due_times(self) -> None:
+        self._due = {each: self._next_time(each) for each in self._framed}
+        self.next_frame = min(self._due.values())
 
-    def _field(self) -> dict[str, Reals]:
-        field = self._plan.case.settings.output.field
-        assert field and field.columns
-        heights = np.linspace(0, 1, field.levels)
-        flow = self._snapshot.flow.on_mesh(heights, field.columns, self._columns)
-        rows = {"x": flow.z.real, "y": flow.z.imag, "pressure": flow.pressure}
-        return rows | {
-            "u": flow.velocity.real,
-            "v": flow.velocity.imag,
-            "potential": flow.potential,
-        }
+    def _append_what_fits(self, group: str, rows: Mapping[str, np.ndarray]) -> None:
+        room = self._writer.room(group)
+        if len(rows["time"]) > room:
+            self._overflowing.add(group)
+        if room:
+            self._writer.append(group, **{name: values[:room] for name, values in rows.items()})
 
-    def _probes(self) -> dict[str, Reals]:
-        if self._points is None:
-            probes = self._plan.case.settings.output.probes
-            assert probes is not None
-            self._points = Probes(self._snapshot.flow, np.array(probes.points) @ np.array([1, 1j]))
-            for x, y in np.array(probes.points)[self._points.unreachable]:
-                if y < 0:
-                    message = f"[{x:g}, {y:g}] is inside the bed as it was mapped, so it reads NaN."
-                    self._plan.warnings.append(f"the probe at {message}")
-        _, flow = self._points.read()
-        return {"pressure": flow.pressure, "u": flow.velocity.real, "v": flow.velocity.imag}
+    def _next_times(self, instrument: Instrument, count: int) -> np.ndarray:
+        row, times = self._writer.counts[instrument.group.name], instrument.group.times
+        assert times is not None
+        return times[row : row + count]
 
-    def _bed(self) -> dict[str, Reals]:
-        outline = self._plan.tank.outline(self._snapshot.t)
-        return {"x": outline.real, "y": outline.imag}
+    def _next_time(self, instrument: Instrument) -> float:
+        times = self._next_times(instrument, 1)
+        return float(times[0]) if times.size else math.inf

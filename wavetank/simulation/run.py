@@ -1,12 +1,12 @@
-"""The run loop: march, record, checkpoint, and leave a file that says how it ended."""
+"""The run loop: step, record, checkpoint, and leave a file that says how it ended."""
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from wavetank.errors import RunError, RunInterruptedError
-from wavetank.results.create import FileLayout
+from wavetank.instruments.base import Instrument
 from wavetank.results.slots import Checkpoint
 from wavetank.results.writer import Writer
 from wavetank.simulation.recorder import Recorder
@@ -25,21 +25,26 @@ _MOST_NOTES = 12
 
 
 class Run:
-    """The march goes a few steps past the end, unclipped, so a longer run has the same steps."""
+    """It goes a few steps past the end, unclipped, so that a longer run has the same steps."""
 
     def __init__(
-        self, march: Simulation, layout: FileLayout, writer: Writer, stopper: Stopper
+        self,
+        simulation: Simulation,
+        instruments: Sequence[Instrument],
+        writer: Writer,
+        stopper: Stopper,
     ) -> None:
-        self._march, self._plan, self._writer, self._stopper = march, march.plan, writer, stopper
-        self._blueprint = layout
-        timed = [group.times for group in layout.groups if group.times is not None]
+        self._simulation, self._plan = simulation, simulation.plan
+        self._writer, self._stopper = writer, stopper
+        self._recorder = Recorder(simulation, instruments, writer)
+        timed = [each.group.times for each in instruments if each.group.times is not None]
         last_rows = [float(times[len(times) - 1 :][0]) for times in timed if len(times)]
         self._end = max(self._plan.end_time, *last_rows)
         self._began = time.monotonic()
         self._earlier_seconds = 0.0
 
     def report(self, status: str, message: str = "", doubts: list[str] | None = None) -> dict:
-        plan, stepper = self._plan, self._march.stepper
+        plan, stepper = self._plan, self._simulation.stepper
         report: dict[str, Any] = {
             "status": status,
             "message": message[:2000],
@@ -52,27 +57,27 @@ class Run:
             "rejected_steps": stepper.rejected,
             "wall_seconds": self._earlier_seconds + time.monotonic() - self._began,
         }
-        texts = {"warnings": (doubts or []) + plan.warnings, "notes": plan.notes}
+        warnings = (doubts or []) + plan.warnings + self._recorder.warnings
+        texts = {"warnings": warnings, "notes": plan.notes}
         return report | {k: [text[:600] for text in v[:_MOST_NOTES]] for k, v in texts.items()}
 
     def go(self, checkpoint: Checkpoint | None, progress: Progress) -> None:
         """Returns if the run reaches its end. The caller then reports that."""
-        march = self._march
+        simulation, recorder = self._simulation, self._recorder
         if checkpoint:
-            march.restore(checkpoint)
+            simulation.restore(checkpoint)
+            recorder.restore(checkpoint["recorder"])
             self._earlier_seconds = float(checkpoint["run"]["wall_seconds"])
         self._writer.report(self.report("running"))
-        self._recorder = recorder = Recorder(march, self._blueprint, self._writer)
         try:
             if not checkpoint:
-                recorder.record_frames()
-                self._adjust()
+                self._record_and_adjust()
             self._loop(progress)
         except PHYSICAL_FAILURES as failure:
-            if recorder.next_frame < math.inf or march.trace.latest < self._end:
-                recorder.record_trace(math.nextafter(march.trace.latest, math.inf))
-                recorder.record_events(march.breaking.active)
-                message = explain_failure(march, failure)
+            if recorder.next_frame < math.inf or recorder.trace.latest < self._end:
+                recorder.end_trace()
+                recorder.record_events(final=True)
+                message = explain_failure(simulation, failure)
                 self._writer.flush()
                 self._writer.report(self.report("failed", message))
                 raise RunError(message) from None
@@ -81,15 +86,14 @@ class Run:
             self._writer.flush(durable=time.monotonic() - self._began > 5 * _CHECKPOINT_SECONDS)
 
     def _loop(self, progress: Progress) -> None:
-        march, stepper, recorder, end = self._march, self._march.stepper, self._recorder, self._end
+        simulation, recorder, end = self._simulation, self._recorder, self._end
+        stepper, trace = simulation.stepper, recorder.trace
         next_progress, next_checkpoint = 0.0, time.monotonic() + _CHECKPOINT_SECONDS
         while stepper.t < end:
             if stepper.t + 1.02 * stepper.next_step >= end:  # where a longer run would go on from
                 self._checkpoint(durable=False)
-            march.step()
-            if recorder.next_frame <= stepper.t:
-                recorder.record_frames()
-            self._adjust()
+            simulation.step()
+            self._record_and_adjust()
 
             now = time.monotonic()
             if now >= next_progress:
@@ -103,31 +107,32 @@ class Run:
                         self._interrupt()
                 wait = (time.monotonic() - now) / _CHECKPOINT_SHARE
                 next_checkpoint = now + min(max(wait, _CHECKPOINT_SECONDS), _LONGEST_UNSAVED)
-        recorder.record_events(march.breaking.active)
-        while march.trace.settled <= end and march.trace.earliest <= end:
-            march.step()
-            self._adjust(record_events=False)
+        recorder.record_events(final=True)
+        while trace.settled <= end and trace.earliest <= end:
+            simulation.step()
+            self._record_and_adjust(events=False)
 
-    def _adjust(self, record_events: bool = True) -> None:
-        march, trace = self._march, self._march.trace
-        if march.at_kink:
-            self._recorder.record_trace(math.nextafter(trace.latest, math.inf))
-        elif trace.full:
-            self._recorder.record_trace(trace.settled)
-            trace.trim()
-        if (ended := march.adjust()) and record_events:
-            self._recorder.record_events(ended)
+    def _record_and_adjust(self, events: bool = True) -> None:
+        simulation, recorder = self._simulation, self._recorder
+        recorder.sample()
+        if recorder.next_frame <= simulation.stepper.t:
+            recorder.record_frames()
+        if jumps := simulation.at_jump:
+            recorder.end_trace()
+        simulation.adjust()
+        if jumps:
+            recorder.sample()
+        if events:
+            recorder.record_events()
 
     def _checkpoint(self, durable: bool) -> None:
-        march, report = self._march, self.report("running")
-        self._recorder.record_trace(march.trace.settled)
-        march.trace.trim()
-        own = {"run": {"wall_seconds": report["wall_seconds"]}}
-        self._writer.checkpoint({**march.save(), **own}, durable)
+        report = self.report("running")
+        own = {"recorder": self._recorder.save(), "run": {"wall_seconds": report["wall_seconds"]}}
+        self._writer.checkpoint({**self._simulation.save(), **own}, durable)
         self._writer.report(report)
 
     def _interrupt(self) -> None:
-        t = self._march.stepper.t
+        t = self._simulation.stepper.t
         message = f"stopped by {self._stopper.reason} at t = {t:.6g} s. Go on with --resume."
         self._writer.report(self.report("interrupted", message))
         raise RunInterruptedError(message)

@@ -7,7 +7,7 @@ from wavetank.simulation.simulation import Simulation
 from wavetank.solver import health
 from wavetank.solver.health import SurfaceError
 from wavetank.solver.projection import ProjectionError
-from wavetank.solver.stepper import StepCollapseError
+from wavetank.solver.steppers.control import StepCollapseError
 
 PHYSICAL_FAILURES = (SurfaceError, StepCollapseError, ProjectionError, MapError)
 
@@ -16,17 +16,10 @@ _MODAL_SHARE = 0.015
 _ENERGY_ERROR = 0.02
 _LOOSE_TOLERANCE = 1e-4
 
-_REMEDIES = {
-    "dry": "The tank has no shoreline. Make the waves lower, or the water deeper there.",
-    "ceiling": "Crests must stay lower than the depth near a corner, and lower than two thirds of "
-    "it on a paddle. Make the waves lower, or the water deeper there.",
-    "hinge": "Lower the hinge, or the waves.",
-}
 
-
-def explain_failure(march: Simulation, failure: Exception) -> str:
+def explain_failure(simulation: Simulation, failure: Exception) -> str:
     """When, where, and what to change."""
-    settings, when = march.plan.case.settings, f"at t = {march.stepper.t:.6g} s"
+    settings, when = simulation.plan.case.settings, f"at t = {simulation.stepper.t:.6g} s"
     if isinstance(failure, MapError):
         return f"the run stopped {when}: {failure}"
     if settings.numerics.model == "hos":
@@ -38,16 +31,16 @@ def explain_failure(march: Simulation, failure: Exception) -> str:
     else:
         remedy = "Make the waves lower, or raise damping.modal.strength or numerics.modes."
     if isinstance(failure, SurfaceError):
-        what, x, remedy = failure.what, failure.x, _REMEDIES.get(failure.remedy, remedy)
+        what, x, remedy = failure.what, failure.x, failure.remedy or remedy
     else:
-        x = health.sharpest_place(march.equations)
+        x = health.sharpest_place(simulation.now.equations)
         finite = getattr(failure, "finite", True)
         what = "the time step collapsed" if finite else "the solution became NaN"
     return f"the run stopped {when}, near x = {x:.4g} m: {what}. {remedy}"
 
 
-def doubts(march: Simulation, conservation: dict[str, float], broke: bool) -> list[str]:
-    finer = f"Raise numerics.modes to {2 * round_modes(march.plan.grid.modes)}, and compare."
+def doubts(simulation: Simulation, conservation: dict[str, float], broke: bool) -> list[str]:
+    finer = f"Raise numerics.modes to {2 * round_modes(simulation.plan.grid.modes)}, and compare."
     found = []
     if (tail := conservation["spectral_tail"]) > _COARSE_TAIL * (4 if broke else 1):
         found.append(
@@ -59,7 +52,9 @@ def doubts(march: Simulation, conservation: dict[str, float], broke: bool) -> li
         )
     if (error := conservation["energy_error"]) > _ENERGY_ERROR:
         found.append(f"the energy budget is out by {error:.1%}. {finer}")
-    if (misfit := march.tank.misfit) > ROUGH_FIT * march.tank.depth and is_moving(march.plan.case):
+    if (
+        misfit := simulation.plan.tank.bed.misfit
+    ) > ROUGH_FIT * simulation.plan.tank.depth and is_moving(simulation.plan.case):
         found.append(f"the map missed the moving bed by up to {misfit:.2g} m. Round its corners.")
     if broke:
         found.append(

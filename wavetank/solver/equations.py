@@ -1,31 +1,27 @@
 """The right-hand side of the double conformal map (Akselsen 2025)."""
 
-import numpy as np
-
 from wavetank.arrays import Coefficients, Complexes
-from wavetank.maps.base import F, TankMap, complex_row
+from wavetank.maps.base import F, complex_row
 from wavetank.solver import modes, nodes
-from wavetank.solver.physics import Fluid, Losses
-from wavetank.spectral.grid import Grid, aligned, plan
+from wavetank.solver.model import Model
+from wavetank.solver.parts import overrides
+from wavetank.solver.state import State
+from wavetank.spectral.grid import aligned, plan
 
 
 class Equations:
-    """Gives the rates of a state, which is two rows of coefficients: η, then φ.
+    """Gives the rates of a state. After each call, the attributes describe that state."""
 
-    After each call, `nodes` and `fields` describe the surface in that state.
-    """
-
-    def __init__(
-        self, tank: TankMap, grid: Grid, fluid: Fluid, losses: Losses, start_time: float = 0.0
-    ) -> None:
-        self.tank, self.grid, self.fluid = tank, grid, fluid
-        size = grid.size
-        self.modes = modes.mode_table(grid, losses)
-        self._reach = modes.modes_that_feel_the_bed(grid, tank.depth)
-        self._moving_walls = sum(tank.moving_walls)
+    def __init__(self, model: Model) -> None:
+        self.model, self.tank, self.grid, self.fluid = model, model.tank, model.grid, model.fluid
+        grid, size = model.grid, model.grid.size
+        self.modes = modes.mode_table(grid, model.terms)
+        self._reach = modes.modes_that_feel_the_bed(grid, model.tank.depth)
         self.nodes = aligned((nodes.ROWS, size + nodes.SPARE_COLUMNS))
         self.nodes[nodes.XI, :size], self.nodes[nodes.SIDE, :size] = grid.xi, grid.side
-        self.nodes[nodes.BEACH, :size] = losses.beach(tank.rest_places(start_time, grid.xi))
+        self._displacing = [term for term in model.terms if overrides(term, "displace")]
+        self._pressing = [term for term in model.terms if overrides(term, "press")]
+        self._with_extras = [part for part in model.parts if part.extras.size]
 
         self.fields = aligned((4, size), complex)
         self._spectra = aligned((3, size), complex)
@@ -38,30 +34,35 @@ class Equations:
         self._transform_drift = plan(self._first, self.fields[nodes.Q])
         self._transform_rates = plan(self._first, self._second)
 
-    def __call__(self, t: float, state: Coefficients, rates: Coefficients) -> None:
+    def __call__(self, t: float, state: State, rates: State) -> None:
         tank, fluid, table, fields = self.tank, self.fluid, self.nodes, self.fields
+        self.pose, self.state, self.rates = self.model.pose(t, state), state, rates
 
         # f, f_ζ and w_ζ on the surface, and the prescribed map there.
-        modes.spread_state(state, tank.depth, fluid.current, self._reach, self.modes, self._spectra)
+        waves = state.waves
+        modes.spread_state(waves, tank.depth, fluid.current, self._reach, self.modes, self._spectra)
         self._transform_state()
         nodes.place(fields, tank.length, table)
-        tank.evaluate(t, table)
+        tank.evaluate(self.pose, table)
 
         # The normal speed μ, and Bernoulli's terms.
-        nodes.surface_flow(fields, fluid.gravity, self._moving_walls, table)
-        if fluid.tension:
-            f_zeta_zeta = self.analytic(-(self.grid.k**2) * state[0], modes.SURFACE)
-            nodes.add_tension(fields, f_zeta_zeta, self.grid.order, fluid.tension, table)
+        nodes.surface_flow(fields, fluid.gravity, *tank.moving_walls, table)
+        for term in self._displacing:
+            term.displace(self)
 
         # q = f_t / f_ζ, the analytic function whose imaginary part is μ.
         self._transform_mu()
         modes.spread_drift(self._mu_spectrum, self._mu, self.modes, self._first)
         self._transform_drift()
+        for term in self._pressing:
+            term.press(self)
 
-        # η_t and φ_t.
+        # η_t and φ_t, and the rates of the extras.
         nodes.surface_rates(fields, table, tank.periodic, self._first)
         self._transform_rates()
-        modes.gather_rates(self._second, state, self.modes, rates)
+        modes.gather_rates(self._second, waves, self.modes, rates.waves)
+        for part in self._with_extras:
+            part.set_rates(self, rates.extras[part.name])
 
     def transforms(self) -> None:
         """Only the FFTs of one call, as a yardstick for its cost."""
@@ -88,6 +89,3 @@ class Equations:
     def surface(self) -> Complexes:
         """z at the nodes, from left to right."""
         return self.on_nodes(F)[self.grid.order]
-
-    def new_state(self) -> Coefficients:
-        return np.zeros((2, self.grid.modes), dtype=self.grid.dtype)

@@ -15,7 +15,8 @@ import numpy as np
 from wavetank.arrays import Coefficients, Complexes, Reals
 from wavetank.compiled.jit import inline, kernel, load, squared, store
 from wavetank.compiled.lanes import LANES
-from wavetank.maps.base import F_T, F_Z, MAP_ROWS, W_T, W_Z, F, TankMap, Z, complex_row
+from wavetank.maps.base import F_T, F_Z, MAP_ROWS, W_T, W_Z, F, Z, complex_row
+from wavetank.maps.tank import Pose, Tank
 from wavetank.solver.physics import Fluid
 from wavetank.spectral.grid import Grid
 from wavetank.spectral.series import (
@@ -49,14 +50,14 @@ class FlowValues(NamedTuple):
 class Flow:
     """The flow at one instant. Points are given in the ζ plane, with −depth ≤ σ ≤ 0."""
 
-    def __init__(self, tank: TankMap, grid: Grid, fluid: Fluid) -> None:
+    def __init__(self, tank: Tank, grid: Grid, fluid: Fluid) -> None:
         self.tank, self.grid, self.fluid = tank, grid, fluid
         self._series = np.zeros((2 if grid.periodic else 1, grid.modes, SERIES))
         self._k1 = float(grid.k[1])
-        self.t, self.depth = 0.0, tank.depth
+        self.pose, self.depth = Pose(0.0), tank.depth
 
-    def update(self, t: float, state: Coefficients, rates: Coefficients) -> None:
-        self.t = t
+    def update(self, pose: Pose, state: Coefficients, rates: Coefficients) -> None:
+        self.pose = pose
         self.depth = _fill_series(state, rates, self.tank.depth, self._k1, self._series)
 
     def fill(self, zeta: Complexes, sums: Reals, points: Reals) -> None:
@@ -103,12 +104,12 @@ class Flow:
 
     def _finish(self, zeta: Complexes, sums: Reals, points: Reals) -> None:
         _free_fields(self._series, self.fluid.current, zeta, sums, points)
-        self.tank.evaluate(self.t, points)
+        self.tank.evaluate(self.pose, points)
         _bernoulli(points)
 
     def _values(self, points: Reals, shape: tuple[int, ...]) -> FlowValues:
         z, z_zeta, velocity = (complex_row(points, row) for row in (F, Z_ZETA, VELOCITY))
-        potential = points[FREE_POTENTIAL] + self.tank.potential(self.t, complex_row(points, Z))
+        potential = points[FREE_POTENTIAL] + self.tank.potential(self.pose, complex_row(points, Z))
         dynamic = self.fluid.density * points[HEAD]
         pressure = dynamic - self.fluid.density * self.fluid.gravity * z.imag
         values = z, z_zeta, velocity, potential, dynamic, pressure
@@ -122,15 +123,19 @@ def _fill_series(
     """Set α, kα, α_t, β, kβ and β_t for each mode, and return D."""
     depth += state[0, 0].real
     depth_rate, ratio = rates[0, 0].real, math.exp(-2 * k1 * depth)
-    echo = 1.0
+    image_share = 1.0
     for m in range(state.shape[1]):
-        k, of_eta, of_phi, echo_rate = k1 * m, 1.0, 1.0, 0.0
-        if m > 0 and echo > 1e-17:
-            echo *= ratio
-            of_eta, of_phi, echo_rate = 1 / (1 - echo), 1 / (1 + echo), -2 * k * depth_rate * echo
+        k, of_eta, of_phi, image_share_rate = k1 * m, 1.0, 1.0, 0.0
+        if m > 0 and image_share > 1e-17:
+            image_share *= ratio
+            of_eta, of_phi, image_share_rate = (
+                1 / (1 - image_share),
+                1 / (1 + image_share),
+                -2 * k * depth_rate * image_share,
+            )
         alpha, beta = state[0, m] * of_eta, state[1, m] * of_phi
-        alpha_t = (rates[0, m] + alpha * echo_rate) * of_eta
-        beta_t = (rates[1, m] - beta * echo_rate) * of_phi
+        alpha_t = (rates[0, m] + alpha * image_share_rate) * of_eta
+        beta_t = (rates[1, m] - beta * image_share_rate) * of_phi
         terms = alpha, k * alpha, alpha_t, beta, k * beta, beta_t
         for s in range(SERIES):
             series[0, m, s] = terms[s].real

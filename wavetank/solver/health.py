@@ -1,35 +1,37 @@
 """Watches the surface for what would end a run."""
 
+import math
+
 import numpy as np
 
 from wavetank.arrays import Complexes, Reals
-from wavetank.compiled.jit import kernel
-from wavetank.maps.base import F, Z
-from wavetank.maps.ends.paddle import PaddleMap
+from wavetank.compiled.jit import kernel, load, squared
+from wavetank.maps.base import F_Z, F, Z
 from wavetank.solver.equations import Equations
-from wavetank.solver.nodes import beach_head, flow_at
+from wavetank.solver.nodes import f_zeta_at
 
 _SHALLOWEST = 0.02  # of the still depth
+_LOWEST_CEILING = 0.65
 
 
 class SurfaceError(ArithmeticError):
     """The surface has gone where the method cannot follow."""
 
-    def __init__(self, what: str, x: float, remedy: str) -> None:
+    def __init__(self, what: str, x: float, remedy: str | None = None) -> None:
+        """With no remedy, the usual ones for steep waves apply."""
         super().__init__(what)
         self.what, self.x, self.remedy = what, x, remedy
 
 
 @kernel
-def survey(fields: Complexes, nodes: Reals, steep: float) -> tuple[float, float, float]:
-    """Σ beach pressure × outflow, and how many nodes are steeper than `steep`, and overhang."""
-    power = steeper = folded = 0.0
+def steepest_face(fields: Complexes, nodes: Reals) -> float:
+    """The least cosine of the surface's angle to the horizontal."""
+    least = 1.0
     for j in range(fields.shape[1]):
-        z_xi, potential_zeta = flow_at(fields, nodes, j)
-        power -= beach_head(fields, nodes, j) * potential_zeta.imag
-        steeper += 1.0 if abs(z_xi.imag) > steep * z_xi.real else 0.0
-        folded += 1.0 if z_xi.real < 0 else 0.0
-    return power, steeper, folded
+        z_xi = load(nodes, F_Z, j) * f_zeta_at(fields, nodes, j)
+        signed_square = z_xi.real * abs(z_xi.real) / squared(z_xi)
+        least = signed_square if signed_square < least else least
+    return math.copysign(math.sqrt(abs(least)), least)
 
 
 @kernel
@@ -64,20 +66,25 @@ def check_fold(equations: Equations) -> None:
         if (outside := np.flatnonzero((along < -margin) | (along > tank.length + margin))).size:
             crossing = outside[0]
     if crossing >= 0:
-        raise SurfaceError("the surface overturned onto itself", z[crossing].real, "breaking")
+        raise SurfaceError("the surface overturned onto itself", z[crossing].real)
 
 
 def check_range(equations: Equations) -> None:
-    """The surface must stay clear of the bed, of a flap's hinge, and of the map's upper limit."""
+    """The surface must stay clear of the bed, and of the map's upper limit."""
     tank, nodes = equations.tank, equations.nodes[:, : equations.grid.size]
     lowest = nodes[Z + 1].argmin()
     if nodes[Z + 1, lowest] < (_SHALLOWEST - 1) * tank.depth:
-        raise SurfaceError("the surface reached the bed", nodes[F, lowest], "dry")
-    if (above := nodes[Z + 1] > tank.ceiling(nodes[Z])).any():
+        remedy = "The tank has no shoreline. Make the waves lower, or the water deeper there."
+        raise SurfaceError("the surface reached the bed", nodes[F, lowest], remedy)
+    if nodes[Z + 1].max() < _LOWEST_CEILING * tank.depth:
+        return
+    ceiling = tank.bed.ceiling(nodes[Z])
+    if tank.left.bends:
+        ceiling = np.minimum(ceiling, _LOWEST_CEILING * tank.depth + nodes[Z])
+    if (above := nodes[Z + 1] > ceiling).any():
         what = "a crest rose out of the range in which the map is valid"
-        raise SurfaceError(what, nodes[F, above.argmax()], "ceiling")
-    if isinstance(tank, PaddleMap) and nodes[F + 1, 0] < -0.9 * (tank.hinge_depth or np.inf):
-        raise SurfaceError("a trough uncovered the flap's hinge", nodes[F, 0], "hinge")
+        remedy = "Make the waves lower, or the water deeper there."
+        raise SurfaceError(what, nodes[F, above.argmax()], remedy)
 
 
 def sharpest_place(equations: Equations) -> float:

@@ -8,42 +8,44 @@ import math
 import numpy as np
 
 from wavetank.arrays import Coefficients, Complexes, Reals
-from wavetank.maps.base import TankMap
-from wavetank.solver.physics import Fluid, Losses
+from wavetank.maps.base import F_T, F_Z, W_T, W_Z, F, complex_row, table_of
+from wavetank.maps.tank import Pose
+from wavetank.solver.model import Model
+from wavetank.solver.nodes import correct_ends
 from wavetank.solver.projection import fit_surface, strip_surface
+from wavetank.solver.snapshot import Snapshot
+from wavetank.solver.state import State
+from wavetank.solver.steppers.control import Stepper
+from wavetank.solver.terms.beach import BeachProfile
+from wavetank.solver.terms.modal import ModalDamping, ModalProfile
 from wavetank.spectral.grid import Grid
 from wavetank.spectral.interpolation import STENCIL, interpolate
 
 
 class Hybrid:
-    """Gives the rates of a state, and converts states to and from the conformal plane's `grid`."""
+    """Gives the rates of a state, and converts states to and from the conformal plane."""
 
-    def __init__(self, tank: TankMap, grid: Grid, fluid: Fluid, losses: Losses, order: int) -> None:
-        self._tank, self._outer, self._fluid, self._order = tank, grid, fluid, order
+    def __init__(self, model: Model, beach: BeachProfile, modal: ModalProfile, order: int) -> None:
+        tank, grid = model.tank, model.grid
+        self._model, self._tank, self._outer, self._fluid = model, tank, grid, model.fluid
+        self._order = order
         # Products of `order` fields are free of aliasing on this many nodes.
         self._grid = Grid(grid.length, grid.modes, grid.periodic, max((order + 1) / 2, 1.5))
         self._fine = Grid(grid.length, grid.modes, grid.periodic, 6)
         k = grid.k
         self._derivatives = np.array([k**n for n in range(order + 1)])
         self._derivatives[1::2] *= np.tanh(k * tank.depth)
-        self._damping, self._smoothing = losses.modal(k, grid.k_max), losses.beach_filter(k)
-        self._taper = losses.taper(k, grid.k_max)
-        self._beach = losses.beach(tank.rest_places(0.0, self._grid.xi))
-        self._ends = self._grid.order[[0, -1]][: sum(tank.moving_walls)]
+        self._damping, self._taper = modal.damping(k), modal.forcing(k)
+        self._smoothing = beach.smoothing(k)
+        self._beach = beach.strength(tank.bed.rest_places(0.0, self._grid.xi))
 
-    def __call__(self, t: float, state: Coefficients, rates: Coefficients) -> None:
+    def __call__(self, t: float, state: State, rates: State) -> None:
         with np.errstate(all="ignore"):
-            eta_t, phi_t = self._nodal_rates(t, state)
-        rates[0], rates[1] = self._grid.coefficients(eta_t), self._grid.coefficients(phi_t)
-        rates[:] = self._taper * rates - self._damping * state
+            on_nodes = self._nodal_rates(self._model.pose(t, state), state.waves)
+        forcing = np.array([self._grid.coefficients(row) for row in on_nodes])
+        rates.waves[:] = self._taper * forcing - self._damping * state.waves
 
-    def modal_power(self, state: Coefficients) -> float:
-        """The rate at which modal damping takes energy out, by linear theory."""
-        eta, phi = np.abs(state) ** 2
-        energy = self._fluid.gravity * eta + self._derivatives[1] * phi
-        return float(self._fluid.density * self._tank.length / 2 * self._damping @ energy)
-
-    def _nodal_rates(self, t: float, state: Coefficients) -> tuple[Reals, Reals]:
+    def _nodal_rates(self, pose: Pose, state: Coefficients) -> tuple[Reals, Reals]:
         grid, fluid, order = self._grid, self._fluid, self._order
         (eta, eta_x), (phi, phi_x) = (self._with_slope(row) for row in state)
         phi_x = phi_x + fluid.current
@@ -62,7 +64,7 @@ class Hybrid:
         along = phi_x**2 if nonlinear else fluid.current * (2 * phi_x - fluid.current)
         head = (along - squared_upto(order) - eta_x**2 * squared_upto(order - 2)) / 2
 
-        z, slope, f_t, w_z, w_t = self._map(t, grid.xi + 1j * eta)
+        z, slope, f_t, w_z, w_t = self._map(pose, grid.xi + 1j * eta)
         q, thinning = w_z - slope * f_t.conj(), 1 / np.abs(slope) ** 2
         eta_t = thinning * (outflow - q.imag - eta_x * q.real)
         background = (w_z * f_t / slope).real - w_t - thinning * np.abs(w_z) ** 2 / 2
@@ -92,14 +94,13 @@ class Hybrid:
                     boundary[m + n] -= powers[n] * derivative
         return velocity
 
-    def _map(self, t: float, where: Complexes) -> tuple[np.ndarray, ...]:
-        """The map at the nodes, with the same end correction as the conformal model's."""
-        ends = self._ends
-        contacts = np.array([0, self._tank.length])[: ends.size] + 1j * where[ends].imag
-        values = self._tank.at(t, np.append(where, contacts))
-        values.W_Z.imag[ends] += (values.W_Z.imag[where.size :] - values.W_Z.imag[ends]) / 12
-        values.W_t[ends] += (values.W_t[where.size :] - values.W_t[ends]) / 12
-        return tuple(value[: where.size] for value in values)
+    def _map(self, pose: Pose, where: Complexes) -> tuple[np.ndarray, ...]:
+        contacts = np.array([0, self._tank.length]) + 1j * where[self._grid.order[[0, -1]]].imag
+        table = table_of(np.append(where, contacts))
+        self._tank.evaluate(pose, table)
+        correct_ends(table, where.size, *self._tank.moving_walls)
+        table = table[:, : where.size]
+        return *(complex_row(table, row) for row in (F, F_Z, F_T, W_Z)), table[W_T]
 
     def _around(self, along: Reals, values: Reals) -> tuple[Reals, Reals]:
         """Samples on the fine grid, sorted, and continued a little past both ends."""
@@ -135,3 +136,13 @@ class Hybrid:
         x = strip_surface(outer, depth, eta).real
         phi = interpolate(along, values[:, 1], x) + self._fluid.current * (x - outer.xi)
         return np.array([eta, outer.coefficients(phi)])
+
+
+class HybridModalDamping(ModalDamping):
+    """Its loss is measured on the hybrid's own state, by linear theory."""
+
+    def power(self, now: Snapshot, stepper: Stepper) -> float:
+        fluid, k, tank = now.model.fluid, now.model.grid.k, now.model.tank
+        eta, phi = np.abs(stepper.state.waves) ** 2
+        energy = fluid.gravity * eta + k * np.tanh(k * tank.depth) * phi
+        return float(fluid.density * tank.length / 2 * self._profile.damping(k) @ energy)

@@ -1,31 +1,33 @@
 """The spectral half of the right-hand side: the kernels that make fields analytic in the strip."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
 from wavetank.arrays import Coefficients, Complexes, Reals
 from wavetank.compiled.jit import inline, kernel, unsigned
-from wavetank.solver.physics import Losses
+from wavetank.solver.parts import Term
 from wavetank.spectral.grid import Grid, aligned
 from wavetank.spectral.packing import gather, gather_pair, like, spread
 
 # Rows of the table of modes. Each field has a row of plus weights, then one of minus weights.
-TWIDDLE, K, DAMPING, TAPER, SMOOTHING, ECHO = 0, *range(2, 7)
+TWIDDLE, K, DAMPING, TAPER, SMOOTHING, REFLECTION = 0, *range(2, 7)
 SURFACE, NORMAL, VELOCITY, DRIFT, _ROWS = range(7, 17, 2)
 
 _DEEP = 19.0  # beyond this kD, coth(kD) is 1 to rounding
 _BLOCK = 32
 
 
-def mode_table(grid: Grid, losses: Losses) -> Reals:
+def mode_table(grid: Grid, terms: Sequence[Term]) -> Reals:
     """The table, with the weights that deep water would have."""
     k = grid.all_k
     table = aligned((_ROWS, k.size + 8))
     columns = table[:, : k.size]
     columns[K], columns[TWIDDLE : TWIDDLE + 2] = k, grid.twiddle
-    columns[DAMPING], columns[SMOOTHING] = losses.modal(k, grid.k_max), losses.beach_filter(k)
-    columns[TAPER] = losses.taper(k, grid.k_max)
+    columns[TAPER] = columns[SMOOTHING] = 1
+    for term in terms:
+        term.set_weights(columns)
     columns[SURFACE], columns[NORMAL], columns[VELOCITY] = 1, k, -k
     columns[DRIFT], columns[DRIFT + 1] = (columns[SMOOTHING] + np.array([[1], [-1]])) / 2
     columns[DRIFT, 0] = 1
@@ -34,18 +36,18 @@ def mode_table(grid: Grid, losses: Losses) -> Reals:
 
 @inline
 def _set_depth(table: Reals, depth: float, reach: int) -> None:
-    """Bring the weights of the first modes up to date. ECHO is e^(−2kD), found by recurrence."""
+    """Bring the first modes' weights up to date. REFLECTION is e^(−2kD), by recurrence."""
     ratio = math.exp(-2 * table[K, 1] * depth)
-    echo = table[ECHO]
-    echo[0] = power = 1.0
+    image = table[REFLECTION]
+    image[0] = power = 1.0
     for m in range(1, min(_BLOCK, reach)):
-        echo[m] = power = power * ratio
+        image[m] = power = power * ratio
     power *= ratio
     for m in range(reach - _BLOCK):
-        echo[m + _BLOCK] = echo[m] * power
+        image[m + _BLOCK] = image[m] * power
     for m in range(1, reach):
-        k, both = table[K, m], echo[m] / (1 - echo[m] * echo[m])
-        coth_excess, tanh_deficit = both * (1 + echo[m]), both * (1 - echo[m])  # half of each
+        k, both = table[K, m], image[m] / (1 - image[m] * image[m])
+        coth_excess, tanh_deficit = both * (1 + image[m]), both * (1 - image[m])  # half of each
         table[SURFACE, m], table[SURFACE + 1, m] = 1 + coth_excess, -coth_excess
         table[NORMAL, m], table[NORMAL + 1, m] = k * (1 + coth_excess), k * coth_excess
         table[VELOCITY, m], table[VELOCITY + 1, m] = k * (tanh_deficit - 1), k * tanh_deficit
@@ -75,7 +77,7 @@ def spread_state(
 
 @kernel
 def spread_drift(half: Complexes, mu: Coefficients, table: Reals, spectrum: Complexes) -> None:
-    """Fill the spectrum of Re q. The beach's smoothed μ rides in the imaginary part."""
+    """Fill the spectrum of Re q. μ, weighted by SMOOTHING, rides in the imaginary part."""
     twiddle = table[TWIDDLE:]
     gather(half, twiddle, mu)
     spread(mu, table[DRIFT], table[DRIFT + 1, : mu.size], twiddle, spectrum)

@@ -4,12 +4,12 @@ The table of nodes starts with the map's rows. Its last columns are not nodes: t
 where the surface meets the left and right ends.
 """
 
-from wavetank.arrays import Complexes, Indices, Reals
+from wavetank.arrays import Complexes, Reals
 from wavetank.compiled.jit import inline, kernel, load, scaled, squared, store
 from wavetank.maps.base import F_T, F_Z, MAP_ROWS, W_T, W_Z, F, Z
 from wavetank.spectral.packing import at_node
 
-XI, SIDE, BEACH, MU, BERNOULLI, ROWS = range(MAP_ROWS, MAP_ROWS + 6)
+XI, SIDE, MU, BERNOULLI, ROWS = range(MAP_ROWS, MAP_ROWS + 5)
 SPARE_COLUMNS = 8  # also keeps the rows from competing for the same cache lines
 
 # Rows of the complex fields that the FFTs give.
@@ -41,21 +41,23 @@ def place(fields: Complexes, length: float, nodes: Reals) -> None:
     store(nodes, Z, -1, complex(length, nodes[Z + 1, size // 2]))
 
 
-@inline
-def _correct_end(nodes: Reals, node: int, contact: int) -> None:
+@kernel
+def correct_ends(nodes: Reals, size: int, left: bool, right: bool) -> None:
     """W has a slope at a moving wall, which the midpoint rule would misjudge."""
-    nodes[W_Z + 1, node] += (nodes[W_Z + 1, contact] - nodes[W_Z + 1, node]) / 12
-    nodes[W_T, node] += (nodes[W_T, contact] - nodes[W_T, node]) / 12
+    for moves, node, contact in ((left, 0, size), (right, size // 2, nodes.shape[1] - 1)):
+        if moves:
+            nodes[W_Z + 1, node] += (nodes[W_Z + 1, contact] - nodes[W_Z + 1, node]) / 12
+            nodes[W_T, node] += (nodes[W_T, contact] - nodes[W_T, node]) / 12
 
 
 @kernel
-def surface_flow(fields: Complexes, gravity: float, moving_walls: int, nodes: Reals) -> None:
-    """Set μ, the surface's normal speed in the ζ plane, and the terms of φ_t that need no q."""
+def surface_flow(fields: Complexes, gravity: float, left: bool, right: bool, nodes: Reals) -> None:
+    """Set μ, the surface's normal speed in the ζ plane, and the terms of φ_t that need no q.
+
+    `left` and `right` say which walls move.
+    """
     size = fields.shape[1]
-    if moving_walls > 0:
-        _correct_end(nodes, 0, size)
-    if moving_walls > 1:
-        _correct_end(nodes, size // 2, -1)
+    correct_ends(nodes, size, left, right)
     for j in range(size):
         z_xi, potential_zeta = flow_at(fields, nodes, j)
         f_t, thinning = load(nodes, F_T, j), 1 / squared(z_xi)
@@ -63,31 +65,6 @@ def surface_flow(fields: Complexes, gravity: float, moving_walls: int, nodes: Re
         nodes[MU, j] = -(potential_zeta - z_xi * f_t.conjugate()).imag * thinning
         head = squared(velocity) / 2 + gravity * nodes[F + 1, j]
         nodes[BERNOULLI, j] = (velocity * f_t).real - nodes[W_T, j] - head
-
-
-@kernel
-def add_tension(
-    fields: Complexes, f_zeta_zeta: Complexes, order: Indices, tension: float, nodes: Reals
-) -> None:
-    """Add the pressure of surface tension. The map's share of the curvature varies slowly."""
-    last = order.size - 1
-    for i in range(order.size):
-        j, before, after = order[i], order[max(i - 1, 0)], order[min(i + 1, last)]
-        f_zeta, slope = f_zeta_at(fields, nodes, j), load(nodes, F_Z, j)
-        change = load(nodes, F_Z, after) - load(nodes, F_Z, before)
-        slope_xi = scaled(change, 1 / (nodes[XI, after] - nodes[XI, before]))
-        turning = (f_zeta_zeta[j] / f_zeta + slope_xi / slope).imag
-        nodes[BERNOULLI, j] += tension * turning / abs(slope * f_zeta)
-
-
-@inline
-def beach_head(fields: Complexes, nodes: Reals, j: int) -> float:
-    """The beach's pressure over density: its strength times the smoothed y_t.
-
-    The exact y_t has a factor f_ζ. Unsmoothed, that would act on short waves as a gravity that
-    changes sign and grows with k, which blows up on fine grids.
-    """
-    return nodes[BEACH, j] * (nodes[F_T + 1, j] + nodes[F_Z, j] * fields[Q, j].imag)
 
 
 @inline
@@ -107,5 +84,4 @@ def surface_rates(fields: Complexes, nodes: Reals, periodic: bool, rates: Comple
         q = _q_at(fields, nodes, j) - slip
         eta_t = (q * f_zeta_at(fields, nodes, j)).imag
         carried = (q * at_node(fields[W_ZETA], nodes[SIDE], j)).real
-        phi_t = carried + nodes[BERNOULLI, j] - beach_head(fields, nodes, j)
-        rates[j] = complex(eta_t, phi_t)
+        rates[j] = complex(eta_t, carried + nodes[BERNOULLI, j])

@@ -55,4 +55,4 @@ class Probes:
                 break
             zeta[moving] = trial[going]
         on_the_bed = zeta.imag <= -depth * OFF_THE_BED
-        return miss < _FOUND * depth + 2 * flow.tank.misfit * on_the_bed
+        return miss < _FOUND * depth + 2 * flow.tank.bed.misfit * on_the_bed

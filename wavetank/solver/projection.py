@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from wavetank.arrays import Coefficients, Complexes, Reals
-from wavetank.maps.base import TankMap
+from wavetank.maps.tank import Pose, Tank
 from wavetank.spectral.fixed_point import solve_fixed_point
 from wavetank.spectral.grid import Grid
 
@@ -45,9 +45,9 @@ def fit_surface(
 
 
 def project(
-    tank: TankMap,
+    tank: Tank,
     grid: Grid,
-    t: float,
+    pose: Pose,
     shape: Callable[[Reals], tuple[Reals, Reals]],
     circulation: float = 0.0,
     current: float = 0.0,
@@ -59,11 +59,11 @@ def project(
     """
 
     def shortfall(where: Complexes) -> Reals:
-        values = tank.at(t, where)
+        values = tank.at(pose, where)
         return (shape(values.F.real)[0] - values.F.imag) / np.abs(values.F_Z)
 
     eta = fit_surface(grid, tank.depth, shortfall)
     where = strip_surface(grid, tank.depth, eta)
-    potential = shape(tank.at(t, where).F.real)[1] + current * (where.real - grid.xi)
-    potential -= circulation / tank.length * grid.xi + tank.potential(t, where)
+    potential = shape(tank.at(pose, where).F.real)[1] + current * (where.real - grid.xi)
+    potential -= circulation / tank.length * grid.xi + tank.potential(pose, where)
     return np.array([eta, grid.coefficients(potential)])

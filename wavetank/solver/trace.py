@@ -1,5 +1,8 @@
 """Quantities that are measured once a step, and interpolated or integrated between steps."""
 
+from collections.abc import Mapping
+from itertools import accumulate, pairwise
+
 import numpy as np
 
 from wavetank.arrays import Reals
@@ -13,18 +16,20 @@ _GAUSS_WEIGHTS = np.array([5, 8, 5]) / 18
 
 
 class Trace:
-    """The latest samples of some channels. The first few are rates, whose integrals are kept.
+    """The latest samples of some named channels, and their integrals if they are rates.
 
     No value depends on when it is asked for, or on when old samples were dropped.
     """
 
-    def __init__(self, channels: int, rates: int) -> None:
-        self.channels = channels
+    def __init__(self, widths: Mapping[str, int], rates: bool = False) -> None:
+        edges = pairwise(accumulate(widths.values(), initial=0))
+        self.columns = {name: slice(*edge) for name, edge in zip(widths, edges, strict=True)}
+        channels = self.channels = sum(widths.values())
         self._times = np.zeros(_CAPACITY)
         self._samples = np.zeros((_CAPACITY, channels))
         self._rows = list(self._samples)
         self._count = self._integrated = 0
-        self.totals = np.zeros(rates)
+        self._totals = np.zeros(channels if rates else 0)
 
     @property
     def full(self) -> bool:
@@ -48,18 +53,18 @@ class Trace:
         self._count += 1
         return self._rows[self._count - 1]
 
-    def at(self, times: Reals) -> Reals:
-        return interpolate(self._times[: self._count], self._samples[: self._count], times)
+    def at(self, times: Reals, columns: slice = slice(None)) -> Reals:
+        return interpolate(self._times[: self._count], self._samples[: self._count, columns], times)
 
     def integrals(self, t: float) -> Reals:
         """The rates' integrals up to a time within the last step."""
         self._settle(self._count - 2)
-        totals = self.totals.copy()
+        totals = self._totals.copy()
         _integrate(self._times, self._samples, self._integrated, self._count - 1, t, totals)
         return totals
 
     def _settle(self, last: int) -> None:
-        _integrate(self._times, self._samples, self._integrated, last, np.inf, self.totals)
+        _integrate(self._times, self._samples, self._integrated, last, np.inf, self._totals)
         self._integrated = max(self._integrated, last)
 
     def trim(self) -> None:
@@ -76,17 +81,19 @@ class Trace:
         self._count = self._integrated = 0
 
     def save(self) -> dict[str, np.ndarray]:
-        return {
-            "times": self._times[: self._count].copy(),
-            "samples": self._samples[: self._count].copy(),
-            "totals": self.totals.copy(),
-            "integrated": np.array(self._integrated),
-        }
+        saved = {"times": self._times[: self._count], "integrated": np.array(self._integrated)}
+        for name, columns in self.columns.items():
+            saved[f"{name}_samples"] = self._samples[: self._count, columns]
+            saved[f"{name}_totals"] = self._totals[columns]
+        return {name: values.copy() for name, values in saved.items()}
 
-    def restore(self, saved: dict[str, np.ndarray]) -> None:
+    def restore(self, saved: Mapping[str, np.ndarray]) -> None:
+        """A channel that was not saved has been at zero."""
         self._count, self._integrated = saved["times"].size, int(saved["integrated"])
-        self._times[: self._count], self._samples[: self._count] = saved["times"], saved["samples"]
-        self.totals[:] = saved["totals"]
+        self._times[: self._count] = saved["times"]
+        for name, columns in self.columns.items():
+            self._samples[: self._count, columns] = saved.get(f"{name}_samples", 0.0)
+            self._totals[columns] = saved.get(f"{name}_totals", 0.0)
 
 
 @kernel

@@ -3,15 +3,14 @@
 import math
 from bisect import bisect_right
 
-import numpy as np
-
-from wavetank.arrays import Coefficients
 from wavetank.errors import RunError
-from wavetank.setup.file_layout import SAME_TIME
+from wavetank.instruments.state import stored_state
+from wavetank.results.layout import SAME_TIME
+from wavetank.setup.parts import assemble
 from wavetank.simulation.simulation import Simulation
-from wavetank.simulation.snapshot import Snapshot, from_stored
 from wavetank.simulation.verdict import PHYSICAL_FAILURES, explain_failure
-from wavetank.solver.hybrid import Hybrid
+from wavetank.solver.snapshot import Snapshot
+from wavetank.solver.state import State
 from wavetank.studies.saved_run import SavedRun, time_at, time_range
 
 
@@ -24,10 +23,10 @@ class Replay:
         self.first, self.last = time_range(self._states)
         if saved.report["status"] == "finished":
             self.last = max(self.last, self.plan.end_time)
-        self._snapshot = Snapshot(self.plan)
-        self._march: Simulation | None = None
+        self._snapshot = Snapshot(assemble(self.plan))
+        self._simulation: Simulation | None = None
         self._origin = -1
-        """The stored state that the march set out from."""
+        """The stored state that the simulation set out from."""
         events = saved.result["breaking"]
         self._breaks = events["time"], events["time"] + events["duration"]
 
@@ -43,9 +42,9 @@ class Replay:
         row = self._row(t)
         stored = time_at(self._states, row)
         if t <= stored + self._slack(t):
-            self._snapshot.show(stored, self._stored(row))
+            self._snapshot.set_state(stored, self._stored(row))
         else:
-            self._snapshot.show(t, self._marched(row, t))
+            self._snapshot.set_state(t, self._marched(row, t))
         return self._snapshot
 
     def _slack(self, t: float) -> float:
@@ -56,13 +55,13 @@ class Replay:
         after = bisect_right(rows, t + self._slack(t), key=lambda row: time_at(self._states, row))
         return max(after - 1, 0)
 
-    def _stored(self, row: int) -> Coefficients:
-        return from_stored(self._states.read("eta", row), self._states.read("phi", row))
+    def _stored(self, row: int) -> State:
+        return stored_state(self._states, row, self._snapshot.model)
 
-    def _marched(self, row: int, t: float) -> Coefficients:
-        march = self._march
-        if march is None or row != self._origin or t < march.stepper.previous_t:
-            march = self._set_out(row)
+    def _marched(self, row: int, t: float) -> State:
+        simulation = self._simulation
+        if simulation is None or row != self._origin or t < simulation.stepper.previous_t:
+            simulation = self._set_out(row)
         if ((self._breaks[0] < t) & (self._breaks[1] > time_at(self._states, row))).any():
             self._saved.warn(
                 "waves were breaking, and a stored state does not say for how long, so the crests "
@@ -70,32 +69,21 @@ class Replay:
                 "times on output.surface.interval."
             )
         try:
-            while march.stepper.t < t:
-                if march.trace.full:
-                    march.trace.trim()
-                march.adjust()
-                march.step()
-            return march.state_at(t)
+            while simulation.stepper.t < t:
+                simulation.adjust()
+                simulation.step()
+            return simulation.state_at(t)
         except PHYSICAL_FAILURES as failure:
-            raise RunError(f"between stored states, {explain_failure(march, failure)}") from None
+            raise RunError(
+                f"between stored states, {explain_failure(simulation, failure)}"
+            ) from None
 
     def _set_out(self, row: int) -> Simulation:
-        plan, tank, t = self.plan, self.plan.tank, time_at(self._states, row)
-        if self._march is None:
-            self._march = Simulation(plan)
-            self._fresh = self._march.save()
-        march, state, numerics = self._march, self._stored(row), plan.case.settings.numerics
-        if numerics.model == "hos":
-            hybrid = Hybrid(tank, plan.grid, plan.fluid, plan.losses, numerics.order or 1)
-            state = hybrid.from_conformal(state)
-        march.restore(self._fresh)
-        stepper = march.stepper
-        stepper.state[:], stepper.t, stepper.previous_t = state, t, t
-        stepper.refresh()
-        # A state stored at a kink in the bed's motion is the one before the jump.
-        if row:
-            march.at_kink = tank.next_kink(np.nextafter(t, -np.inf)) == t
-        else:
-            march.at_kink = tank.bed_moves(math.nextafter(t, math.inf))
+        if self._simulation is None:
+            self._simulation = Simulation(self.plan)
+            self._fresh = self._simulation.save()
+        simulation = self._simulation
+        simulation.restore(self._fresh)
+        simulation.set_state(time_at(self._states, row), self._stored(row))
         self._origin = row
-        return march
+        return simulation

@@ -6,10 +6,10 @@ from wavetank.arrays import Complexes, Reals
 from wavetank.maps.base import F
 from wavetank.setup.beds import BedLine
 from wavetank.setup.plan import Plan
-from wavetank.simulation.snapshot import Snapshot
-from wavetank.solver import gauges
+from wavetank.solver.elevation import ElevationReader
 from wavetank.solver.flow import Flow, FlowValues
 from wavetank.solver.probes import Probes
+from wavetank.solver.snapshot import Snapshot
 
 _STEP = 1e-3  # of the shortest length that the grid holds
 
@@ -18,9 +18,8 @@ def elevation(snapshot: Snapshot, x: Reals) -> Reals:
     """The top of the water at each x. NaN behind a paddle."""
     equations = snapshot.equations
     tank, nodes, grid = equations.tank, equations.nodes, equations.grid
-    folded = bool((np.diff(equations.surface().real) < 0).any())
-    heights, scratch = np.empty(x.size), np.zeros(gauges.SCRATCH)
-    gauges.read_gauges(nodes, grid.order, tank.length * tank.periodic, folded, x, scratch, heights)
+    heights = np.empty(x.size)
+    ElevationReader(x).read(snapshot, heights)
     if any(tank.moving_walls):
         slack = 1e-9 * tank.length
         heights[(x < nodes[F, grid.size] - slack) | (x > nodes[F, -1] + slack)] = np.nan
@@ -33,7 +32,7 @@ class PointKinematics:
     def __init__(self, flow: Flow, points: Complexes, plan: Plan) -> None:
         self._flow, self._shape, self._points = flow, points.shape, points.ravel()
         self._probes = Probes(flow, self._points)
-        bed = BedLine(plan.tank.outline(flow.t))
+        bed = BedLine(plan.tank.bed.outline(flow.pose.t))
         missed = self._points[self._probes.unreachable & (self._points.imag < 0)]
         self.lost = sum(not bed.buries(z.real, z.imag) for z in missed)
         """How many points are in the water, but could not be found."""

@@ -12,6 +12,7 @@ from wavetank.compiled.jit import kernel
 
 Kinematics = tuple[float, float, float]
 """Position, velocity and acceleration."""
+AT_REST: Kinematics = 0.0, 0.0, 0.0
 
 KNOTS_PER_PERIOD = 12
 """Of a spline's shortest component, whose acceleration is then right to 1e-4."""

@@ -17,14 +17,15 @@ from wavetank.arrays import Complexes, Reals
 from wavetank.maps.base import MapError, TankMap
 from wavetank.spectral.fixed_point import solve_fixed_point
 from wavetank.spectral.grid import Grid
+from wavetank.waves.paddles import PaddleFace
 
 FITTED_HEIGHT = 1.75  # of the depth
 _NEGLIGIBLE = 1e-11
 
 
 class _Wall:
-    def __init__(self, bed: TankMap, hinge_depth: float | None, terms: int) -> None:
-        self.bed, self.hinge = bed, hinge_depth or math.inf
+    def __init__(self, bed: TankMap, face: PaddleFace, terms: int) -> None:
+        self.bed, self.face = bed, face
         self.grid = grid = Grid(FITTED_HEIGHT * bed.depth, terms, periodic=False, padding=8)
         self._plus = -1 / np.expm1(-2 * np.maximum(grid.k, grid.k[1]) * bed.length)
         self._plus[0] = 1
@@ -50,7 +51,7 @@ class _Wall:
     def fit(self, position: float, guess: Reals) -> Reals:
         def improve(a: Reals) -> Reals:
             where, z, scale = self.place(a)
-            face = self.bed.start + position * np.maximum(1 + z.imag / self.hinge, 0)
+            face = self.bed.start + position * self.face.share(z.imag)
             return self._rounding * self.grid.coefficients(where.real + (face - z.real) / scale)
 
         a = solve_fixed_point(improve, guess, 1e-12 * self.bed.depth, iterations=150)
@@ -64,14 +65,14 @@ class _Wall:
         return self.grid.coefficients(self.place(a)[2] ** 2 * normal)
 
 
-def fit_wall(bed: TankMap, hinge_depth: float | None, reach: float, terms: int) -> Reals:
+def fit_wall(bed: TankMap, face: PaddleFace, reach: float, terms: int) -> Reals:
     """Chebyshev series in position/reach, by (order, quantity, term), of a, a′, b and b′.
 
     A prime is a derivative with respect to position, and b is for unit speed.
     """
-    wall = _Wall(bed, hinge_depth, terms)
+    wall = _Wall(bed, face, terms)
     # The hinge's image slides along the wall, past more of the ripples the further the flap turns.
-    count = 2 * math.ceil(4 + 4 * reach / bed.depth + 32 * reach / wall.hinge)
+    count = 2 * math.ceil(4 + 4 * reach / bed.depth + 32 * reach * face.lean)
     nodes = chebyshev.chebpts1(count)
     a = np.zeros((count, terms))
     for outward in (range(count // 2, count), range(count // 2 - 1, -1, -1)):

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wavetank.arrays import Complexes, Reals
-from wavetank.maps.base import MAP_ROWS, W_T, MapError, TankMap, Z
+from wavetank.maps.base import W_T, MapError, TankMap, table_of
 from wavetank.maps.moving.chebyshev import DEGREE, TO_SERIES, nodes
 from wavetank.maps.moving.panel import Panel, least_depth, on_bed, wavenumbers
 
@@ -79,9 +79,8 @@ class LiftedBed(TankMap):
         self._panel_at(t).evaluate(t, points)
 
     def potential(self, t: float, where: Complexes) -> Reals:
-        points = np.zeros((MAP_ROWS, where.size))
+        points = table_of(where)
         if self.bed_moves(t):
-            points[Z], points[Z + 1] = where.real, where.imag
             self._panel_at(t).evaluate(t, points, potential=True)
         return points[W_T]
 

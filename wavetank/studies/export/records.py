@@ -8,8 +8,7 @@ import numpy as np
 from wavetank.analysis.series import blocks
 from wavetank.arrays import Reals
 from wavetank.files import check_room
-from wavetank.results.layout import VARIABLES
-from wavetank.results.reader import Records
+from wavetank.results.reader import Records, recorded_units
 from wavetank.studies.export.tables import CELL_BYTES, heading, write_csv
 from wavetank.studies.saved_run import SavedRun, read_columns
 from wavetank.studies.wave_report import Selection
@@ -18,21 +17,18 @@ from wavetank.studies.wave_report import Selection
 def export_records(saved: SavedRun, group: str, selection: Selection, path: Path) -> int:
     """Gives the number of rows written."""
     records, rows = saved.records(group), saved.rows(group, selection.start, selection.end)
-    variables = {
-        name: variable
-        for name, variable in VARIABLES[group].items()
-        if name in records and variable.axes[0] == "time"
-    }
+    units = recorded_units(saved.result, group)
+    del units["time"]
     columns, places = _places(saved, group, records, selection.gauges)
     headings = [heading("time", "s")]
-    headings += [heading(name + at, v.units) for name, v in variables.items() for at in places]
+    headings += [heading(name + at, unit) for name, unit in units.items() for at in places]
     check_room(path, CELL_BYTES * len(headings) * len(rows), "Narrow it with --from and --to.")
 
     def read(name: str, part: slice) -> Reals:
         return read_columns(records, name, part, columns) if columns else records.read(name, part)
 
     tables = (
-        np.column_stack([records.read("time", part), *(read(name, part) for name in variables)])
+        np.column_stack([records.read("time", part), *(read(name, part) for name in units)])
         for part in blocks(rows, len(headings))
     )
     write_csv(path, headings, tables)

@@ -13,11 +13,17 @@ import numpy as np
 
 from wavetank.arrays import Coefficients, Reals
 from wavetank.maps.base import F_T
-from wavetank.solver import faces, modes
-from wavetank.solver.equations import Equations
+from wavetank.solver import modes
 from wavetank.solver.nodes import I_F_ZETA, W_ZETA
+from wavetank.solver.parts import DISSIPATED, Account, Saved, Term
+from wavetank.solver.snapshot import Snapshot
+from wavetank.solver.steppers.control import Stepper
+from wavetank.solver.terms import faces
+from wavetank.spectral.grid import Grid
 
 ONSET_SLOPE = math.tan(math.radians(30))
+_ONSET_COSINE = math.cos(math.radians(30))
+BY_BREAKING = Account("dissipated_breaking", "energy taken by breaking")
 MOST_AT_ONCE = 256
 _SURE_SLOPE = math.tan(math.radians(50))  # breaks even if its water is not running forward
 _END_SLOPE = math.tan(math.radians(18))
@@ -44,16 +50,30 @@ class Event:
     intensity: float = 0.0
 
 
-class Breaking:
-    def __init__(self, equations: Equations) -> None:
-        self._equations = equations
-        self._profile = np.zeros((faces.ROWS, equations.grid.size))
-        self.active: list[Event] = []
-        self.lost = 0.0
-        # A face that the grid cannot resolve is treated as the least that it can.
-        self._least_face = math.pi / equations.grid.k_max
+class Breaking(Term):
+    name, accounts = "breaking", (DISSIPATED, BY_BREAKING)
+    saved_numbers = 16 * MOST_AT_ONCE
 
-    def follow(self, t: float, step: float) -> list[Event]:
+    def __init__(self, grid: Grid) -> None:
+        self._profile = np.zeros((faces.ROWS, grid.size))
+        self.active: list[Event] = []
+        self.ended: list[Event] = []
+        """In the last step."""
+        # A face that the grid cannot resolve is treated as the least that it can.
+        self._least_face = math.pi / grid.k_max
+
+    def adjust(self, now: Snapshot, stepper: Stepper) -> None:
+        self._equations, self.ended = now.equations, []
+        if stepper.steps and (self.active or now.least_cosine < _ONSET_COSINE):
+            step = stepper.t - stepper.previous_t
+            self.ended = self._follow(stepper.t, step)
+            if self.active:
+                state = stepper.state.copy()
+                self.dissipate(step, state.waves)
+                stepper.set_state(stepper.t, state)
+                self.settle()
+
+    def _follow(self, t: float, step: float) -> list[Event]:
         """Track and start events on the surface that the equations last saw. Gives those ended."""
         self._describe()
         gravity, ended, taken = self._equations.fluid.gravity, [], set()
@@ -113,7 +133,7 @@ class Breaking:
         self._describe()
         density = self._equations.fluid.density
         lost = -density * (self._before + faces.energy_change(self._profile)) / 2
-        self.lost += lost
+        self.booked += lost
         weights = np.abs(self._shares) + 1e-300
         for event, share in zip(self.active, weights / weights.sum(), strict=True):
             event.energy += lost * share
@@ -143,8 +163,7 @@ class Breaking:
 
     def save(self) -> dict[str, np.ndarray]:
         events: Reals = np.array([astuple(event) for event in self.active], dtype=float)
-        return {"events": events.reshape(-1, len(fields(Event))), "lost": np.array(self.lost)}
+        return {"events": events.reshape(-1, len(fields(Event)))}
 
-    def restore(self, saved: dict[str, np.ndarray]) -> None:
+    def restore(self, saved: Saved) -> None:
         self.active = [Event(*row) for row in saved["events"].tolist()]
-        self.lost = float(saved["lost"])

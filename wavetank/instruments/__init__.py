@@ -1,0 +1,1 @@
+"""What is recorded. Each instrument owns a group of the result, and knows how to fill it."""

@@ -1,0 +1,35 @@
+"""The budgets of volume and energy, and how well the grid holds the waves."""
+
+import math
+
+import numpy as np
+
+from wavetank.instruments.base import Frame, FrameInstrument
+from wavetank.results.layout import Group, Schedule, along
+from wavetank.solver.model import Model
+from wavetank.solver.parts import DISSIPATED, WORK, Account
+from wavetank.solver.terms.breaking import BY_BREAKING
+from wavetank.solver.terms.modal import BY_MODAL_DAMPING
+from wavetank.solver.terms.volume import VOLUME_ADDED
+
+_VOLUME, _ENERGY = Account("volume", "volume of water", "m2"), Account("energy", "wave energy")
+_TAIL = Account(
+    "spectral_tail", "RMS elevation in the upper half of the modes, over that of the waves", "1"
+)
+_IN_EVERY_RESULT = _VOLUME, VOLUME_ADDED, _ENERGY, WORK, DISSIPATED, BY_BREAKING, BY_MODAL_DAMPING
+
+
+class DiagnosticsInstrument(FrameInstrument):
+    def __init__(self, times: Schedule, model: Model) -> None:
+        in_use = (account for part in model.parts for account in part.accounts)
+        self._zeros = dict.fromkeys([*_IN_EVERY_RESULT, _TAIL, *in_use], 0.0)
+        texts = {account.name: (account.units, account.meaning) for account in self._zeros}
+        self.group = Group("diagnostics", times, along("time", **texts))
+
+    def read(self, frame: Frame) -> dict[str, float]:
+        snapshot = frame.snapshot
+        tail = snapshot.state.waves[0, snapshot.model.grid.modes // 2 :]
+        row = self._zeros | frame.budget.totals(snapshot.t)
+        row[_VOLUME], row[_ENERGY] = snapshot.volume(), snapshot.energy()
+        row[_TAIL] = math.sqrt(np.vdot(tail, tail).real / 2) / frame.size
+        return {account.name: value for account, value in row.items()}

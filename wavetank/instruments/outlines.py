@@ -1,0 +1,27 @@
+"""The whole surface, and the bed."""
+
+from wavetank.arrays import Reals
+from wavetank.instruments.base import Frame, FrameInstrument, X, Y
+from wavetank.instruments.flow import POTENTIAL
+from wavetank.results.layout import Group, Schedule, along
+
+
+class SurfaceInstrument(FrameInstrument):
+    def __init__(self, times: Schedule, nodes: int) -> None:
+        variables = along("time", "node", x=X, y=Y, potential=POTENTIAL)
+        self.group = Group("surface", times, variables, {"node": nodes})
+
+    def read(self, frame: Frame) -> dict[str, Reals]:
+        snapshot = frame.snapshot
+        grid, z = snapshot.model.grid, snapshot.equations.surface()
+        potential = snapshot.surface_potential() + snapshot.model.fluid.current * grid.xi
+        return {"x": z.real, "y": z.imag, "potential": potential[grid.order]}
+
+
+class BedInstrument(FrameInstrument):
+    def __init__(self, times: Schedule | Reals, points: int) -> None:
+        self.group = Group("bed", times, along("time", "point", x=X, y=Y), {"point": points})
+
+    def read(self, frame: Frame) -> dict[str, Reals]:
+        outline = frame.snapshot.model.tank.bed.outline(frame.snapshot.t)
+        return {"x": outline.real, "y": outline.imag}

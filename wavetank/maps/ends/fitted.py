@@ -1,0 +1,146 @@
+"""A piston or a flap on the left of any fixed bed, by the series that `wall_fit` describes."""
+
+import math
+
+import numpy as np
+
+from wavetank.arrays import Reals
+from wavetank.compiled.jit import inline, kernel, load, store, unsigned
+from wavetank.compiled.lanes import LANES, Lanes, load_lanes
+from wavetank.maps.base import F_T, W_T, W_Z, F, TankMap, Z
+from wavetank.maps.ends.base import ORIGINAL, P_Z, POTENTIAL, EndMap, Slide
+from wavetank.maps.ends.wall_fit import FITTED_HEIGHT, fit_wall
+from wavetank.spectral.series import SERIES, load_batch, power_sums, store_batch, terms_needed
+from wavetank.waves.motion import Kinematics
+from wavetank.waves.paddles import PaddleFace
+
+# The series, each in powers of T = exp(−πu/B) and R = exp(−π(2L − u)/B).
+_SHIFT, _DRIFT, _FLOW, _SLOPE, _RATE, _POTENTIAL = range(6)
+_SINH_SERIES = 3  # the first three add T − R, and the others take away T + R
+_TARGETS = Z, F_T, W_Z, P_Z, W_T, POTENTIAL
+_FADED = 18.0  # a term that has decayed by this many e-folds is dropped
+
+
+class FittedPaddle(EndMap):
+    """Valid within `stroke` of the rest position. `terms` sets the detail."""
+
+    moves = bends = True
+
+    def __init__(self, bed: TankMap, face: PaddleFace, stroke: float, terms: int) -> None:
+        self._face, self._stroke = face, stroke
+        self._length, self._depth = bed.length, bed.depth
+        self._table = fit_wall(bed, face, stroke, terms)
+        self._k1 = np.pi / (FITTED_HEIGHT * bed.depth)
+        terms = self._table.shape[2]
+        self._fitted, self._series = np.zeros((4, terms)), np.zeros((terms, SERIES))
+        self._gain = -1 / np.expm1(-2 * self._k1 * np.maximum(np.arange(terms), 1) * bed.length)
+        self._kinematics = math.nan, 0.0, 0.0
+        toe = bed.outline(0.0)[:2]
+        self._water_depth = float(-toe[0].imag)
+        self._bed_slope = float(np.tan(np.angle(toe[1] - toe[0])))
+        self.reach = stroke * bed.depth / self._water_depth
+
+    def slide(self, kinematics: Kinematics) -> Slide:
+        if kinematics != self._kinematics:
+            position, speed, acceleration = self._kinematics = kinematics
+            _sum_table(self._table, position / self._stroke, self._fitted)
+            self._slide = _set_series(
+                self._fitted, self._gain, self._k1, self._length, speed, acceleration, self._series
+            )
+        return self._slide
+
+    def bend(self, points: Reals, table: Reals) -> None:
+        _bend(self._series, self._k1, self._length, self._depth, points, table)
+
+    def swept_area(self, position: float) -> float:
+        foot = self._face.foot(self._water_depth)
+        slide = position * (1 - foot * self._face.lean)
+        return (position + slide) / 2 * foot - self._bed_slope * slide * abs(slide) / 2
+
+
+@kernel
+def _sum_table(table: Reals, x: float, out: Reals) -> None:
+    x = min(max(x, -1.0), 1.0)
+    polynomial, previous = 1.0, x
+    for order in range(table.shape[0]):
+        for quantity in range(4):
+            for n in range(table.shape[2]):
+                before = out[quantity, n] if order else 0.0
+                out[quantity, n] = before + polynomial * table[order, quantity, n]
+        polynomial, previous = 2 * x * polynomial - previous, polynomial
+
+
+@kernel
+def _set_series(
+    fitted: Reals,
+    gain: Reals,
+    k1: float,
+    length: float,
+    speed: float,
+    acceleration: float,
+    series: Reals,
+) -> Slide:
+    for n in range(1, fitted.shape[1]):
+        scale, k = gain[n], k1 * n
+        a, b = scale * fitted[0, n], scale * fitted[2, n] * speed
+        b_t = scale * (fitted[2, n] * acceleration + fitted[3, n] * speed**2)
+        series[n, _SHIFT], series[n, _DRIFT] = a, scale * fitted[1, n] * speed
+        series[n, _FLOW], series[n, _SLOPE] = b, k * a
+        series[n, _RATE], series[n, _POTENTIAL] = b_t / k, b / k
+    shift, drift = fitted[0, 0], fitted[1, 0] * speed
+    stretch, b_t = 1 - shift / length, fitted[2, 0] * acceleration + fitted[3, 0] * speed**2
+    flow = fitted[2, 0] * speed / stretch
+    return shift, drift, flow, (b_t + flow * drift / length) / stretch
+
+
+@inline
+def _exp(x: Lanes, y: Lanes) -> tuple[Lanes, Lanes]:
+    """exp(x + iy), by a Taylor series and repeated squaring. Good for |x + iy| up to 20."""
+    x, y = x * (1 / 64), y * (1 / 64)
+    real, imaginary = 1.0 + x * (1 / 7), y * (1 / 7)
+    for order in range(6, 0, -1):
+        real, imaginary = x * real - y * imaginary, x * imaginary + y * real
+        real, imaginary = 1.0 + real * (1 / order), imaginary * (1 / order)
+    for _ in range(6):
+        real, imaginary = real * real - imaginary * imaginary, 2.0 * real * imaginary
+    return real, imaginary
+
+
+@inline
+def _add_series(
+    series: Reals, rate: float, origin: float, depth: float, first: int, table: Reals
+) -> None:
+    """Add the terms in exp(−rate·(u − origin)) to one batch of points, if they are near enough."""
+    decay = math.inf
+    for j in range(first, first + LANES):
+        decay = min(decay, rate * (table[ORIGINAL, unsigned(j)] - origin))
+    if decay < _FADED:
+        for j in range(first, first + LANES):  # a batch may hold far points too
+            table[F, unsigned(j)] = max(rate * (origin - table[ORIGINAL, unsigned(j)]), -40.0)
+        x, y = _exp(
+            load_lanes(table[F], first), (load_lanes(table[ORIGINAL + 1], first) + depth) * -rate
+        )
+        terms = terms_needed(decay, _FADED / math.log(10), series.shape[0])
+        sums, way = power_sums(series, terms, x, y), math.copysign(1.0, rate)
+        for s in range(SERIES):
+            sign = way if s < _SINH_SERIES else -1.0
+            real, imaginary = load_batch(table, _TARGETS[s], first)
+            real, imaginary = real + sign * sums[s][0], imaginary + sign * sums[s][1]
+            store_batch(table, _TARGETS[s], first, real, imaginary)
+
+
+@kernel
+def _bend(
+    series: Reals, k1: float, length: float, depth: float, points: Reals, table: Reals
+) -> None:
+    count = points.shape[1]
+    for j in range(count):
+        store(table, ORIGINAL, j, load(points, Z, j))
+        table[POTENTIAL, j] = 0.0
+    for j in range(count, table.shape[1]):
+        store(table, ORIGINAL, j, load(points, Z, count - 1))
+    if series.shape[0] > 1:
+        for first in range(0, count, LANES):
+            _add_series(series, k1, 0.0, depth, first, table)
+            if k1 * length < _FADED:
+                _add_series(series, -k1, 2 * length, depth, first, table)

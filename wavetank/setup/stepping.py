@@ -1,0 +1,37 @@
+"""The state that a run starts from, and the stepper that marches it."""
+
+import math
+
+import numpy as np
+
+from wavetank.case.case import CaseError, Mistake
+from wavetank.setup.plan import Plan
+from wavetank.solver.model import Model
+from wavetank.solver.projection import ProjectionError, project
+from wavetank.solver.state import State
+from wavetank.solver.steppers.control import Stepper
+from wavetank.solver.steppers.dormand_prince import DormandPrince
+from wavetank.solver.steppers.method import Rates
+
+
+def first_state(plan: Plan, model: Model) -> State:
+    state, current = model.new_state(), plan.case.settings.physics.current
+    pose = model.pose(plan.start_time, state)
+    try:
+        return state.with_waves(project(plan.tank, plan.grid, pose, *plan.surface, current))
+    except ProjectionError:
+        message = "this surface is too steep, or too near the bed, to be mapped. Make it gentler."
+        raise CaseError([plan.case.describe(Mistake("initial", message))]) from None
+
+
+def new_stepper(plan: Plan, equations: Rates, state: State) -> Stepper:
+    # A state's size is the RMS elevation of waves with as much energy.
+    k, depth, weights = plan.grid.k, plan.tank.depth, state.over(np.zeros_like(state.vector))
+    weights.named()["eta"][:] = 1 / 4
+    weights.named()["phi"][:] = (k * np.tanh(k * depth) / (4 * plan.fluid.gravity))[:, None]
+    # From rest, errors are weighed against the waves that are to come.
+    expected = plan.paddle.design.waves.large_height / 10 if plan.paddle else 0.0
+    size = max(expected, 1e-8 * depth, math.sqrt(weights.vector @ state.vector**2))
+    method = DormandPrince(equations, state, weights.vector)
+    tolerance = plan.case.settings.numerics.tolerance
+    return Stepper(method, plan.start_time, tolerance, size, plan.longest_step)

@@ -1,0 +1,1 @@
+"""What drives the ends of the tank."""

@@ -1,0 +1,96 @@
+"""What a tank is put together from. Each part overrides only the hooks that it needs."""
+
+import math
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from wavetank.arrays import Reals
+from wavetank.solver.state import State
+from wavetank.solver.steppers.control import Stepper
+from wavetank.waves.motion import AT_REST, Kinematics
+
+if TYPE_CHECKING:
+    from wavetank.solver.equations import Equations
+    from wavetank.solver.snapshot import Snapshot
+
+Saved = Mapping[str, np.ndarray]
+
+AUDIT_STEPS = 8
+"""What changes slowly is looked at only once in this many steps."""
+
+
+class Account(NamedTuple):
+    """A line of the budget, and the dataset of the diagnostics that holds it."""
+
+    name: str
+    meaning: str
+    units: str = "J m-1"
+
+
+WORK = Account("work", "work done by the paddle or the bed")
+DISSIPATED = Account("dissipated", "energy taken by all kinds of damping")
+
+
+class Part:
+    name: str
+    """Its key in the state, the budget and the checkpoint."""
+    extras: Reals = np.empty(0)
+    """The starting values of the entries that it adds to the state."""
+    accounts: tuple[Account, ...] = ()
+    """The lines that take what it has `booked`, and the integral of what it measures."""
+    booked = 0.0
+    saved_numbers = 16
+    """The most that `save` gives."""
+
+    def set_rates(self, equations: "Equations", rates: Reals) -> None:
+        """Within the right-hand side: fill in the rates of its extras."""
+
+    def measure(self, now: "Snapshot", stepper: Stepper) -> float:
+        """At the end of a step: the rate at which it adds to its accounts. May end the run."""
+        return 0.0
+
+    def adjust(self, now: "Snapshot", stepper: Stepper) -> None:
+        """Between steps: change itself, or the state."""
+
+    def next_jump(self, t: float) -> float:
+        """The first time from t on at which the flow changes abruptly. A step ends there."""
+        return math.inf
+
+    def jump(self, now: "Snapshot", stepper: Stepper) -> None:
+        """Carry the state across that moment."""
+
+    def save(self) -> Saved:
+        return {}
+
+    def restore(self, saved: Saved) -> None:
+        pass
+
+
+class Term(Part):
+    """Something that acts on the water."""
+
+    def set_weights(self, table: Reals) -> None:
+        """Once: set its rows of the table of modes."""
+
+    def displace(self, equations: "Equations") -> None:
+        """Within the right-hand side: add to the nodes' MU, and to BERNOULLI with it."""
+
+    def press(self, equations: "Equations") -> None:
+        """Within the right-hand side, once μ is final: add to the nodes' BERNOULLI."""
+
+
+class End(Part):
+    """What drives one end of the tank, `left` or `right`. This one is a wall that stands still."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+    def kinematics(self, t: float, state: State) -> Kinematics:
+        return AT_REST
+
+
+def overrides(part: Part, hook: str) -> bool:
+    """Whether a hook is worth calling."""
+    return getattr(type(part), hook) is not getattr(Term, hook)

@@ -1,0 +1,1 @@
+"""Ways of taking a time step, and the control of its length."""

@@ -1,0 +1,38 @@
+"""What step control needs of a method."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+
+from wavetank.solver.state import State
+
+Rates = Callable[[float, State, State], None]
+"""Given a time and a state, fills in the state's rates."""
+
+
+class Method(ABC):
+    """Holds the latest state and its rates. Its last call for rates in a step is for that state."""
+
+    order: int
+    """The estimate of a step's error grows as this power of its length."""
+    state: State
+    rates: State
+
+    @abstractmethod
+    def refresh(self, t: float) -> None:
+        """Recompute the rates."""
+
+    @abstractmethod
+    def begin(self) -> None:
+        """Take the latest state as the start of a step."""
+
+    @abstractmethod
+    def attempt(self, t: float, step: float, end: float) -> tuple[float, float]:
+        """Step from the start. Gives the sizes of the error, and of the state at the start."""
+
+    @abstractmethod
+    def retreat(self) -> None:
+        """Go back to the start."""
+
+    @abstractmethod
+    def between(self, share: float, step: float) -> State:
+        """The state this share of the way through the last step."""

@@ -1,0 +1,1 @@
+"""What acts on the water, besides gravity and the tank's ends."""

@@ -1,0 +1,92 @@
+"""Stretches of surface that absorb waves, by a pressure in step with the surface's rise."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from wavetank.arrays import Complexes, Reals
+from wavetank.compiled.jit import inline, kernel
+from wavetank.maps.base import F_T, F_Z
+from wavetank.solver import modes
+from wavetank.solver.equations import Equations
+from wavetank.solver.nodes import BERNOULLI, Q, flow_at
+from wavetank.solver.parts import DISSIPATED, Term
+from wavetank.solver.snapshot import Snapshot
+from wavetank.solver.steppers.control import Stepper
+
+
+class BeachRamp(NamedTuple):
+    """Grows from nothing at `start` to `strength` at `end`."""
+
+    start: float
+    end: float
+    strength: float
+
+
+class BeachProfile(NamedTuple):
+    ramps: Sequence[BeachRamp] = ()
+    wavenumber: float = np.inf
+    """Beaches act less and less on waves shorter than this, which would make them stiff."""
+
+    def strength(self, x: Reals) -> Reals:
+        """Each beach stays at full strength past its end, up to any that faces it (m/s)."""
+        total = np.zeros_like(x)
+        for start, end, strength in self.ramps:
+            way = np.sign(end - start)
+            facing = [
+                way * other.end
+                for other in self.ramps
+                if way * other.start > max(way * other.end, way * end)
+                and way * other.end > way * start
+            ]
+            u = np.clip((x - start) / (end - start), 0, 1)
+            within = way * x <= min(facing, default=np.inf)
+            total = np.maximum(total, within * strength * u**2 * (3 - 2 * u))
+        return total
+
+    def smoothing(self, k: Reals) -> Reals:
+        return 1 / np.sqrt(1 + (k / self.wavenumber) ** 4)
+
+
+class Beaches(Term):
+    name, accounts = "beaches", (DISSIPATED,)
+
+    def __init__(self, profile: BeachProfile, places: Reals) -> None:
+        """`places` are the nodes' x in still water."""
+        self._profile, self._strength = profile, profile.strength(places)
+
+    def set_weights(self, table: Reals) -> None:
+        table[modes.SMOOTHING] = self._profile.smoothing(table[modes.K])
+
+    def press(self, equations: Equations) -> None:
+        _press(equations.fields, self._strength, equations.nodes)
+
+    def measure(self, now: Snapshot, stepper: Stepper) -> float:
+        equations = now.equations
+        power = _power(equations.fields, self._strength, equations.nodes)
+        return power * equations.grid.spacing * equations.fluid.density
+
+
+@inline
+def _head(fields: Complexes, strength: Reals, nodes: Reals, j: int) -> float:
+    """The pressure over density: the strength times the smoothed y_t.
+
+    The exact y_t has a factor f_ζ. Unsmoothed, that would act on short waves as a gravity that
+    changes sign and grows with k, which blows up on fine grids.
+    """
+    return strength[j] * (nodes[F_T + 1, j] + nodes[F_Z, j] * fields[Q, j].imag)
+
+
+@kernel
+def _press(fields: Complexes, strength: Reals, nodes: Reals) -> None:
+    for j in range(strength.size):
+        nodes[BERNOULLI, j] -= _head(fields, strength, nodes, j)
+
+
+@kernel
+def _power(fields: Complexes, strength: Reals, nodes: Reals) -> float:
+    power = 0.0
+    for j in range(strength.size):
+        power -= _head(fields, strength, nodes, j) * flow_at(fields, nodes, j)[1].imag
+    return power
