@@ -3,7 +3,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from wavetank.analysis.reflection import WORST_CONDITION, separate_irregular, separate_regular
+from wavetank.analysis.separation import separate_irregular, separate_regular
 from wavetank.analysis.series import Series
 from wavetank.waves.theory import Water
 
@@ -20,20 +20,20 @@ def two_trains(k, x):
 
 def test_regular_waves_are_separated():
     found = separate_regular(two_trains(K, X), X, 1.5, WATER)
-    assert (found.incident, found.reflected) == pytest.approx((0.1, 0.03), rel=1e-9)
+    assert (found.rightward, found.leftward) == pytest.approx((0.1, 0.03), rel=1e-9)
 
 
 def test_steep_waves_longer_than_linear_ones_give_no_false_reflection():
     x = np.array([5, 7.4, 12.3, 14.5])
     found = separate_regular(two_trains(0.977 * K, x), x, 1.5, WATER)
-    assert (found.incident, found.reflected) == pytest.approx((0.1, 0.03), rel=1e-5)
+    assert (found.rightward, found.leftward) == pytest.approx((0.1, 0.03), rel=1e-5)
 
 
 def test_gauges_half_a_wavelength_apart_are_ill_conditioned():
     x = np.pi / K * np.array([1, 2.01, 4])
     found = separate_regular(two_trains(K, x), x, 1.5, WATER)
-    assert found.condition > WORST_CONDITION
-    assert found.left_out == 1
+    assert found.left_out(x) == 1
+    assert found.left_out(X) == 0
 
 
 def test_a_random_sea_is_separated():
@@ -44,8 +44,8 @@ def test_a_random_sea_is_separated():
     waves = np.exp(-1j * np.outer(k, X)) + 0.25 * np.exp(1j * np.outer(k, X - 24))
     sea = (np.exp(2j * np.pi * np.outer(t, frequency)) @ (right[:, None] * waves)).real
     found = separate_irregular(Series.of_array(sea, 0.05), X, WATER)
-    assert found.incident == pytest.approx(4 * np.sqrt(np.sum(np.abs(right) ** 2) / 2), rel=0.01)
-    assert found.reflected / found.incident == pytest.approx(0.25, rel=0.01)
+    assert found.rightward == pytest.approx(4 * np.sqrt(np.sum(np.abs(right) ** 2) / 2), rel=0.01)
+    assert found.leftward / found.rightward == pytest.approx(0.25, rel=0.01)
 
 
 @pytest.mark.parametrize("period", [4, 8])

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy import signal as scipy_signal
 
 from wavetank.analysis import statistics
 from wavetank.analysis.series import Series
@@ -69,6 +70,18 @@ def test_a_group_has_the_same_spectrum_wherever_it_is_in_the_record(centre):
     group = np.exp(-((t - centre) ** 2) / 4) * np.sin(2 * np.pi * t)
     segments = Segments.smoothing(Series.of_array(group, 0.05), 1.0)
     assert segments.density().sum() * segments.frequency[1] == pytest.approx(group.var(), 1e-3)
+
+
+def test_the_density_is_that_of_scipys_welch():
+    noise, length = np.random.default_rng(3).normal(size=2304), 256
+    window = scipy_signal.windows.tukey(2 * length + 1, 1.0)[1::2]
+
+    def less_mean(segments):
+        return segments - np.average(segments, axis=-1, weights=window, keepdims=True)
+
+    theirs = scipy_signal.welch(noise, 20, window, detrend=less_mean)[1]
+    ours = Segments(Series.of_array(noise, 0.05), length, 1.0).density()[:, 0]
+    assert ours[1:-1] == pytest.approx(theirs[1:-1], rel=1e-9)
 
 
 def test_a_random_sea_has_the_figures_of_its_spectrum():

@@ -1,92 +1,127 @@
-"""Incident and reflected waves from a row of gauges, by least squares (Mansard and Funke)."""
+"""The reflection at an array of gauges, or the reason why they cannot tell it."""
 
 import math
 from typing import NamedTuple
 
 import numpy as np
 
-from wavetank.analysis.series import Series
-from wavetank.analysis.spectra import Segments
-from wavetank.analysis.statistics import levels
-from wavetank.arrays import Complexes, Reals
+from wavetank.analysis.gauge_arrays import WIDEST
+from wavetank.analysis.gauges import GaugeRecords, gauge_harmonics
+from wavetank.analysis.separation import (
+    Separation,
+    condition,
+    separate_irregular,
+    separate_regular,
+)
+from wavetank.arrays import Reals
 from wavetank.waves.theory import Water
+from wavetank.wording import counted
 
-WORST_CONDITION = 6.0
-"""That of two gauges a twentieth of a wavelength apart, which is the usual limit."""
-_BAND = 0.01  # of the peak density
-_MOST_STRETCH = 0.15  # of the wavenumber
+_SOME_LEFT_OUT, _MOST_LEFT_OUT = 0.1, 0.5
+_ROUGH_MISFIT, _WORST_MISFIT = 0.04, 0.15
+_HIGHEST_COEFFICIENT = 1.2  # a wall's, with room for error
 
 
-class Separation(NamedTuple):
-    """Heights are those of a regular wave, or else Hm0."""
+class Reflection(NamedTuple):
+    """Heights are those of a regular wave, or else Hm0. What cannot be told is NaN."""
 
-    incident: float
-    reflected: float
+    incident_height: float
+    reflected_height: float
     condition: float
     """The fit's condition number, at the peak."""
     misfit: float
-    """The RMS that two linear wave trains do not explain, over that of the signal."""
-    left_out: float
-    """The share of the energy at frequencies where the spacing is ill-conditioned."""
-    wavelength: float
+    obstacles: tuple[str, ...] = ()
+    """Why there is no coefficient, as sentences."""
+    doubts: tuple[str, ...] = ()
+    """Why there is one that may be inaccurate."""
+
+    @property
+    def coefficient(self) -> float:
+        return self.reflected_height / (self.incident_height or math.nan)
+
+    def withheld(self, obstacle: str) -> "Reflection":
+        obstacles = (obstacle, *self.obstacles)
+        return self._replace(reflected_height=math.nan, obstacles=obstacles, doubts=())
 
 
-def condition(k: Reals, x: Reals) -> Reals:
-    """Gauges half a wavelength apart cannot tell the two directions apart."""
-    alike = np.abs(np.exp(2j * np.outer(k, x)).mean(axis=1))
-    return np.sqrt((1 + alike) / np.maximum(1 - alike, 1e-12))
+def find_reflection(
+    records: GaugeRecords,
+    gauges: list[int],
+    water: Water,
+    period: float | None = None,
+    *,
+    leftward: bool = False,
+) -> Reflection:
+    """`period` marks the waves as regular, and `leftward` the incident ones as going left."""
+    x = records.x[gauges]
+    if period and np.isfinite(first := gauge_harmonics(records, gauges, period)[:, 0]).all():
+        waves = separate_regular(first, x, period, water)
+    else:
+        waves = separate_irregular(records.series(gauges), x, water)
+    incident, reflected = waves.rightward, waves.leftward
+    if leftward:
+        incident, reflected = reflected, incident
+    fit = float(condition(np.array([waves.peak_k]), x)[0]), waves.misfit
+    if obstacle := _obstacle(waves, x):
+        return Reflection(math.nan, math.nan, *fit, (obstacle,))
+    found = Reflection(incident, reflected, *fit)
+    if found.coefficient > _HIGHEST_COEFFICIENT:
+        return found.withheld(
+            f"The waves going {'right' if leftward else 'left'} are the higher, at "
+            f"{reflected:.3g} m, so they are no reflection of the others."
+        )
+    return found._replace(doubts=_doubts(waves, x, found.coefficient))
 
 
-def _fit(k: Reals, x: Reals, amplitudes: Complexes) -> Reals:
-    """The squares of the waves going right and left, and of what is left over, at each k."""
-    rightward = np.exp(-1j * np.outer(k, x - x.mean()))
-    overlap = (rightward**2).mean(axis=1)
-    along_right = (rightward.conj() * amplitudes).mean(axis=1)
-    along_left = (rightward * amplitudes).mean(axis=1)
-    determinant = np.maximum(1 - np.abs(overlap) ** 2, 1e-12)
-    right = (along_right - overlap.conj() * along_left) / determinant
-    left = (along_left - overlap * along_right) / determinant
-    rest = amplitudes - right[:, None] * rightward - left[:, None] * rightward.conj()
-    return np.array([np.abs(right) ** 2, np.abs(left) ** 2, (np.abs(rest) ** 2).mean(axis=1)])
+def name_array(x: Reals) -> str:
+    return f"the {counted(x.size, 'gauge')} from x = {x.min():g} to {x.max():g} m"
 
 
-def separate_regular(first: Complexes, x: Reals, period: float, water: Water) -> Separation:
-    """From each gauge's first harmonic.
-
-    Steep waves are longer than linear ones, and over a long row of gauges the difference would pass
-    for a reflection. So the wavenumber is fitted too, unless the spacing is ill-conditioned.
-    """
-    k = np.array([water.wavenumber(math.tau / period)])
-    reach = min(_MOST_STRETCH * k[0], math.pi / 2 / np.ptp(x))
-    for _ in range(4 if condition(k, x)[0] <= WORST_CONDITION else 0):
-        tried = k + reach * np.linspace(-1, 1, 41)
-        tried = tried[condition(tried, x) <= WORST_CONDITION]
-        k, reach = tried[[_fit(tried, x, first)[2].argmin()]], reach / 20
-    right, left, rest = np.sqrt(_fit(k, x, first)[:, 0])
-    conditioning = float(condition(k, x)[0])
-    misfit = rest / math.sqrt(np.mean(np.abs(first) ** 2))
-    left_out = float(conditioning > WORST_CONDITION)
-    return Separation(2 * right, 2 * left, conditioning, misfit, left_out, math.tau / k[0])
+def _obstacle(waves: Separation, x: Reals) -> str | None:
+    wavelength = math.tau / waves.peak_k
+    if waves.left_out(x) > _MOST_LEFT_OUT:
+        return f"Their spacing is {_ill_conditioned(waves, x)}"
+    if (width := np.ptp(x) / wavelength) > WIDEST:
+        return (
+            f"They span {width:.3g} wavelengths, and an array spans at most {WIDEST:g}. "
+            + _usual_spacing(wavelength)
+        )
+    if waves.misfit > _WORST_MISFIT:
+        return f"Two linear wave trains miss {waves.misfit:.0%} of the signal. {_closer(waves, x)}"
+    return None
 
 
-def separate_irregular(series: Series, x: Reals, water: Water) -> Separation:
-    """Frequency by frequency, over those that hold the energy and that the spacing can tell."""
-    segments = Segments.long(series)
-    frequency, density = segments.frequency[1:], segments.density()[1:].mean(axis=1)
-    # The taper weighs the record unevenly, so take the variance from the record itself.
-    scale = np.mean(levels(series).deviation ** 2) / density.sum()
-    smooth = np.convolve(np.pad(density, 4), np.ones(9), "valid")
-    band = np.flatnonzero(smooth >= _BAND * smooth.max())
-    k, density = water.wavenumber(math.tau * frequency[band]), density[band]
-    conditioning, peak = condition(k, x), smooth[band].argmax()
-    usable = conditioning <= WORST_CONDITION
-    fits = (_fit(k[usable], x, transform[1 + band[usable]]).sum(axis=1) for transform in segments)
-    right, left, rest = np.sum(list(fits), axis=0) if usable.any() else np.full(3, np.nan)
-    return Separation(
-        4 * math.sqrt(right * scale),
-        4 * math.sqrt(left * scale),
-        float(conditioning[peak]),
-        math.sqrt(rest / (density[usable].sum() or 1.0)),
-        float(density[~usable].sum() / density.sum()),
-        math.tau / k[peak],
-    )
+def _doubts(waves: Separation, x: Reals, coefficient: float) -> tuple[str, ...]:
+    doubts = []
+    if waves.left_out(x) > _SOME_LEFT_OUT:
+        doubts.append(f"It leaves out waves, as their spacing is {_ill_conditioned(waves, x)}")
+    if waves.misfit > max(_ROUGH_MISFIT, coefficient / 4):
+        doubts.append(
+            f"Two linear wave trains miss {waves.misfit:.0%} of the signal, and about as much may "
+            f"pass for a reflection. {_closer(waves, x)}"
+        )
+    return tuple(doubts)
+
+
+def _ill_conditioned(waves: Separation, x: Reals) -> str:
+    """With the remedy: the usual spacing if that does better, or else one more gauge."""
+    wavelength, left_out = math.tau / waves.peak_k, waves.left_out(x)
+    problem = f"ill-conditioned for {left_out:.0%} of the waves' energy."
+    if waves.left_out(wavelength * np.array([0, 0.1, 0.25])) <= min(_SOME_LEFT_OUT, left_out / 2):
+        return f"{problem} {_usual_spacing(wavelength)}"
+    offsets = wavelength * np.geomspace(0.01, WIDEST / 2, 40)
+    remaining = [waves.left_out(np.append(x, x.min() + offset)) for offset in offsets]
+    if min(remaining) < left_out / 2:
+        return f"{problem} Add a gauge {offsets[np.argmin(remaining)]:.2g} m past the first."
+    return f"{problem} So broad a spectrum needs more gauges, unevenly spaced."
+
+
+def _closer(waves: Separation, x: Reals) -> str:
+    wavelength = math.tau / waves.peak_k
+    if np.ptp(x) > 0.75 * wavelength:
+        return f"Closer gauges fit better. {_usual_spacing(wavelength)}"
+    return "The waves may be too steep or unsteady, or too near a paddle or a change of depth."
+
+
+def _usual_spacing(wavelength: float) -> str:
+    return f"Put three of them 0, {wavelength / 10:.2g} and {wavelength / 4:.2g} m from the first."

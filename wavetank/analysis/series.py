@@ -41,6 +41,16 @@ class Series:
     def last(self, count: int) -> "Series":
         return replace(self, rows=self.rows[-count:])
 
+    def part(self, first: int, count: int) -> "Series":
+        return replace(self, rows=self.rows[first : first + count])
+
+    def held(self) -> "Series":
+        """The same, but read only once if it fits in one block."""
+        if len(self) * self.width > ENTRIES_AT_ONCE:
+            return self
+        values = self.read(slice(self.rows.start, self.rows.stop))
+        return Series.of_array(values, self.interval, self.origin + self.rows.start * self.interval)
+
     def every(self, stride: int) -> "Series":
         def read(part: slice) -> Reals:
             rows = self.rows[::stride][part]

@@ -1,4 +1,8 @@
-"""Spectra by Welch's method, one segment at a time."""
+"""Spectra by Welch's method, one segment at a time.
+
+SciPy's `welch` needs the whole record in memory, and gives no phases. Importing `scipy.signal`
+for the window alone would nearly double the time that `analyse` takes.
+"""
 
 import math
 from collections.abc import Iterator
@@ -40,7 +44,6 @@ class Segments:
             return cls.long(series, padding=4)
         series = _coarsened(series)
         length = max(round(_PERIODS_IN_SEGMENT * sea_period / series.interval), 16)
-        series = _coarsened(series)
         return cls(series, min(length, len(series), LONGEST_SEGMENT), 1.0, 4, overrun=True)
 
     @property

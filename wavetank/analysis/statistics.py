@@ -104,6 +104,17 @@ def zero_crossings(series: Series, found: Levels) -> list[WaveTally]:
     return tallies
 
 
+def times_of_shares(series: Series, shares: Reals) -> Reals:
+    """The times by which these shares of the record's squared elevation have gone by."""
+    wanted = shares * sum((values**2).sum() for _, values in series.blocks())
+    found, so_far = np.full(shares.size, np.inf), 0.0
+    for times, values in series.blocks():
+        totals = so_far + np.cumsum((values**2).sum(axis=1))
+        found = np.minimum(found, np.append(times, np.inf)[np.searchsorted(totals, wanted)])
+        so_far = totals[-1]
+    return found
+
+
 def harmonics(series: Series, period: float) -> Complexes:
     """The c of η = mean + Re Σ c·exp(inωt), by least squares over the last whole periods.
 

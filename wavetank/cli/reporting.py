@@ -1,16 +1,20 @@
 """The commands `analyse` and `converge`, and the tables that they print."""
 
+import cmath
 import json
 import math
 import sys
 from collections.abc import Mapping, Sequence
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from wavetank.cli import options, selecting
 from wavetank.cli.running import warn
 from wavetank.errors import InputError
+
+if TYPE_CHECKING:
+    from wavetank.studies.wave_report import WaveReport
 
 _GAUGE = {"gauge": "gauge", "x": "x (m)"}
 _STATISTICS = _GAUGE | {
@@ -65,14 +69,47 @@ def analyse(
     from wavetank.studies import wave_report
 
     with selecting.opened(result) as saved:
-        found = wave_report.analyse(saved, wave_report.Selection(numbers, start, end), period)
-        if not (found["gauges"] or found["packet"]):
+        report = wave_report.analyse(saved, wave_report.Selection(numbers, start, end), period)
+        if not (report.gauges or report.packet):
             raise saved.lacks("gauges")
+        found = _by_key(report)
         if as_json:
             about = {"file": str(result), "status": saved.report["status"]}
             _print_json(about | found | {"warnings": saved.warnings})
         else:
             print("\n\n".join(_describe_analysis(found)))
+
+
+def _by_key(report: "WaveReport") -> dict[str, Any]:
+    """The report under the keys of --json, which are public."""
+    gauges = []
+    for number, x, figures, harmonics in report.gauges:
+        row = {"gauge": number, "x": x} | figures._asdict()
+        if terms := harmonics.tolist():
+            row["amplitudes"] = [abs(term) for term in terms]
+            row["phases"] = [math.degrees(cmath.phase(term)) for term in terms]
+        gauges.append(row)
+    reflection = [
+        {
+            "gauges": numbers,
+            "depth": depth,
+            "incident_height": found.incident_height,
+            "reflected_height": found.reflected_height,
+            "coefficient": found.coefficient,
+            "condition": found.condition,
+            "misfit": found.misfit,
+            "reason": " ".join(found.obstacles) or None,
+        }
+        for numbers, depth, found in report.arrays
+    ]
+    packet_keys = "coefficient", "boundary", "time"
+    return {
+        "window": report.window,
+        "period": report.period,
+        "gauges": gauges,
+        "reflection": reflection,
+        "packet": report.packet and {key: getattr(report.packet, key) for key in packet_keys},
+    }
 
 
 def _describe_analysis(found: dict[str, Any]) -> list[str]:
@@ -155,8 +192,8 @@ def _table(headings: Mapping[str, str], rows: Sequence[Mapping[str, Any]], digit
         [heading, *(_cell(row[key], 6 if key in _EXACT else digits) for row in rows)]
         for key, heading in headings.items()
     ]
-    padded = [[cell.rjust(max(map(len, cells)) + 2) for cell in cells] for cells in columns]
-    return "\n".join(map("".join, zip(*padded, strict=True)))
+    widths = [max(map(len, cells)) + 2 for cells in columns]
+    return "\n".join("".join(map(str.rjust, line, widths)) for line in zip(*columns, strict=True))
 
 
 def _cell(value: Any, digits: int) -> str:

@@ -99,9 +99,11 @@ class SavedRun:
     ) -> tuple[float, float]:
         """The part of a group's time that --from and --to ask for."""
         first, last = whole or time_range(self.records(group))
+        # The last row falls short of the run's end unless the interval divides the duration.
+        reached = self.report["end_time" if self.report["status"] == "finished" else "time"]
         for flag, t in (("--from", start), ("--to", end)):
             if t is not None:
-                self.check_time(flag, t, first, last)
+                self.check_time(flag, t, first, max(last, reached, float(f"{reached:.6g}")))
         if start is not None and end is not None and start > end:
             raise InputError(f"--from {start:g} is after --to {end:g}. Swap them.")
         return (

@@ -16,13 +16,14 @@ def summary_columns(result: Result) -> dict[str, float]:
         saved = SavedRun(result)
         found = analyse(saved, Selection())
     columns = {}
-    if found["packet"]:
-        columns["packet_reflection"] = found["packet"]["coefficient"]
-    for row in found["reflection"][:1]:
-        columns["reflection"] = row["coefficient"]
-        columns |= {key: row[key] for key in ("incident_height", "reflected_height")}
-    for gauge in found["gauges"]:
-        figures = {key: gauge[key] for key in _OF_A_GAUGE}
-        figures |= {f"a{n}": size for n, size in enumerate(gauge.get("amplitudes", ()), 1)}
-        columns |= {f"gauge{gauge['gauge']}_{key}": value for key, value in figures.items()}
+    if found.packet:
+        columns["packet_reflection"] = found.packet.coefficient
+    for *_, reflection in found.arrays[:1]:
+        columns["reflection"] = reflection.coefficient
+        columns["incident_height"] = reflection.incident_height
+        columns["reflected_height"] = reflection.reflected_height
+    for gauge in found.gauges:
+        figures = {key: getattr(gauge.figures, key) for key in _OF_A_GAUGE}
+        figures |= {f"a{n}": abs(term) for n, term in enumerate(gauge.harmonics.tolist(), 1)}
+        columns |= {f"gauge{gauge.number}_{key}": value for key, value in figures.items()}
     return columns | {"analysis_warnings": len(saved.warnings)} if columns else {}

@@ -2,27 +2,37 @@
 
 import math
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
+from wavetank.analysis.gauge_arrays import find_arrays
 from wavetank.arrays import Reals
 from wavetank.case import wavemaker
 from wavetank.setup.beds import BedLine, is_moving
 from wavetank.setup.plan import CheckedCase
+from wavetank.solver.terms.beach import BeachProfile, BeachRamp
+from wavetank.waves.theory import Water
 
+SETTLING_PERIODS = 3
 _LEVEL = 0.01  # of the depth
-_SETTLING_PERIODS = 3
-_MOST_IN_A_ROW = 32
+_PIECES, _BED_SAMPLES = 64, 1024
 
 
 class GaugeArray(NamedTuple):
     """Three or more gauges over one level stretch of bed, with no beach among them."""
 
     gauges: list[int]
+    """From left to right."""
     depth: float
-    reflector: float
-    """The x from which the last echo of what lies ahead comes back."""
+
+
+class Reflectors(NamedTuple):
+    """The x from which the first echo of what lies ahead comes back, and that of the last."""
+
+    nearest: float
+    furthest: float
 
 
 def train_period(checked: CheckedCase) -> float | None:
@@ -33,18 +43,25 @@ def train_period(checked: CheckedCase) -> float | None:
     return waves.period if waves.periodic else None
 
 
+def journey(checked: CheckedCase, period: float, *stops: float) -> float:
+    """How long the energy of this period takes to go from each x to the next."""
+    seconds = 0.0
+    for here, there in pairwise(stops):
+        edges = np.linspace(here, there, _PIECES + 1)
+        for x in (edges[1:] + edges[:-1]) / 2:
+            water = checked.findings.water(checked.bed.depth(x))
+            speed = water.group_speed(water.wavenumber(math.tau / period))
+            seconds += abs(there - here) / _PIECES / speed
+    return float(seconds)
+
+
 def settled(checked: CheckedCase, *stops: float) -> float:
     """When a train from the paddle has passed each x in turn, and its front has gone by."""
     if (period := train_period(checked)) is None or checked.paddle is None:
         return checked.start_time
-    places = [checked.findings.case.settings.geometry.start, *stops]
-    t = checked.start_time + (checked.paddle.settings.motion.ramp or 0) + _SETTLING_PERIODS * period
-    for here, there in zip(places, stops, strict=False):
-        edges = np.linspace(here, there, 65)
-        for x in (edges[1:] + edges[:-1]) / 2:
-            water = checked.findings.water(checked.bed.depth(x))
-            t += abs(there - here) / 64 / water.group_speed(water.wavenumber(math.tau / period))
-    return float(t)
+    front = (checked.paddle.settings.motion.ramp or 0) + SETTLING_PERIODS * period
+    paddle = checked.findings.case.settings.geometry.start
+    return checked.start_time + front + journey(checked, period, paddle, *stops)
 
 
 def level_until(bed: BedLine, x: float, direction: int) -> float | None:
@@ -56,31 +73,60 @@ def level_until(bed: BedLine, x: float, direction: int) -> float | None:
     return direction * float((direction * points.real[changing]).min()) if changing.any() else None
 
 
-def gauge_rows(checked: CheckedCase, x: Reals, chosen: Sequence[int]) -> list[GaugeArray]:
-    """The rows of gauges from which waves can be separated, from left to right."""
-    case, bed = checked.findings.case, checked.bed
-    settings = case.settings
-    if is_moving(case) or settings.physics.current:
+def beaches(checked: CheckedCase) -> list[BeachRamp]:
+    """Those that act at all, each with a strength of 1."""
+    given = checked.findings.case.settings.damping.beaches
+    return [BeachRamp(beach.start, beach.end, 1.0) for beach in given if beach.strength != 0]
+
+
+def reflectors(checked: CheckedCase, x: float, way: int = 1) -> Reflectors:
+    geometry, bed = checked.findings.case.settings.geometry, checked.bed
+    wall = geometry.end if way > 0 else geometry.start
+    change = level_until(bed, x, way)
+    edges = [edge for beach in beaches(checked) for edge in beach[:2] if way * (edge - x) >= 0]
+    nearest = min([wall if change is None else change, *edges], key=lambda place: way * place)
+    last_change = None if change is None else level_until(bed, wall, -way)
+    return Reflectors(nearest, wall if last_change is None else last_change)
+
+
+def bed_reflection(checked: CheckedCase, period: float) -> float:
+    """Roughly: each change of wavenumber sends back its share, and these add up with phases."""
+    geometry = checked.findings.case.settings.geometry
+    end = min((min(beach[:2]) for beach in beaches(checked)), default=geometry.end)
+    x, step = np.linspace(geometry.start, end, _BED_SAMPLES, retstep=True)
+    depths = np.array([checked.bed.depth(place) for place in x])
+    k = Water(depths, checked.findings.fluid.gravity).wavenumber(math.tau / period)
+    return math.tanh(abs(np.diff(np.log(k)) @ np.exp(2j * step * np.cumsum(k[1:]))) / 2)
+
+
+def gauge_arrays(
+    checked: CheckedCase, x: Reals, chosen: Sequence[int], period: float
+) -> list[GaugeArray]:
+    """The gauges from which waves of about this period can be separated, from left to right."""
+    case = checked.findings.case
+    if is_moving(case) or case.settings.physics.current:
         return []
-    beaches = [sorted((beach.start, beach.end)) for beach in settings.damping.beaches]
+    arrays = []
+    for stretch in _level_stretches(checked, x, chosen):
+        if len(stretch) >= 3:
+            water = checked.findings.water(checked.bed.depth(x[stretch[0]]))
+            wavelength = math.tau / water.wavenumber(math.tau / period)
+            for gauges in find_arrays(x, stretch, wavelength):
+                arrays.append(GaugeArray(gauges, checked.bed.depth(x[gauges[0]])))
+    return arrays
 
-    def is_clear(left: float, right: float) -> bool:
-        depths = bed.depths_within(left, right)
-        damped = any(low < right and left < high for low, high in beaches)
-        return not damped and np.ptp(depths) <= _LEVEL * depths.max()
 
-    groups: list[list[int]] = []
-    for gauge in sorted(chosen, key=x.__getitem__):
-        if groups and is_clear(x[groups[-1][0]], x[gauge]):
-            groups[-1].append(gauge)
-        else:
-            groups.append([gauge])
-    rows = []
-    for group in (group[:_MOST_IN_A_ROW] for group in groups if np.unique(x[group]).size >= 3):
-        end = settings.geometry.end
-        ahead = level_until(bed, x[group[-1]], 1) is not None
-        reflector = level_until(bed, end, -1) if ahead else None
-        rows.append(
-            GaugeArray(group, bed.depth(x[group[0]]), end if reflector is None else reflector)
-        )
-    return rows
+def _level_stretches(checked: CheckedCase, x: Reals, chosen: Sequence[int]) -> list[list[int]]:
+    """The gauges outside the beaches, parted wherever there is a beach or the depth changes."""
+    damping = beaches(checked)
+    free = np.flatnonzero(BeachProfile(damping).strength(x) == 0)
+    gauges = sorted(np.intersect1d(free, chosen).astype(int).tolist(), key=x.__getitem__)
+    stretches, low, high = [gauges[:1]], math.inf, 0.0
+    for before, gauge in pairwise(gauges):
+        depths = checked.bed.depths_within(x[before], x[gauge])
+        low, high = min(low, depths.min()), max(high, depths.max())
+        if high - low > _LEVEL * high or any(x[before] < end < x[gauge] for _, end, _ in damping):
+            stretches.append([])
+            low, high = math.inf, 0.0
+        stretches[-1].append(gauge)
+    return stretches
