@@ -1,7 +1,6 @@
 """Measured elevations, to lay over the computed ones."""
 
 import math
-import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -11,12 +10,11 @@ import numpy as np
 from wavetank.analysis.series import Series
 from wavetank.arrays import Reals
 from wavetank.errors import InputError
+from wavetank.tables.columns import Columns
+from wavetank.tables.quantities import ELEVATION, TIME
 from wavetank.tables.table import Table, read_table
 from wavetank.wording import counted
 
-_METRES = {"cm": 0.01, "mm": 0.001, "ft": 0.3048, "in": 0.0254}
-_SECONDS = {"ms": 0.001, "min": 60.0}
-_TIME = re.compile(r"(t|time)(?![^\W_])", re.IGNORECASE)
 _OFF_DATUM = 3  # standard deviations
 
 
@@ -47,15 +45,27 @@ def read_measurements(
 
 
 def _time_first(table: Table) -> list[int]:
-    times = [number for number, name in enumerate(table.names, 1) if _TIME.match(name)]
-    return sorted(range(1, table.width + 1), key=lambda number: number not in times[:1])
+    """Without a column that only counts the rows."""
+    numbers = [n for n in range(1, table.width + 1) if not Columns(table).counts_rows(n)]
+    times = [number for number in numbers if TIME.is_named_by(table.heading(number))]
+    if not times and len(numbers) < table.width:
+        raise InputError(
+            f"{table.name} counts its rows, and names no column of time. Head that column time, "
+            "or put it first in --columns."
+        )
+    return sorted(numbers, key=lambda number: number not in times[:1])
 
 
 def _records(
     table: Table, names: list[int | str], span: tuple[float, float], warn: Callable[[str], None]
 ) -> list[Measurement]:
-    selected = table.select(names)
-    time = selected.values[:, 0] * _SECONDS.get((table.unit(names[0]) or "").lower(), 1)
+    columns = Columns(table)
+    first, *others = numbers = columns.choose([], names)
+    scales = [columns.scale(first, TIME), *(columns.scale(n, ELEVATION) for n in others)]
+    selected = columns.take(numbers, scales)
+    for warning in selected.warnings:
+        warn(warning)
+    time = selected.values[:, 0]
     if (back := np.flatnonzero(np.diff(time) < 0)).size:
         raise InputError(
             f"{selected.place(back[0] + 1)}: the time goes back, to {time[back[0] + 1]:g} s. "
@@ -68,11 +78,10 @@ def _records(
         )
     records = []
     for name, values in zip(names[1:], selected.values.T[1:], strict=True):
-        values = values * _METRES.get((table.unit(name) or "").lower(), 1)
         label = Path(table.name).name + f", column {name}" * (len(names) > 2)
         if abs(mean := values.mean()) > _OFF_DATUM * values.std():
             warn(f"{label} is not about still water, so its mean, {mean:.4g} m, is taken off.")
-            values -= mean
+            values = values - mean
         records.append(Measurement(label, np.column_stack([time, values])))
     return records
 

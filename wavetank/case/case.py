@@ -1,7 +1,7 @@
 """A loaded case: its settings, the tables that it read, and where each key was written."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
@@ -29,6 +29,11 @@ class Case:
     path: Path
     locate: Callable[[str], str] = field(repr=False, compare=False)
     """Where a key, or else its nearest parent, was written: `flume.yaml:7`, or `--set`."""
+    warnings: tuple[Mistake, ...] = ()
+    """What was doubtful in reading it."""
+    notes: tuple[str, ...] = ()
+    is_stored: bool = False
+    """It comes from a result, which must open even if such a case would now be refused."""
 
     def once(self, work: Callable[["Case"], Outcome]) -> Outcome:
         """What `work` makes of this case. It is done only the first time that it is asked for."""
@@ -38,7 +43,7 @@ class Case:
         return done[work]
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Case, (self.settings, self.inputs, self.path, self.locate)
+        return Case, tuple(getattr(self, each.name) for each in fields(self))
 
     def but(self, **sections: Any) -> "Case":
         """A copy with some top-level sections replaced."""

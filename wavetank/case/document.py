@@ -18,7 +18,7 @@ MAX_BYTES = 2 * MEGABYTE
 MAX_VALUES = 100_000
 MAX_NESTING = 20
 
-TEXT_KEYS = ("title", "file")
+TEXT_KEYS = ("title", "file", "sheet")
 """Keys whose value is text even where it looks like a number."""
 
 _PARSER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)

@@ -22,6 +22,7 @@ Points = Annotated[tuple[Pair, ...], Field(min_length=1, max_length=MAX_POINTS)]
 FileName = Annotated[str, Field(min_length=1)]
 Column = Count | str
 FormulaText = str | Number
+Columns = Annotated[tuple[Column, ...], Field(min_length=1, max_length=2)]
 Direction = Literal["right", "left"]
 
 
@@ -48,6 +49,17 @@ class Section(BaseModel):
     def but(self, **changes: Any) -> Any:
         """A copy with some keys changed."""
         return self.model_copy(update=changes)
+
+    def require_columns(self, step: str, most: int = 2) -> None:
+        """Checks `columns` against the key, interval or spacing, that stands in for the first."""
+        keys, first = vars(self), "time" if step == "interval" else "x"
+        if keys[step] is None:
+            if len(keys["columns"] or "..") < 2:
+                raise ValueError(f"columns names only one. Add that of {first}, or give {step}.")
+        elif keys["file"] is None:
+            raise ValueError(f"{step} is for a table with no column of {first}. Give its file.")
+        elif len(keys["columns"] or "") == most:
+            raise ValueError(f"{step} and a column of {first} are both given. Keep one.")
 
     def require_one_of(self, *keys: str) -> None:
         given = [key for key in keys if getattr(self, key) is not None]

@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 
 from wavetank.case.fields import (
     MAX_POINTS,
-    Column,
+    Columns,
     Direction,
     FileName,
     FormulaText,
@@ -80,16 +80,38 @@ class Step(_Tank):
     """Lifts or drops one side."""
 
 
-class Polygon(_Tank):
+class ListedBed(_Tank):
+    """A bed that may be given point by point."""
+
+    points: Points | None = None
+    file: FileName | None = None
+    """A table of x and depth, in place of `points`."""
+    columns: Columns | None = None
+    """The file's columns of x and depth, by name or by number from 1. Default: as its header says,
+    or the first two."""
+    sheet: str | None = None
+    """The sheet to read, if the file is a workbook with several."""
+    spacing: Positive | None = None
+    """Distance between the rows of a file with no x (m). The first is at `start`."""
+    vertical: Literal["depth", "elevation"] | None = None
+    """What the points or the file give: depths, the default, or elevations, positive upward."""
+    level: Number | None = None
+    """The still water's elevation (m), with `vertical: elevation`. Default: 0."""
+
+    @model_validator(mode="after")
+    def _keys_agree(self) -> Self:
+        self.require_columns("spacing")
+        if self.level is not None and self.vertical != "elevation":
+            raise ValueError("level is for a bed of elevations. Add vertical: elevation.")
+        return self
+
+
+class Polygon(ListedBed):
     """Straight segments with sharp or rounded corners, overhangs included."""
 
     kind: Literal["polygon"]
     points: Points | None = None
     """[x, depth] in order along the bed (m). The bed is level outside them."""
-    file: FileName | None = None
-    """A table of x and depth, in place of `points`."""
-    columns: tuple[Column, Column] | None = None
-    """The file's columns of x and depth, by name or by number from 1. Default: the first two."""
     rounding: Rounding = 0.0
     """Softens the corners, by taking this fraction off the mapped depth."""
 
@@ -115,7 +137,7 @@ class Corners(_Tank):
     """Softens the corners, by taking this fraction off the mapped depth."""
 
 
-class Smooth(_Tank):
+class Smooth(ListedBed):
     """A bed with no overhang or vertical face, fixed or moving."""
 
     kind: Literal["smooth"]
@@ -123,14 +145,12 @@ class Smooth(_Tank):
     """Depth (m), as a formula in x and, for a moving bed, t."""
     points: Points | None = None
     """[x, depth] with x increasing (m), joined by straight lines and level outside."""
-    file: FileName | None = None
-    """A table of x and depth, in place of `points`."""
-    columns: tuple[Column, Column] | None = None
-    """The file's columns of x and depth, by name or by number from 1. Default: the first two."""
 
     @model_validator(mode="after")
     def _has_one_source(self) -> Self:
         self.require_one_of("depth", "points", "file")
+        if self.depth is not None and self.vertical == "elevation":
+            raise ValueError("a formula gives the depth. Remove vertical, and write level - (…).")
         return self
 
 

@@ -76,12 +76,18 @@ class Profile(Section):
     """Velocity potential on the surface (m²/s), as a formula in x. Default: water at rest."""
     file: FileName | None = None
     """A table of x, elevation and, optionally, potential, in place of the formulas."""
-    columns: Annotated[tuple[Column, ...], Field(min_length=2, max_length=3)] | None = None
-    """The file's columns, by name or by number from 1. Default: the first two or three."""
+    columns: Annotated[tuple[Column, ...], Field(min_length=1, max_length=3)] | None = None
+    """The file's columns, by name or by number from 1. Default: as its header says, or the first
+    two or three."""
+    sheet: str | None = None
+    """The sheet to read, if the file is a workbook with several."""
+    spacing: Positive | None = None
+    """Distance between the rows of a file with no x (m). The first is at the tank's start."""
 
     @model_validator(mode="after")
     def _has_one_source(self) -> Self:
         self.require_one_of("elevation", "file")
+        self.require_columns("spacing", most=3)
         if self.file is not None and self.potential is not None:
             raise ValueError("file and potential are both given. Put the potential in the file.")
         return self

@@ -1,54 +1,71 @@
-"""The data files that a case names, and what each must hold to serve its purpose."""
+"""The data files that a case names, and how each is read to serve its purpose."""
 
+import math
 import os
-import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from copy import copy
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from wavetank.case.fields import MAX_POINTS
+from wavetank.case import input_checks as checks
 from wavetank.case.geometry import Polygon, Smooth
 from wavetank.case.initial import Profile
-from wavetank.case.wavemaker import Components, Signal, Spectral
+from wavetank.case.wavemaker import Components, Signal, Spectral, TimeSeries
 from wavetank.errors import InputError
+from wavetank.tables import quantities as kinds
+from wavetank.tables.buoy import spectrum_along_header
+from wavetank.tables.columns import Columns
 from wavetank.tables.input import Input
-from wavetank.tables.table import Table, read_table
+from wavetank.tables.quantities import Quantity
+from wavetank.tables.series import read_series
+from wavetank.tables.table import read_table
+from wavetank.tables.units import factor
 from wavetank.wording import counted, show
 
-FileUser = Polygon | Smooth | Profile | Spectral | Components | Signal
+FileUser = Polygon | Smooth | Profile | Spectral | Components | TimeSeries
 
-GAP_RATIO = 5
-"""A time step is a gap if it is this many times longer than nine in ten of the steps."""
 CACHED_TABLES = 64
 
 _HOS_NWT_COLUMNS = (2, 3, 5)
 _HOS_NWT_DIRECTION = 4
-_ROW_NUMBER_NAMES = ("", "#", "i", "n", "no", "nr", "index", "row", "sample", "unnamed")
-_USUAL_NAMES = {"x": ("x",), "time": ("t", "time"), "frequency": ("f", "freq", "frequency")}
-_UNITS = {unit.lower(): unit for unit in ("m", "cm", "mm", "ft", "s", "ms", "Hz", "rad/s", "rad")}
-_UNITS |= dict.fromkeys(("deg", "degree", "degrees", "°"), "deg")
 
 
-class _Quantity(NamedTuple):
-    name: str
-    unit: str | None
-    """None where a header's unit is not checked."""
+class Surroundings(NamedTuple):
+    """What the reading of a table needs to know of the rest of the case."""
+
+    start: float
+    is_flap: bool
 
 
-_X = _Quantity("x", "m")
-_FREQUENCY = _Quantity("frequency", "Hz")
+class MislabelledError(InputError):
+    """A table whose header belies its use. Its numbers can still be checked for that use."""
+
+    def __init__(self, message: str, table: Input) -> None:
+        super().__init__(message)
+        self.table = table
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return MislabelledError, (str(self), self.table)
 
 
 class _Request(NamedTuple):
     """All that decides what is taken from a file. The members of a sweep mostly share it."""
 
-    purpose: str
-    quantities: tuple[_Quantity, ...]
+    read: Callable[[Columns, "_Request"], Input]
     columns: Sequence[int | str] | None
+    sheet: str | None
+    step: float | None = None
+    """The interval or spacing that stands in for the first column, which begins at `origin`."""
+    origin: float = 0.0
+    variant: str | None = None
+    """A bed's `vertical`, or a signal's `quantity`."""
+    unit: str | None = None
+    is_flap: bool = False
 
 
 class InputReader:
@@ -61,197 +78,219 @@ class InputReader:
     def __reduce__(self) -> tuple[Any, ...]:
         return InputReader, (self._folder,)
 
-    def read(self, user: FileUser, from_command_line: bool) -> Input:
+    def read(self, user: FileUser, around: Surroundings, from_command_line: bool) -> Input:
         written = Path(os.path.expanduser(str(user.file)))  # noqa: PTH111  Path's version raises.
         path = self._folder / written
         if from_command_line and not os.path.lexists(path) and os.path.lexists(written):
             path = written
-        result = self._load(path, _request(user))
-        if isinstance(result, str):
-            raise InputError(result)
+        result = self._load(path, _request(user, around))
+        if isinstance(result, InputError):
+            raise copy(result)
         return result
 
 
-def _request(user: FileUser) -> _Request:
-    quantities: tuple[_Quantity, ...]
+def _request(user: FileUser, around: Surroundings) -> _Request:
+    common = user.columns, user.sheet
     match user:
         case Polygon() | Smooth():
-            return _Request(user.kind, (_X, _Quantity("depth", "m")), user.columns)
+            read = _polygon if isinstance(user, Polygon) else _smooth
+            return _Request(read, *common, user.spacing, user.start, user.vertical)
         case Profile():
-            quantities = (_X, _Quantity("elevation", "m"), _Quantity("potential", None))
-            return _Request("profile", quantities, user.columns)
+            return _Request(_profile, *common, user.spacing, around.start)
         case Spectral():
-            return _Request("spectrum", (_FREQUENCY, _Quantity("density", None)), user.columns)
-        case Components(format="hos-nwt"):
-            quantities = (_FREQUENCY, _Quantity("amplitude", "m"), _Quantity("phase", "rad"))
-            return _Request("hos-nwt", quantities, user.columns or _HOS_NWT_COLUMNS)
+            return _Request(_spectrum, *common)
         case Components():
-            quantities = (_FREQUENCY, _Quantity("amplitude", "m"), _Quantity("phase", "deg"))
-            return _Request("components", quantities, user.columns)
-    position = _Quantity("position", None if user.unit else "m")
-    return _Request("signal", (_Quantity("time", "s"), position), user.columns)
+            return _Request(_hos_nwt if user.format == "hos-nwt" else _components, *common)
+        case Signal():
+            unit = user.unit and user.unit_of_values(user.unit)
+            return _Request(_signal, *common, user.interval, 0, user.quantity, unit, around.is_flap)
+    return _Request(_elevations, *common, user.interval, unit=user.unit)
 
 
-def _load_or_explain(path: Path, request: _Request) -> Input | str:
+def _load_or_explain(path: Path, request: _Request) -> Input | InputError:
     """A refusal is returned, and not raised, so that it is cached too."""
     try:
-        table = read_table(path)
-        if request.purpose == "hos-nwt":
-            _check_two_dimensional(table)
-        columns = request.columns or _default_columns(table, request)
-        data = table.select(columns)
-        _check_columns(table, columns, request.quantities)
-        _CHECKS[request.purpose](data)
+        table = (read_series if request.step else read_table)(path, request.sheet)
+        data = request.read(Columns(table), request)
     except InputError as error:
-        return str(error)
+        return copy(error)  # without its traceback, which holds the whole file
+    with suppress(InputError):
+        usual = _HOS_NWT_COLUMNS if request.read is _hos_nwt else (1, 2, 3)[: table.width]
+        width = len(usual) if request.read is _profile else data.values.shape[1]
+        if (data.notes or data.warnings) and not request.step:
+            data = replace(data, as_written=table.select(request.columns or usual[:width]).values)
     return data
 
 
-def _default_columns(table: Table, request: _Request) -> Sequence[int]:
-    wanted = [quantity.name for quantity in request.quantities]
-    if request.purpose == "profile":
-        wanted = wanted[: table.width]
-    if table.width < len(wanted):
-        raise InputError(
-            f"{table.name} has {counted(table.width, 'column')}. "
-            f"Give it {len(wanted)}: {', '.join(wanted)}."
-        )
-    if not table.names and 1 < len(table) <= len(wanted) < table.width:
-        raise InputError(
-            f"{table.name} has {len(table)} rows of {table.width} numbers, so it may lie on its "
-            "side. Put each point on a row of its own, or choose with columns."
-        )
-    if _header_belies_first_column(table, wanted[0]):
-        raise InputError(
-            f"{table.name}: by the header, the first column does not hold {wanted[0]}. "
-            f"Choose with columns: [{', '.join(wanted)}], by name or by number from 1."
-        )
-    return range(1, len(wanted) + 1)
-
-
-def _header_belies_first_column(table: Table, quantity: str) -> bool:
-    """Whether the first column only counts the rows, or another is named for the quantity."""
-    if not table.names:
-        return False
-    first, *others = (re.split(r"[\s_(\[.:]", name.lower())[0] for name in table.names)
-    if first in _ROW_NUMBER_NAMES and table.width > 2:
-        return bool(np.all(np.diff(table.select([1]).values[:, 0]) == 1))
-    usual = _USUAL_NAMES[quantity]
-    return first not in usual and any(name in usual for name in others)
-
-
-def _check_columns(
-    table: Table, columns: Sequence[int | str], quantities: Sequence[_Quantity]
-) -> None:
-    if len(set(map(table.index, columns))) < len(columns):
-        raise InputError(f"{table.name}: columns names one column twice. Choose different ones.")
-    for column, (name, expected) in zip(columns, quantities, strict=False):
-        stated = _UNITS.get((table.unit(column) or "").lower())
-        if stated and expected and stated != expected:
-            header = table.names[table.index(column)]
-            is_unit_key = name == "position" and stated in ("cm", "mm", "deg", "rad")
-            remedy = f"Add unit: {stated}" if is_unit_key else f"Convert it to {expected}"
+def _choose(columns: Columns, request: _Request, first: Quantity, *rest: Quantity) -> list[int]:
+    """The columns of all the quantities, or of the rest if a step stands in for the first."""
+    if not request.step:
+        return columns.choose([first, *rest], request.columns)
+    table, key = columns.table, "interval" if first is kinds.TIME else "spacing"
+    if not request.columns and table.width > len(rest):
+        heading = table.heading(1)
+        if not table.names or first.is_named_by(heading):
             raise InputError(
-                f"{table.name}: the header {show(header)} gives {stated}, "
-                f"but {name} would be read in {expected}. {remedy}, or choose other columns."
+                f"{table.name} has {counted(table.width, 'column')}, and {key} is for a table with "
+                f"no {first.name}. Remove {key}, or choose with columns: [{rest[0].name}]."
             )
+    return columns.choose(rest, request.columns)
 
 
-def _check_two_dimensional(table: Table) -> None:
+def _take(
+    columns: Columns, request: _Request, numbers: list[int], first: Quantity, scales: list[float]
+) -> Input:
+    """`scales` are those of the columns after the first."""
+    if not request.step:
+        return columns.take(numbers, [columns.scale(numbers[0], first), *scales])
+    data = columns.take(numbers, scales)
+    places = request.origin + request.step * np.arange(len(data.values))
+    return replace(data, values=np.column_stack([places, data.values]))
+
+
+def _polygon(columns: Columns, request: _Request) -> Input:
+    is_elevation = request.variant == "elevation"
+    wanted = kinds.BED_LEVEL if is_elevation else kinds.DEPTH
+    headings = [columns.table.heading(n + 1) for n in range(columns.table.width)]
+    if not any(map(wanted.is_named_by, headings)):
+        wanted = wanted._replace(names=kinds.DEPTH.names | kinds.BED_LEVEL.names)
+    numbers = _choose(columns, request, kinds.X, wanted)
+    heading = columns.table.heading(numbers[-1])
+    is_deep = "depth" in heading.words
+    found = f"the header {show(heading.text)}"
+    if request.variant is None and not is_deep:
+        remedy = "add vertical: elevation and the water's level. If they are depths, say "
+        if kinds.BED_LEVELS.fit(heading):
+            raise columns.refusal(f"{found} gives elevations, so {remedy}vertical: depth.")
+        if kinds.BED_LEVEL.is_named_by(heading):
+            columns.warnings.append(
+                f"{columns.table.name}: {show(heading.text)} is read as a depth. If it gives "
+                f"elevations, {remedy}vertical: depth."
+            )
+    data = _take(columns, request, numbers, kinds.X, [columns.scale(numbers[-1], wanted)])
+    if is_elevation and is_deep and (data.values[:, 1] > 0).all():
+        raise columns.refusal(f"{found} gives depths, but vertical is elevation. Correct one.")
+    checks.check_polygon(data)
+    return data
+
+
+def _smooth(columns: Columns, request: _Request) -> Input:
+    data = _polygon(columns, request)
+    checks.check_smooth(data)
+    return data
+
+
+def _profile(columns: Columns, request: _Request) -> Input:
+    table, wanted = columns.table, [kinds.ELEVATION, kinds.POTENTIAL]
+    headings = [table.heading(n + 1) for n in range(table.width) if not columns.counts_rows(n + 1)]
+    leading = 0 if request.step else 1
+    has_potential = len(request.columns or headings) > leading + 1
+    if has_potential and not request.columns and not any(map(wanted[1].is_named_by, headings)):
+        has_potential = not (request.step or wanted[1].is_denied_by(headings[2]))
+        if not has_potential:
+            columns.notes.append(f"{table.name} names no potential, so the water starts at rest.")
+    wanted = wanted[: 1 + has_potential]
+    numbers = _choose(columns, request, kinds.X, *wanted)
+    scales = list(map(columns.scale, numbers[leading:], wanted))
+    data = _take(columns, request, numbers, kinds.X, scales)
+    checks.check_profile(data)
+    return data
+
+
+def _frequency_scale(columns: Columns, number: int) -> float:
+    """ω is in radians per second, unless the header says otherwise."""
+    heading = columns.table.heading(number)
+    if not kinds.OMEGAS.fit(heading):
+        return columns.scale(number, kinds.FREQUENCY)
+    if columns.unit(number, "Hz"):
+        return columns.scale(number, kinds.FREQUENCY, turn=1.0)
+    columns.notes.append(f"{columns.table.name}: {show(heading.text)} is read in rad/s.")
+    return 1 / math.tau
+
+
+def _spectrum(columns: Columns, request: _Request) -> Input:
+    data = None if request.columns else spectrum_along_header(columns.table)
+    if data is None:
+        numbers = columns.choose([kinds.FREQUENCY, kinds.DENSITY], request.columns)
+        hertz = _frequency_scale(columns, numbers[0])
+        # Unless it says otherwise, a density is per unit of the frequency beside it.
+        turn = 1.0 if math.isclose(hertz, 1 / math.tau) else math.tau
+        density = columns.scale(numbers[1], kinds.DENSITY, turn=turn)
+        if turn == 1 and not columns.unit(numbers[1], kinds.DENSITY.unit):
+            density = math.tau
+            columns.warnings.append(
+                f"{columns.table.name}: the density is read in m² s/rad, since the frequency is in "
+                "rad/s. Put its unit in the header to be sure."
+            )
+        data = columns.take(numbers, [hertz, density])
+    checks.check_spectrum(data)
+    return data
+
+
+def _components(columns: Columns, request: _Request, phase: Quantity = kinds.PHASE) -> Input:
+    table, size = columns.table, kinds.AMPLITUDE
+    if not any(size.is_named_by(table.heading(n + 1)) for n in range(table.width)):
+        size = size._replace(names=kinds.HEIGHTS)
+    numbers = columns.choose([kinds.FREQUENCY, size, phase], request.columns)
+    heading, metres = table.heading(numbers[1]), columns.scale(numbers[1], size)
+    if kinds.HEIGHTS.fit(heading) and not kinds.AMPLITUDE.is_named_by(heading):
+        metres /= 2
+        columns.notes.append(f"{table.name}: each amplitude is half of {show(heading.text)}.")
+    scales = _frequency_scale(columns, numbers[0]), metres, columns.scale(numbers[2], phase)
+    data = columns.take(numbers, scales)
+    checks.check_components(data)
+    return data
+
+
+def _hos_nwt(columns: Columns, request: _Request) -> Input:
+    table = columns.table
     if table.width < max(_HOS_NWT_COLUMNS):
         raise InputError(
             f"{table.name} has {counted(table.width, 'column')}, but hos-nwt has index, "
             "frequency, amplitude, direction and phase. Add the rest, or use format: table."
         )
     directions = table.select([_HOS_NWT_DIRECTION])
-    oblique = directions.values[:, 0] != 0
-    _refuse_first(directions, oblique, 0, "the direction is {}. The tank is 2D, so it must be 0.")
+    message = "the direction is {}. The tank is 2D, so it must be 0."
+    checks.refuse_first(directions, directions.values[:, 0] != 0, 0, message)
+    request = request._replace(columns=request.columns or _HOS_NWT_COLUMNS)
+    return _components(columns, request, kinds.PHASE._replace(unit="rad"))
 
 
-def _check_polygon(data: Input) -> None:
-    _check_length(data, 2, "a bed")
-    if len(data.values) > MAX_POINTS:
-        raise InputError(
-            f"{data.name} has {len(data.values):,} points. Thin them to at most {MAX_POINTS:,}."
-        )
-
-
-def _check_smooth(data: Input) -> None:
-    _check_polygon(data)
-    _check_increasing(data, "x", "Sort the rows; for a vertical face or overhang use kind polygon.")
-
-
-def _check_profile(data: Input) -> None:
-    _check_length(data, 2, "a profile")
-    _check_increasing(data, "x")
-
-
-def _check_spectrum(data: Input) -> None:
-    _check_length(data, 2, "a spectrum")
-    frequency, density = data.values.T
-    _refuse_first(
-        data, frequency < 0, 0, "the frequency {} is negative. Give a one-sided spectrum."
-    )
-    _check_increasing(data, "frequency")
-    _refuse_first(data, density < 0, 1, "the spectral density {} is negative. Make it 0 or more.")
-    if not density.any():
-        raise InputError(f"{data.name}: the spectral density is 0 in every row. Check the columns.")
-
-
-def _check_components(data: Input) -> None:
-    frequency, amplitude, _ = data.values.T
-    is_no_wave = (frequency < 0) | ((frequency == 0) & (amplitude != 0))
-    _refuse_first(data, is_no_wave, 0, "the frequency {} makes no wave. Make it more than 0.")
-
-
-def _check_signal(data: Input) -> None:
-    _check_length(data, 4, "a signal")
-    _check_increasing(data, "time")
-    time = data.values[:, 0]
-    steps = np.diff(time)
-    gaps = np.flatnonzero(steps > GAP_RATIO * np.quantile(steps, 0.9, method="lower"))
-    if len(gaps):
-        row = gaps[0] + 1
-        raise InputError(
-            f"{data.place(row)}: a gap in time from {time[row - 1]:.12g} to {time[row]:.12g} s, "
-            f"where the usual step is {np.median(steps):.3g} s. Fill it in, or cut the file there."
-        )
-
-
-_CHECKS = {
-    "polygon": _check_polygon,
-    "smooth": _check_smooth,
-    "profile": _check_profile,
-    "spectrum": _check_spectrum,
-    "components": _check_components,
-    "hos-nwt": _check_components,
-    "signal": _check_signal,
-}
-
-
-def _check_length(data: Input, fewest: int, purpose: str) -> None:
-    if len(data.values) < fewest:
-        raise InputError(
-            f"{data.place(0)}: only {counted(len(data.values), 'row')} of numbers. "
-            f"Give at least {fewest} for {purpose}."
-        )
-
-
-def _check_increasing(data: Input, name: str, remedy: str = "") -> None:
-    values = data.values[:, 0]
-    rows = np.flatnonzero(values[1:] <= values[:-1]) + 1
-    if not len(rows):
-        return
-    before, after = values[rows[0] - 1], values[rows[0]]
-    if before == after:
-        problem, usual = f"repeats {after:.12g}", "Delete the row, or save more digits."
+def _signal(columns: Columns, request: _Request) -> Input:
+    """Values stay in the case's `unit`. A flap, which needs one, may take it from the header."""
+    table, is_velocity = columns.table, request.variant == "velocity"
+    wanted = kinds.VELOCITY if is_velocity else kinds.POSITION
+    headings = [table.heading(n + 1) for n in range(table.width)]
+    if not is_velocity and not any(map(wanted.is_named_by, headings)):
+        wanted = wanted._replace(names=kinds.VELOCITIES, never=kinds.LOADS)  # to be refused below
+    numbers = _choose(columns, request, kinds.TIME, wanted)
+    heading, usable = table.heading(numbers[-1]), (wanted.unit, "rad/s" if is_velocity else "rad")
+    stated = columns.unit(numbers[-1], *usable, "m/s", "rad/s")
+    advice = "If it is the paddle's, add quantity: velocity. Otherwise choose other columns."
+    belied = f"{table.name}: the header {show(heading.text)} gives a velocity, not a position."
+    if stated and not is_velocity and (factor(stated, "m/s") or factor(stated, "rad/s")):
+        raise InputError(f"{belied} {advice}")
+    unit = None
+    if request.is_flap and not request.unit and any(factor(stated or "", each) for each in usable):
+        unit = stated
+    kept = request.unit or unit
+    if stated and kept and not factor(stated, kept):
+        wanted = wanted._replace(unit=stated)  # so that the clash is named
     else:
-        problem = f"runs backward, from {before:.12g} to {after:.12g}"
-        usual = "Sort the rows, or choose other columns."
-    raise InputError(f"{data.place(rows[0])}: {name} {problem}. {remedy or usual}")
+        wanted = wanted._replace(unit=kept or wanted.unit)
+    data = _take(columns, request, numbers, kinds.TIME, [columns.scale(numbers[-1], wanted, kept)])
+    checks.check_time_series(data)
+    if request.variant is None and kinds.VELOCITIES.fit(heading):
+        raise MislabelledError(f"{belied} {advice}", data)
+    return replace(data, unit=unit)
 
 
-def _refuse_first(data: Input, faulty: NDArray[np.bool_], column: int, message: str) -> None:
-    if faulty.any():
-        row = int(faulty.argmax())
-        raise InputError(f"{data.place(row)}: {message.format(f'{data.values[row, column]:.12g}')}")
+def _elevations(columns: Columns, request: _Request) -> Input:
+    """A gauge's record, in seconds and metres."""
+    if request.unit and not factor(request.unit, "m"):
+        raise columns.refusal(f"an elevation cannot be in {request.unit}. Correct unit.")
+    numbers = _choose(columns, request, kinds.TIME, kinds.ELEVATION)
+    metres = columns.scale(numbers[-1], kinds.ELEVATION, request.unit)
+    data = _take(columns, request, numbers, kinds.TIME, [metres])
+    checks.check_time_series(data)
+    return data

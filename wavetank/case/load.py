@@ -1,17 +1,18 @@
 """From a case file to a `Case`, or to the list of all that is wrong with it."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from wavetank.case.bed_listing import settle_bed
 from wavetank.case.case import Case, CaseError, Mistake
 from wavetank.case.document import MAX_BYTES, Document, DocumentError, parse_document
 from wavetank.case.fields import Section
 from wavetank.case.formula import FormulaError, parse_formula
 from wavetank.case.geometry import Smooth
 from wavetank.case.initial import Profile
-from wavetank.case.inputs import FileUser, InputReader
+from wavetank.case.inputs import FileUser, InputReader, MislabelledError, Surroundings
 from wavetank.case.overrides import parse_override
 from wavetank.case.schema import Settings
 from wavetank.case.validation import schema_keys, valid_section, validate
@@ -26,8 +27,9 @@ MAX_LISTED = 50
 _SECTIONS_WITH_DATA = ("geometry", "wavemaker.motion", "initial")
 _SECTIONS_OF_SEPARATE_KEYS = ("physics", "damping", "numerics", "output")
 
-_InputSource = Callable[[str, FileUser, bool], Input]
-"""Gives a table from its top-level section, the part that names it, and whether --set did."""
+_InputSource = Callable[[str, FileUser, Surroundings, bool], Input]
+"""Gives a table from its top-level section, the part that names it, its place in the tank, and
+whether --set named it."""
 
 
 def read_case(path: str | Path, overrides: Sequence[str] = ()) -> Case:
@@ -38,12 +40,12 @@ def read_case(path: str | Path, overrides: Sequence[str] = ()) -> Case:
 def case_from_text(text: str, inputs: Mapping[str, Input], path: str | Path) -> Case:
     """Rebuild a case from what a result holds, without reading any file."""
 
-    def stored(name: str, user: FileUser, _: bool) -> Input:
+    def stored(name: str, user: FileUser, *_: Any) -> Input:
         if name not in inputs:
             raise InputError(f"the table {user.file} was not stored with the case.")
         return inputs[name]
 
-    return _build(_parse(text, Path(path)), Path(path), (), stored)
+    return replace(_build(_parse(text, Path(path)), Path(path), (), stored), is_stored=True)
 
 
 class CaseFile:
@@ -59,10 +61,22 @@ class CaseFile:
         self._inputs = InputReader(self.path.parent)
 
     def case(self, overrides: Sequence[str] = ()) -> Case:
-        return _build(self._document, self.path, overrides, self._read)
+        return _settled(_build(self._document, self.path, overrides, self._read))
 
-    def _read(self, name: str, user: FileUser, from_command_line: bool) -> Input:
-        return self._inputs.read(user, from_command_line)
+    def _read(self, name: str, user: FileUser, around: Surroundings, by_option: bool) -> Input:
+        return self._inputs.read(user, around, by_option)
+
+
+def _settled(case: Case) -> Case:
+    """With what its tables say for it. A stored case is not settled again, so it cannot change."""
+    wavemaker, signal = case.settings.wavemaker, case.inputs.get("wavemaker")
+    if wavemaker and signal and signal.unit:
+        case = case.but(wavemaker=wavemaker.but(motion=wavemaker.motion.but(unit=signal.unit)))
+    keys = {key.partition(".")[0]: f"{key}.file" for key in _SECTIONS_WITH_DATA}
+    tables = case.inputs.items()
+    warnings = [Mistake(keys[name], text) for name, table in tables for text in table.warnings]
+    notes = [note for _, table in tables for note in table.notes]
+    return settle_bed(replace(case, warnings=tuple(warnings), notes=tuple(notes)))
 
 
 @dataclass(frozen=True)
@@ -115,18 +129,22 @@ def _build(document: Document, path: Path, overrides: Sequence[str], source: _In
     locate = _Locator(path, document.lines, overridden)
     settings, mistakes = validate(data)
 
-    inputs = {}
+    inputs, mislabelled = {}, []
     for key in _SECTIONS_WITH_DATA:
         section = _section_at(key, settings) if settings else valid_section(data, key)
         mistakes += _formula_mistakes(section)
         if isinstance(section, FileUser) and section.file is not None:
             name, file_key = key.partition(".")[0], f"{key}.file"
             try:
-                inputs[name] = source(name, section, locate.line(file_key) is None)
+                around = _surroundings(data)
+                inputs[name] = source(name, section, around, locate.line(file_key) is None)
+            except MislabelledError as error:
+                inputs[name] = error.table
+                mislabelled.append((locate.line(file_key), file_key, str(error)))
             except InputError as error:
                 mistakes.append(Mistake(file_key, str(error)))
 
-    if settings and not (mistakes or refusals or document.flaws):
+    if settings and not (mistakes or mislabelled or refusals or document.flaws):
         return Case(settings, inputs, path, locate)
 
     flawed = {flaw.key for flaw in document.flaws}
@@ -137,7 +155,15 @@ def _build(document: Document, path: Path, overrides: Sequence[str], source: _In
     if rest is not None:
         kept = {name: table for name, table in inputs.items() if getattr(rest, name) is not None}
         remainder = Case(rest, kept, path, locate)
-    raise CaseError(_listing(placed, path) + refusals, remainder)
+    raise CaseError(_listing(placed + mislabelled, path) + refusals, remainder)
+
+
+def _surroundings(data: dict[str, Any]) -> Surroundings:
+    """From the raw keys, since tables are read even where other sections have mistakes."""
+    geometry, wavemaker = (data.get(name) for name in ("geometry", "wavemaker"))
+    start = geometry.get("start") if isinstance(geometry, dict) else None
+    is_flap = isinstance(wavemaker, dict) and wavemaker.get("kind") == "flap"
+    return Surroundings(start if isinstance(start, int | float) else 0.0, is_flap)
 
 
 def _override(

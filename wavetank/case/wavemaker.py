@@ -2,9 +2,11 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
-from wavetank.case.fields import Column, FileName, NotNegative, Number, Positive, Section
+from wavetank.case.fields import Column, Columns, FileName, NotNegative, Number, Positive, Section
+from wavetank.tables.units import factor
+from wavetank.wording import show, suggest
 
 
 class _Motion(Section):
@@ -53,7 +55,10 @@ class Spectral(_Ordered):
     file: FileName | None = None
     """A table of frequency (Hz) and spectral density (m²/Hz), in place of `spectrum`."""
     columns: tuple[Column, Column] | None = None
-    """The file's columns of frequency and density. Default: the first two."""
+    """The file's columns of frequency and density. Default: as its header says, or the first
+    two."""
+    sheet: str | None = None
+    """The sheet to read, if the file is a workbook with several."""
     peak_period: Positive | None = None
     """Period at the spectrum's peak (s). Not with `file`."""
     gamma: Annotated[float, Field(strict=True, ge=1, le=20)] | None = None
@@ -127,23 +132,58 @@ class Components(_Ordered):
     """A table of frequency (Hz), wave amplitude (m) and phase (degrees)."""
     columns: tuple[Column, Column, Column] | None = None
     """The file's columns of frequency, amplitude and phase. Default: as the format has them."""
+    sheet: str | None = None
+    """The sheet to read, if the file is a workbook with several."""
     format: Literal["table", "hos-nwt"] = "table"
     """hos-nwt reads rows of index, frequency (Hz), amplitude, direction and phase (rad)."""
 
 
-class Signal(_Motion):
+class TimeSeries(_Motion):
+    """A motion that follows a table in time."""
+
+    file: FileName
+    columns: Columns | None = None
+    """The file's columns of time and value, by name or by number from 1. Default: as its header
+    says, or the first two."""
+    sheet: str | None = None
+    """The sheet to read, if the file is a workbook with several."""
+    interval: Positive | None = None
+    """Time between the rows of a file with no column of time (s). The first is at 0."""
+    unit: str | None = None
+
+    @model_validator(mode="after")
+    def _has_one_clock(self) -> Self:
+        self.require_columns("interval")
+        return self
+
+    @field_validator("unit")
+    @classmethod
+    def _is_known(cls, unit: str | None) -> str | None:
+        if unit is None or any(factor(unit, base) for base in ("m", "rad", "m/s", "rad/s")):
+            return unit
+        usual = "m", "cm", "mm", "in", "ft", "deg", "rad"
+        raise ValueError(f"{show(unit)} is no unit of length or angle. {suggest(unit, usual)}")
+
+
+class Signal(TimeSeries):
     """A measured paddle motion."""
 
     kind: Literal["signal"]
     file: FileName
     """A table of time (s) and paddle position."""
-    columns: tuple[Column, Column] | None = None
-    """The file's columns of time and value, by name or by number from 1. Default: the first two."""
-    unit: Literal["m", "cm", "mm", "deg", "rad"] | None = None
-    """Unit of the values. Default: m for a piston. A flap must give one."""
+    unit: str | None = None
+    """Unit of the values, such as m, cm, mm, in, ft, deg or rad; a velocity's is that per second.
+    Default: what the header states, or else m for a piston. A flap needs one or the other."""
+    quantity: Literal["position", "velocity"] | None = None
+    """What the values are. Default: position. A velocity is integrated from a position of 0."""
     lowpass: Positive | Literal["auto", False] = "auto"
     """Frequencies above this are removed (Hz). auto finds where the signal meets its noise,
     and false keeps them all."""
+
+    def unit_of_values(self, unit: str) -> str:
+        """A velocity's unit may be given without its `/s`."""
+        is_rate = any(factor(unit, base) for base in ("m/s", "rad/s"))
+        return f"{unit}/s" if self.quantity == "velocity" and not is_rate else unit
 
 
 Periodic = Regular | SteadyTrain

@@ -127,9 +127,11 @@ def _points(case: Case) -> Reals:
             first = middle if geometry.position is None else geometry.position
             shape = geometry.depth, geometry.angles, geometry.positions
             return corners_to_points(*shape, first, geometry.rounding)
-        case Polygon() | Smooth() if geometry.points is not None:
-            return np.array(geometry.points)
-    return case.inputs["geometry"].values
+    assert isinstance(geometry, Polygon | Smooth)
+    points = np.array(geometry.points or case.inputs["geometry"].values)
+    if geometry.vertical == "elevation":
+        points[:, 1] = (geometry.level or 0.0) - points[:, 1]
+    return points
 
 
 def _smooth_depth(case: Case, geometry: Smooth) -> Callable[[Reals], Reals]:

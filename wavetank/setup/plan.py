@@ -73,7 +73,8 @@ def verify(case: Case) -> CheckedCase:
 
 
 def _check(case: Case) -> CheckedCase:
-    findings, settings = Findings(case), case.settings
+    findings = Findings(case, warnings=[*map(case.describe, case.warnings)], notes=[*case.notes])
+    settings = case.settings
     start_time = settings.time.start
     if start_time is None:
         is_signal = settings.wavemaker and isinstance(settings.wavemaker.motion, Signal)

@@ -22,11 +22,12 @@ def continuation(case: Case, result: Result) -> tuple[Case, bool]:
     mistakes = [
         Mistake(key, f"is {_shown(new)}, but {result.path} was run with {_shown(old)}. {_REMEDY}")
         for key, new, old in _differences("", *dumps)
-        if key != "time.duration"
+        if key != "time.duration" and not (key == "geometry.points" and new == (old or [])[::-1])
     ]
     for section, table in case.inputs.items():
         stored = resolved.inputs.get(section)
-        if stored is not None and not np.array_equal(table.values, stored.values):
+        readings = [each for each in (table.values, table.as_written) if each is not None]
+        if stored is not None and not any(np.array_equal(each, stored.values) for each in readings):
             message = f"{table.name} differs from the table that {result.path} was run with."
             mistakes.append(Mistake(f"{_FILE_KEYS[section]}.file", f"{message} {_REMEDY}"))
     duration, before = case.settings.time.duration, resolved.settings.time.duration
@@ -35,7 +36,14 @@ def continuation(case: Case, result: Result) -> tuple[Case, bool]:
         mistakes.append(Mistake("time.duration", f"{message} {_REMEDY}"))
     case.refuse(mistakes)
     settings = resolved.settings.but(time=resolved.settings.time.but(duration=duration))
-    return Case(settings, case.inputs, case.path, case.locate), duration > before
+    warnings = case.warnings
+    for section, table in resolved.inputs.items():
+        if not np.array_equal(table.values, case.inputs[section].values):
+            message = f"{result.path} read {table.name} with no heed to its header or its order"
+            remedy = "and goes on so. Start afresh with --force to have it read rightly."
+            warnings += (Mistake(f"{_FILE_KEYS[section]}.file", f"{message}, {remedy}"),)
+    going_on = Case(settings, resolved.inputs, case.path, case.locate, warnings, is_stored=True)
+    return going_on, duration > before
 
 
 def _differences(key: str, new: Any, given: Any, resolved: Any) -> Iterator[tuple[str, Any, Any]]:

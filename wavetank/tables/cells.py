@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from wavetank.errors import InputError
-from wavetank.tables.rows import SEPARATORS, SPACES, read_rows, split, trimmed
+from wavetank.tables.rows import SPACES, check_row_lengths, read_rows, split, trimmed
 from wavetank.wording import counted, show
 
 SAMPLED_ROWS = 200
@@ -25,8 +25,9 @@ class Cells(NamedTuple):
 
 def read_cells(path: str | Path) -> Cells:
     """The header is the first row that holds only names. Decimal commas become points."""
-    texts, lines, _ = read_rows(Path(path))
-    found = _find_header(texts)
+    texts, lines, _, separators = content = read_rows(Path(path))
+    check_row_lengths(Path(path), content)
+    found = _find_header(texts, separators)
     if found is None:
         raise InputError(
             f"{path}:{lines[0] if texts else 1}: no header names the columns. "
@@ -60,13 +61,13 @@ def _cells(row: str, separator: str) -> list[str]:
     return trimmed(split(row, separator))
 
 
-def _find_header(texts: list[str]) -> tuple[int, str] | None:
+def _find_header(texts: list[str], separators: tuple[str, ...]) -> tuple[int, str] | None:
     """A title can pass for names too, so take the reading that fits most of the rows below it."""
     sample = texts[:SAMPLED_ROWS]
-    widths = {mark: [len(_cells(row, mark)) for row in sample] for mark in SEPARATORS}
+    widths = {mark: [len(_cells(row, mark)) for row in sample] for mark in separators}
     fits = {}
     for start, row in enumerate(sample):
-        for separator in SEPARATORS:
+        for separator in separators:
             names = _cells(row, separator)
             while names and not names[0]:
                 names.pop(0)

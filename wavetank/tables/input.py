@@ -13,9 +13,15 @@ class Input:
 
     name: str
     values: Reals
-    """Shape (rows, columns), in the file's own units."""
+    """Shape (rows, columns), in the units that the case's keys say. A result stores just these."""
     lines: np.ndarray | None = None
     """Each row's line in the file. Unknown for a table that comes from a result."""
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    unit: str | None = None
+    """That of the last column, where the file had to say it for the case."""
+    as_written: Reals | None = None
+    """The file's numbers with no heed to its header, if they differ. Early results hold those."""
 
     def place(self, row: int) -> str:
         """Where a row was written, as `bed.csv:12`."""

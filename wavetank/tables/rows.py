@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from wavetank.errors import InputError
 from wavetank.tables.text import MEGABYTE, read_text
+from wavetank.tables.workbook import is_workbook, read_sheet
 
 MAX_BYTES = 256 * MEGABYTE
 MAX_ROW_LENGTH = 100_000
@@ -22,9 +23,17 @@ SEPARATORS = (";", "\t", "|", ",", SPACES)
 """In order of preference: a comma may be a decimal mark, and a space may lie within a cell."""
 
 # A spreadsheet's #N/A or #DIV/0! is a bad cell, which must be reported and not skipped.
-_HASH = r"#(?!N/A|NV\b|[A-Z/0]+[!?])"
+_HASH = r"\#(?!N/A|NV\b|[A-Z/0]+[!?])"
 _COMMENT_LINE = re.compile(rf'[ \t"]*(?:{_HASH}|%|!|//)[#%!/]* *')
-_TRAILING_COMMENT = re.compile(rf"[ \t]{_HASH}")
+# The other markers also occur in cells, as in `5%` and `stuck!`, so they must follow a number.
+_TRAILING_COMMENT = re.compile(
+    rf"""[ \t]{_HASH}
+    | (?<=[0-9.])(?:{_HASH}|!|//|%(?=\ *[^\W\d]))(?![,;|])
+    | (?<=[0-9."])[,;|]*[ \t]+(?:!|//|%(?!\ *(?:[,;|\t]|$)))
+    | (?<=[0-9."])[,;|]+(?:{_HASH}|[%!]|//)(?=[ ]|[^\W\d][^,;|]*$)""",
+    re.VERBOSE,
+)
+MARKERS = "#%!/"
 _QUOTED_OR_WORD = re.compile(r'"([^"]*)"|(\S+)')
 
 
@@ -36,30 +45,46 @@ class Rows(NamedTuple):
     """The line of each text, from 1."""
     comments: dict[int, str]
     """The comment lines by their line, without the marker."""
+    separators: tuple[str, ...] = SEPARATORS
+    """Those that the file may be using."""
 
 
-def read_rows(path: Path) -> Rows:
+def read_rows(path: Path, sheet: str | None = None) -> Rows:
+    if is_workbook(path):
+        return _rows(read_sheet(path, sheet))._replace(separators=("\t",))
     text = read_text(path, MAX_BYTES)
-    texts = text.split("\n")
-    lengths = np.fromiter(map(len, texts), np.intp, len(texts))
-    if lengths.max() > MAX_ROW_LENGTH:
-        raise InputError(
-            f"{path}:{lengths.argmax() + 1}: the line is over {MAX_ROW_LENGTH:,} characters long. "
-            "Put each sample on a line of its own."
-        )
+    if sheet is not None:
+        raise InputError(f"{path} is a text file, which has no sheets. Remove sheet.")
+    return _rows(text.split("\n"), any(marker in text for marker in MARKERS))
+
+
+def _rows(texts: list[str], has_markers: bool = True) -> Rows:
     comments = {}
-    if any(marker in text for marker in "#%!/"):
-        for index, marker in enumerate(map(_COMMENT_LINE.match, texts)):
-            if marker:
-                comments[index + 1], texts[index] = texts[index][marker.end() :], ""
+    for index, marker in enumerate(map(_COMMENT_LINE.match, texts) if has_markers else ()):
+        if marker:
+            comments[index + 1], texts[index] = texts[index][marker.end() :], ""
     filled = [bool(row.strip(' \t\f,;|"')) for row in texts]
     kept = [row for row, is_filled in zip(texts, filled, strict=True) if is_filled]
     return Rows(kept, np.flatnonzero(filled) + 1, comments)
 
 
+def check_row_lengths(path: Path, rows: Rows) -> None:
+    lengths = dict(zip(rows.comments, map(len, rows.comments.values()), strict=True))
+    if longest := max(rows.texts, key=len, default=""):
+        lengths[rows.lines[rows.texts.index(longest)]] = len(longest)
+    if long := [line for line, length in lengths.items() if length > MAX_ROW_LENGTH]:
+        raise InputError(
+            f"{path}:{min(long)}: the line is over {MAX_ROW_LENGTH:,} characters long. Put each "
+            "sample on a line of its own, or give interval or spacing for a single row."
+        )
+
+
 def without_trailing_comment(row: str) -> str:
-    comment = _TRAILING_COMMENT.search(row) if "#" in row else None
-    return row[: comment.start()] if comment else row
+    if any(marker in row for marker in MARKERS):
+        for comment in _TRAILING_COMMENT.finditer(row):
+            if not row.count('"', 0, comment.start()) % 2:
+                return row[: comment.start()]
+    return row
 
 
 def split(row: str, separator: str) -> list[str]:

@@ -3,9 +3,10 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from typing import NamedTuple
 
-from wavetank.tables.rows import SEPARATORS, SPACES, Rows, split, trimmed, without_trailing_comment
+from wavetank.tables.headings import is_row_of_units, with_unit
+from wavetank.tables.rows import SPACES, Rows, split, trimmed, without_trailing_comment
 
 SAMPLED_ROWS = 200
 HEADER_ROWS = 4
@@ -15,18 +16,19 @@ NUMBER = re.compile(r"[-+−–]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eEdD][-
 MISSING = re.compile(r"|[-+]?(nan|inf|infinity)|n/?a|null|none|#.+|\*+|-|\?", re.IGNORECASE)
 
 _STARTS_AS_NUMBER = re.compile(r"[-+−–]?[.,]?[0-9]")
+_MISTYPED = re.compile(r"[-+−–]?[0-9]*[.,][0-9]*[^\s.,]{1,6}")
 _ROW_COUNT = re.compile(r"[1-9][0-9]*")
-_UNIT = re.compile(r"[(\[].*[)\]]|s|ms|sec|m|cm|mm|deg|°|rad|Hz|V|-|")
+_LABEL = re.compile(r"^\s*(?:units?|columns?|fields?|variables?)\s*[:=]\s*", re.IGNORECASE)
+_REMARK = re.compile(r"\s(?:[#%!]|//) +[^\W\d].*")
 _RULE = re.compile(r"[-=_+|:*#\s]*")
-_NAME_WITH_UNIT = re.compile(r"[^\s(\[]+ ?[(\[][^)\]]*[)\]](?!\S)|\S+")
+_NAME_WITH_UNIT = re.compile(r"(?:[^\s(\[]+ ?)?[(\[][^)\]]*[)\]](?!\S)|\S+")
 _WIDE_GAP = re.compile(r"\s*\t\s*|\s{2,}")
 
 _Pattern = tuple[bool, ...]
 """For each cell of a row, whether it is a number."""
 
 
-@dataclass(frozen=True)
-class Layout:
+class Layout(NamedTuple):
     separator: str
     body: slice
     """The rows that hold data."""
@@ -38,21 +40,24 @@ class Layout:
     """One for each column, or none."""
     header_cells: int
     """The cells in the row just above the data, whether or not they name the columns."""
+    titles: tuple[str, ...]
+    """The lines above the data, comments included."""
 
 
-def find_layout(rows: Rows) -> Layout | None:
-    """None if no row holds two numbers."""
+def find_layout(rows: Rows, fewest: int = 2) -> Layout | None:
+    """None if no row holds that many numbers."""
     sample = [
         without_trailing_comment(row) for row in rows.texts[:: len(rows.texts) // SAMPLED_ROWS + 1]
     ]
-    separator = max(SEPARATORS, key=lambda separator: _fitness(sample, separator))
-    data = [cells for row in sample if sum(_pattern(cells := split(row, separator))) > 1]
+    separator = max(rows.separators, key=lambda separator: fitness(sample, separator, fewest))
+    data = [cells for row in sample if sum(_pattern(cells := split(row, separator))) >= fewest]
     if not data:
         return None
     pattern = _usual_pattern(data)
     body = _find_body(rows.texts, separator, pattern)
 
-    above = list(_rows_above(rows, body.start))
+    titles = _titles(rows, body.start)
+    above = [row for row in titles[:HEADER_ROWS] if not _is_rule_or_count(row)]
     span = len(pattern)
     header = trimmed(split(above[0], separator)) if above else []
     if separator != SPACES and len(header) > span:
@@ -60,19 +65,19 @@ def find_layout(rows: Rows) -> Layout | None:
     positions = _positions(data, separator, span, header)
     names = _find_names(above, separator, positions)
     is_comment = int(rows.lines[body.start]) - 1 in rows.comments
-    return Layout(separator, body, span, positions, names, 0 if is_comment else len(header))
+    return Layout(separator, body, span, positions, names, 0 if is_comment else len(header), titles)
 
 
 def _pattern(cells: list[str]) -> _Pattern:
     return tuple(bool(NUMBER.fullmatch(cell)) for cell in trimmed(cells))
 
 
-def _fitness(sample: list[str], separator: str) -> tuple[int, int]:
+def fitness(sample: list[str], separator: str, fewest: int = 2) -> tuple[int, int]:
     """A separator should give many rows of numbers, with little else in them."""
     rows = litter = 0
     for row in sample:
         cells = [cell for cell in split(row, separator) if cell]
-        if (numbers := sum(_pattern(cells))) > 1:
+        if (numbers := sum(_pattern(cells))) >= fewest:
             rows += 1
             litter += len(cells) - numbers
     return rows, -litter
@@ -111,7 +116,7 @@ def _looks_like_data(cells: list[str], pattern: _Pattern) -> bool:
         return True
     # A date alone on its line starts as a number does.
     if len(filled) == 1 and not MISSING.fullmatch(filled[0]):
-        return False
+        return sum(pattern) == 1 and bool(_MISTYPED.fullmatch(filled[0]))
     if all(MISSING.fullmatch(cell) or _STARTS_AS_NUMBER.match(cell) for cell in expected):
         return True
     first, *others = expected
@@ -121,7 +126,7 @@ def _looks_like_data(cells: list[str], pattern: _Pattern) -> bool:
 def _is_row_under_header(cells: list[str], above: list[str], pattern: _Pattern) -> bool:
     """Whether a row of words and numbers is faulty data, and not a header such as `t,5,10`."""
     row, header = _pattern(cells), _pattern(above)
-    has_one_word = row.count(False) == 1 and sum(row) >= sum(pattern) - 1
+    has_one_word = row.count(False) == 1 and sum(row) >= max(sum(pattern) - 1, 1)
     return has_one_word and len(header) == len(pattern) and not any(header)
 
 
@@ -129,13 +134,15 @@ def _is_footer(cells: list[str], pattern: _Pattern) -> bool:
     return not any(_pattern(cells)) and not _looks_like_data(cells, pattern)
 
 
-def _rows_above(rows: Rows, start: int) -> Iterator[str]:
-    """Titles and comments, nearest first, without rules and row counts."""
+def _titles(rows: Rows, start: int) -> tuple[str, ...]:
+    """Titles and comments, nearest first."""
     above = {line: text for line, text in rows.comments.items() if line < rows.lines[start]}
     above |= zip(rows.lines[:start].tolist(), rows.texts, strict=False)
-    for line in sorted(above, reverse=True)[:HEADER_ROWS]:
-        if not (_RULE.fullmatch(above[line]) or _ROW_COUNT.fullmatch(above[line].strip())):
-            yield above[line]
+    return tuple(above[line] for line in sorted(above, reverse=True)[:SAMPLED_ROWS])
+
+
+def _is_rule_or_count(row: str) -> bool:
+    return bool(_RULE.fullmatch(row) or _ROW_COUNT.fullmatch(row.strip()))
 
 
 def _positions(
@@ -148,29 +155,43 @@ def _positions(
 
 
 def _find_names(above: list[str], separator: str, positions: tuple[int, ...]) -> tuple[str, ...]:
-    """The nearest row with a name for each column. A row of units below it joins the names."""
-    units: list[str] = []
+    """The nearest row with a name for each column. A row of units beside it joins the names."""
+    width, headers = len(positions), []
     for row in above:
-        readings = _readings(row, separator, positions)
-        names = next((cells for cells in readings if len(cells) == len(positions)), [])
-        if not names:
-            continue
-        if not units and all(map(_UNIT.fullmatch, names)):
-            units = [unit.strip("()[]") for unit in names]
-            continue
-        for index, unit in enumerate(units):
-            names[index] += f" ({unit})" if unit else ""
-        return tuple(names)
-    return tuple(f"({unit})" for unit in units)
+        readings = _readings(_LABEL.sub("", row), separator, positions)
+        if cells := next((cells for cells in readings if len(cells) == width), None):
+            headers.append(cells)
+    for index, cells in enumerate(headers):
+        is_last = index + 1 == len(headers)
+        if is_row_of_units(cells, under_names=not is_last and index < 2):
+            names = [""] * width if is_last else headers[index + 1]
+            if index and (is_last or not _repeats_or_is_blank(headers[0])):
+                names = headers[0]
+            return tuple(map(with_unit, names, cells))
+    return tuple(headers[0]) if headers else ()
+
+
+def _repeats_or_is_blank(cells: list[str]) -> bool:
+    """As a logger's third row of header does, which says how each channel was sampled."""
+    return len({*cells, ""}) <= len(cells)
 
 
 def _readings(row: str, separator: str, positions: tuple[int, ...]) -> Iterator[list[str]]:
     """The ways to divide a header, which is often typed less strictly than the data."""
+    if remark := _REMARK.search(row):
+        yield from _readings(row[: remark.start()], separator, positions)
     cells = trimmed(split(row, separator))
-    if separator != SPACES and len(cells) == positions[-1] + 1:
-        yield [cells[position] for position in positions]
+    missing = positions[-1] + 1 - len(cells)
+    # The last columns may have no unit.
+    is_short = missing > 0 and separator in row and is_row_of_units(cells, under_names=False)
+    if separator != SPACES and (not missing or is_short):
+        yield [[*cells, *[""] * missing][position] for position in positions]
     if '"' not in row:
         yield _WIDE_GAP.split(row.strip())
     for other in ",;":
         yield trimmed(split(row, other))
-    yield split(row, SPACES) if '"' in row else _NAME_WITH_UNIT.findall(row)
+    words = split(row, SPACES) if '"' in row else _NAME_WITH_UNIT.findall(row)
+    yield words
+    yield split(row, SPACES)
+    if len(words) > 1 and is_row_of_units(words, under_names=False):
+        yield words + [""] * (len(positions) - len(words))

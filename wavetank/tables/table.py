@@ -1,7 +1,6 @@
 """Tables of numbers, as laboratories save them."""
 
 import re
-import unicodedata
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
@@ -9,10 +8,13 @@ import numpy as np
 
 from wavetank.arrays import Reals
 from wavetank.errors import InputError
+from wavetank.tables.headings import Heading, read_heading
 from wavetank.tables.input import Input
 from wavetank.tables.rows import (
+    MARKERS,
     SPACES,
     Rows,
+    check_row_lengths,
     read_rows,
     split,
     splitter,
@@ -27,15 +29,16 @@ CHUNK_ROWS = 50_000
 
 _TO_PYTHON = str.maketrans(",dD−–", ".ee--")
 _FOREIGN_TO_NUMBERS = re.compile(r"[^0-9eE.+\-\s]")
-_UNIT_IN_NAME = re.compile(r"\s*(?:[(\[]\s*(?:in )?(.*?)\s*[)\]]|(?:_| in |, ?| / )([^\s_]+))$")
 _THOUSANDS_OR_DECIMALS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}|[^,]*")
 _GROUPED_DIGITS = re.compile(r"[-+]?\d{1,3}([,. ']\d{3})+([.,]\d*)?")
 _DATE_OR_CLOCK = re.compile(r"\d+:\d\d|\d+([-/.])\d+\1\d+")
 
 
-def read_table(path: str | Path) -> "Table":
+def read_table(path: str | Path, sheet: str | None = None) -> "Table":
+    """A table of two or more columns."""
     path = Path(path)
-    rows = read_rows(path)
+    rows = read_rows(path, sheet)
+    check_row_lengths(path, rows)
     layout = find_layout(rows)
     if layout is None:
         raise InputError(_explain_no_numbers(path, rows))
@@ -48,11 +51,12 @@ class Table:
     def __init__(self, name: str, rows: Rows, layout: Layout) -> None:
         self.name = name
         self.names = layout.names
+        self.titles = layout.titles
         self.width = len(layout.positions)
         self.lines = rows.lines[layout.body]
         self._layout = layout
         self._rows = rows.texts[layout.body]
-        if any("#" in row for row in self._rows):
+        if any(marker in row for marker in MARKERS for row in self._rows):
             self._rows = [without_trailing_comment(row) for row in self._rows]
         self._split = splitter(layout.separator, quoted=any('"' in row for row in self._rows))
         self._check_row_lengths()
@@ -70,7 +74,7 @@ class Table:
                 cells = self._cells(index, slice(start, start + CHUNK_ROWS))
                 text = "\n".join(cells)
                 marks.update(mark for mark in ".," if mark in text)
-                values[start : start + CHUNK_ROWS, slot] = _numbers(text)
+                values[start : start + CHUNK_ROWS, slot] = to_numbers(text)
         faulty = np.argwhere(~np.isfinite(values))
         if len(faulty):
             row, slot = faulty[0]
@@ -86,7 +90,7 @@ class Table:
             if 1 <= column <= self.width:
                 return column - 1
             raise InputError(f"{self.name} has {counted(self.width, 'column')}, so no {column}.")
-        for form in (str, _folded, lambda name: _folded(_UNIT_IN_NAME.sub("", name))):
+        for form in (str, _folded, lambda name: _folded(read_heading(name).name)):
             wanted = column if form is str else _folded(column)
             matches = [index for index, name in enumerate(self.names) if form(name) == wanted]
             if len(matches) == 1:
@@ -103,11 +107,13 @@ class Table:
         )
         raise InputError(f"{self.name} has no column named {show(column)}. {remedy}")
 
-    def unit(self, column: int | str) -> str | None:
-        """What follows a column's name, as in `x (mm)`, `x [mm]` or `x_mm`."""
-        name = self.names[self.index(column)] if self.names else ""
-        match = _UNIT_IN_NAME.search(unicodedata.normalize("NFKC", name))
-        return (match[1] or match[2]) if match else None
+    def heading(self, column: int | str) -> Heading:
+        return read_heading(self.names[self.index(column)] if self.names else "")
+
+    def row(self, index: int) -> list[str]:
+        """A row's cells, as text."""
+        cells = self._split(self._rows[index])
+        return ["".join(cells[at : at + 1]).strip() for at in self._layout.positions]
 
     def _cells(self, index: int, rows: slice = slice(None)) -> list[str]:
         position, divide = self._layout.positions[index], self._split
@@ -191,7 +197,7 @@ def _first_with_two_kinds_of_comma(rows: list[str]) -> int | None:
     return next((index for index in suspects if re.search(r"\d,\d", rows[index])), None)
 
 
-def _numbers(text: str) -> Reals:
+def to_numbers(text: str) -> Reals:
     """The number on each line, or NaN."""
     text = text.translate(_TO_PYTHON)
     cells = text.split("\n")
@@ -225,6 +231,8 @@ def _explain_no_numbers(path: Path, rows: Rows) -> str:
         remedy = "Remove the quotes round whole rows."
     elif _DATE_OR_CLOCK.search(row):
         remedy = "Give times in seconds, not as dates or clock times."
+    elif NUMBER.fullmatch(row.strip(",;")):
+        remedy = "A single column needs interval in its case, or spacing if it runs along x."
     else:
         remedy = "Give two or more columns of plain numbers, with no units or thousands separators."
     return (

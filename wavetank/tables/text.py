@@ -22,7 +22,7 @@ _STRAY_BYTES = {
     0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(128, 256)
 }
 _OTHER_FORMATS = {
-    b"PK\x03\x04": "a spreadsheet or a zip archive",
+    b"PK\x03\x04": "a spreadsheet or a zip archive, but no sound .xlsx table",
     b"\xd0\xcf\x11\xe0": "an Excel or Word file",
     b"\x89HDF": "an HDF5 file",
     b"MATLAB 5.0": "a MATLAB file",

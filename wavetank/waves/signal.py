@@ -14,6 +14,14 @@ _ABOVE_NOISE = 30.0
 _NEGLIGIBLE = 1e-5  # of the waves' energy
 
 
+def integrated(times: Reals, velocities: Reals) -> Reals:
+    """Positions from 0. The trapezoidal rule would lose 3 % at ten samples to a period."""
+    from scipy.interpolate import make_interp_spline
+
+    spline = make_interp_spline(times - times[0], velocities, k=5 if times.size > 5 else 3)
+    return np.asarray(spline.antiderivative()(times - times[0]))
+
+
 class PaddleRecord:
     """Positions at even times."""
 

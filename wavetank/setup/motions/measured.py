@@ -8,12 +8,10 @@ from wavetank.arrays import Reals
 from wavetank.case import wavemaker as keys
 from wavetank.setup.findings import RefusalError, WaveSource
 from wavetank.setup.motions.design import KEY, RAMP_PERIODS, Design, PaddleContext, peak_of
-from wavetank.waves.paddles import FlapFace, PistonFace
-from wavetank.waves.signal import PaddleRecord
+from wavetank.tables.units import factor
+from wavetank.waves.paddles import FlapFace
+from wavetank.waves.signal import PaddleRecord, integrated
 from wavetank.waves.theory import Water, solitary_width
-
-_METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001}
-_RADIANS = {"rad": 1.0, "deg": math.pi / 180}
 
 
 def signal(context: PaddleContext, motion: keys.Signal) -> Design:
@@ -57,18 +55,24 @@ def signal(context: PaddleContext, motion: keys.Signal) -> Design:
 
 def _positions(context: PaddleContext, motion: keys.Signal) -> Reals:
     """The record in metres at still water level."""
-    values, unit, face = context.table[:, 1], motion.unit, context.face
-    if isinstance(face, PistonFace) and unit in _RADIANS:
-        raise RefusalError(f"{KEY}.unit", f"a piston has no angle in {unit}. Use m, cm or mm.")
+    (times, values), unit, face = context.table.T, motion.unit, context.face
     if isinstance(face, FlapFace) and unit is None:
         raise RefusalError(
             f"{KEY}.unit",
             "a flap's signal needs a unit: deg or rad for its angle, or m, cm or mm for its "
             "position at still water level.",
         )
-    if not isinstance(face, FlapFace) or unit in _METRES:
-        return values * _METRES[unit or "m"]
-    angles = values * _RADIANS[str(unit)]
+    unit, rate = motion.unit_of_values(unit or "m"), ""
+    if motion.quantity == "velocity":
+        values, rate = integrated(times, values), "/s"
+    if metres := factor(unit, f"m{rate}"):
+        return values * metres
+    if not (radians := factor(unit, f"rad{rate}")):
+        message = f"{unit} is the unit of a velocity. If the values are, add quantity: velocity."
+        raise RefusalError(f"{KEY}.unit", message)
+    if not isinstance(face, FlapFace):
+        raise RefusalError(f"{KEY}.unit", f"a piston has no angle in {unit}. Use m, cm or mm.")
+    angles = values * radians
     if (largest := np.abs(angles).max()) > math.pi / 3:
         raise RefusalError(
             f"{KEY}.unit",

@@ -1,0 +1,124 @@
+"""What a column's heading says: its name, and perhaps its unit."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from wavetank.tables.units import LENGTH, parse_unit
+
+_LONGEST = 200
+_BRACKETS = re.compile(r"\(((?:[^()]|\([^()]*\))*)\)|\[([^\[\]]*)\]|\{([^{}]*)\}|<([^<>]*)>")
+_LEAD_IN = re.compile(r"^(?:in|units?\s*[:=]?)\s+(?=\S)", re.IGNORECASE)
+_STATED_TAIL = re.compile(r"(?: in | / |, ?)(?=\S)")
+_TAIL = re.compile(r"[_ /.:-](?=\S)")
+_WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|[^\W\d_]+|\d+")
+_LIKE_A_UNIT = re.compile(r"[^\s\d=][^\s=]*( ?/ ?\S+)?")
+_SCALED_UNIT = re.compile(r"([x×*] ?)?(10[\^*⁻-]\S+|1[eE]-?\d+|1/10+|0\.0*1(?! ?m$)) ?\D+")
+_IN_A_TITLE = re.compile(r"(?:\bin|\bunits?\s*[:=]?)\s+(\w+)(?![\w/])", re.IGNORECASE)
+
+_NO_UNIT = re.compile(
+    r"|-+|[txyzfwω](,.*)?|[A-Z]|omega|\D{1,6}[ _#]?\d+|raw|filtered|smoothed|measured|meas\.?|"
+    r"computed|calibrated|corrected|actual|target|demand|command|cmd|feedback|mean|avg|model|"
+    r"prototype|exp|lab|left|right|cent(re|er)|up|down|paddle|piston|flap|[ms][ws]l|rel\.?|abs\.?"
+)
+"""What stands in brackets without being a unit, as in `S(f)` and `position (demand)`."""
+_ALSO_WORDS = {"in", "min", "mins", "ma", "us", "turn", "count", "day", "second", "foot", "cycle"}
+
+
+class Heading(NamedTuple):
+    text: str
+    name: str
+    """Without the unit."""
+    unit: str | None = None
+    """As it is stated, whether or not it is known."""
+    tail: str | None = None
+    """An end of the name that spells a unit, as in `x_mm` and `eta_in`."""
+
+    @property
+    def words(self) -> list[str]:
+        return [word.casefold() for word in _WORD.findall(_BRACKETS.sub(" ", self.name))]
+
+
+def read_heading(text: str) -> Heading:
+    if len(text) > _LONGEST:
+        return Heading(text, text)
+    bracketed = [
+        (unit, match)
+        for match in _BRACKETS.finditer(text)
+        if (unit := _unit_in_brackets(match[match.lastindex or 0]))
+    ]
+    if bracketed:
+        unit, match = max(reversed(bracketed), key=lambda found: bool(parse_unit(found[0])))
+        return Heading(text, (text[: match.start()] + text[match.end() :]).strip(), unit)
+    if parse_unit(text) and is_unmistakable(text):
+        return Heading(text, text, text)
+    bare = _BRACKETS.sub("", text).strip()
+    for gap in _STATED_TAIL.finditer(bare):
+        if parse_unit(unit := bare[gap.end() :]):
+            return Heading(text, bare[: gap.start()], unit)
+    for gap in _TAIL.finditer(bare):
+        if parse_unit(tail := bare[gap.end() :]):
+            return Heading(text, bare[: gap.start()], tail=tail)
+    return Heading(text, text)
+
+
+def is_unmistakable(unit: str) -> bool:
+    """Whether it can only be a unit, as `mm` can, and `in`, `min` and `s` cannot."""
+    parts = re.split(r"[_ .-]", unit.casefold())
+    return any(len(part) > 1 and part not in _ALSO_WORDS for part in parts) or unit == "°"
+
+
+def readings_of_tail(tail: str) -> list[str]:
+    """The units that a tail may spell. A name cannot hold a slash, so `mm_s` may be `mm/s`."""
+    return [tail, "/".join(tail.rsplit("_", 1))]
+
+
+def is_row_of_units(cells: Sequence[str], under_names: bool) -> bool:
+    """Under a row of names, one unit is enough, so that an unknown one does not hide the rest."""
+    filled = [cell for cell in cells if cell.strip("-")]
+    bracketed = [cell for cell in filled if _BRACKETS.fullmatch(cell)]
+    known = [cell for cell in filled if parse_unit(cell)]
+    # As names, these are the usual symbols of depth, density, velocity and a count.
+    telling = [cell for cell in known if cell not in ("h", "H", "S", "v", "n", "N", "g")]
+    if under_names:
+        is_named = any(cell.casefold() in ("t", "x", "f", "time") for cell in filled)
+        is_named |= any(read_heading(cell).unit for cell in {*filled} - {*known, *bracketed})
+        return bool(telling or bracketed) and not is_named
+    return bool(filled) and all(cell in (*telling, *bracketed) for cell in filled)
+
+
+def with_unit(name: str, cell: str) -> str:
+    """A name, joined by its cell in a row of units."""
+    unit = cell[1:-1].strip() if _BRACKETS.fullmatch(cell) else cell
+    if not unit.strip("-") or read_heading(name).unit == unit:
+        return name
+    return f"{name} ({unit})".strip()
+
+
+def stated_units(text: str) -> list[str]:
+    """Every known unit in a heading's brackets. A row of units may have added a second."""
+    found = (_unit_in_brackets(match[match.lastindex or 0]) for match in _BRACKETS.finditer(text))
+    return [unit for unit in found if unit and parse_unit(unit)]
+
+
+def length_unit_in_title(title: str) -> str | None:
+    """As in `Feedback in cm`, or `Units = mm`."""
+    for word in _IN_A_TITLE.findall(title[: 5 * _LONGEST]):
+        if (unit := parse_unit(word)) and unit.dimension == LENGTH:
+            return str(word)
+    return None
+
+
+def _unit_in_brackets(content: str) -> str | None:
+    content = content.strip()
+    for candidate in (content, _LEAD_IN.sub("", content)):
+        if parse_unit(candidate):
+            return candidate
+    # A remark may follow a unit, or come before it: `m above the floor`, `measured, mm`.
+    for part in re.split(r"[,;]| in ", _LEAD_IN.sub("", content)):
+        first = part.strip().partition(" ")[0]
+        if parse_unit(first) and (first != "in" or part.strip() == first):
+            return first
+    if _NO_UNIT.fullmatch(content) or _NO_UNIT.fullmatch(content.lower()):
+        return None
+    return content if _LIKE_A_UNIT.fullmatch(content) or _SCALED_UNIT.fullmatch(content) else None
