@@ -139,7 +139,7 @@ class Components(_Ordered):
 
 
 class TimeSeries(_Motion):
-    """A motion that follows a table in time."""
+    """A motion that follows a table in time. Elevations are read into metres, whatever `unit`."""
 
     file: FileName
     columns: Columns | None = None
