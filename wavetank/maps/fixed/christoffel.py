@@ -2,6 +2,7 @@
 
 A point is given by its x and its height above the bed, which keeps its distance from a corner
 exact however small it is. The columns of `corners` hold every corner within reach, in order.
+Within a box, the near corners are summed one by one, and the rest by a Taylor series.
 """
 
 import cmath
@@ -9,17 +10,32 @@ import math
 
 import numpy as np
 
-from wavetank.arrays import Complexes, Reals
+from wavetank.arrays import Complexes, Indices, Reals
 from wavetank.compiled.jit import inline, kernel, scaled
-from wavetank.maps.fixed.prevertices import WINDOW
 
 POSITION, EXPONENT, LEVEL, ANGLE = range(4)  # the last two belong to the side that starts here
 _NEAR = 5.0  # beyond this, five terms of a series stand in for a logarithm
 
+TERMS = 32
+RADIUS = math.sqrt(0.5)  # of the circle through a box's corners, over its width
+BOX = np.dtype(
+    [
+        ("x", float),  # of the middle
+        ("top", float),
+        ("width", float),
+        ("first", np.intp),  # the near corners run from this one to just before the last
+        ("last", np.intp),
+        ("series", complex, TERMS),  # about the centre, in units of the circle's radius
+    ]
+)
+Box = np.void
+Boxes = np.ndarray
+
 
 @inline
-def _side_under(corners: Reals, x: float) -> int:
-    low, high = 0, corners.shape[1] - 1
+def _side_under(corners: Reals, box: Box, x: float) -> int:
+    """The side that starts at the last near corner left of x, or else just before them all."""
+    low, high = box["first"] - 1, box["last"]
     while high - low > 1:
         middle = (low + high) // 2
         low, high = (middle, high) if corners[POSITION, middle] <= x else (low, middle)
@@ -38,46 +54,92 @@ def _log_factor(distance: float, phase: complex, versine: float) -> complex:
 
 
 @inline
-def _slope(corners: Reals, side: int, x: float, height: float) -> complex:
+def _sum_corners(
+    corners: Reals, runs: tuple[int, int, int, int], x: float, height: float
+) -> complex:
+    """The terms of log F_Z from a run of corners to the left, and one to the right."""
+    if runs[0] == runs[1] and runs[2] == runs[3]:
+        return 0j
     sine, cosine = math.sin(height / 2), math.cos(height / 2)
     versine = 2 * sine * sine
-    phase = complex(1 - versine, 2 * sine * cosine)
-    offset = complex(x - corners[POSITION, side], height - np.pi)
-    total = corners[LEVEL, side] - scaled(offset, corners[ANGLE, side] / np.pi)
-    j = side
-    while j >= 0 and x - corners[POSITION, j] < WINDOW:
+    phase, total = complex(1 - versine, 2 * sine * cosine), 0j
+    for j in range(runs[0], runs[1]):
         factor = _log_factor(x - corners[POSITION, j], phase.conjugate(), versine)
         total += scaled(factor, corners[EXPONENT, j])
-        j -= 1
-    j = side + 1
-    while j < corners.shape[1] and corners[POSITION, j] - x < WINDOW:
+    for j in range(runs[2], runs[3]):
         total += scaled(_log_factor(corners[POSITION, j] - x, phase, versine), corners[EXPONENT, j])
-        j += 1
-    return cmath.exp(total)
+    return total
+
+
+@inline
+def _sum_series(box: Box, x: float, height: float) -> complex:
+    offset = complex(x - box["x"], height - box["top"] + box["width"] / 2)
+    offset, series = scaled(offset, 1 / (RADIUS * box["width"])), box["series"]
+    square, even, odd = offset * offset, 0j, 0j
+    for n in range(TERMS - 2, -1, -2):
+        even, odd = even * square + series[n], odd * square + series[n + 1]
+    return even + odd * offset
 
 
 @kernel
-def fill_slopes(corners: Reals, x: Reals, heights: Reals, slopes: Complexes) -> None:
+def _slope(corners: Reals, box: Box, x: float, height: float) -> complex:
+    side = _side_under(corners, box, x)
+    offset = complex(x - corners[POSITION, side], height - np.pi)
+    total = corners[LEVEL, side] - scaled(offset, corners[ANGLE, side] / np.pi)
+    total += _sum_corners(corners, (box["first"], side + 1, side + 1, box["last"]), x, height)
+    return cmath.exp(total + _sum_series(box, x, height))
+
+
+@kernel
+def fill_far_fields(
+    corners: Reals, boxes: Boxes, parents: Boxes, circle: Complexes, values: Complexes
+) -> None:
+    """What each box's series must be on its circle: its parent's, and the corners left behind."""
+    for i in range(boxes.size):
+        box, parent = boxes[i], parents[i]
+        runs = parent["first"], box["first"], box["last"], parent["last"]
+        for n in range(circle.size):
+            x = box["x"] + box["width"] * circle[n].real
+            height = box["top"] + box["width"] * (circle[n].imag - 0.5)
+            values[i, n] = _sum_series(parent, x, height) + _sum_corners(corners, runs, x, height)
+
+
+@kernel
+def fill_slopes(
+    corners: Reals, boxes: Boxes, homes: Indices, x: Reals, heights: Reals, slopes: Complexes
+) -> None:
     """The product, F_Z, at each point."""
     for j in range(x.size):
-        slopes[j] = _slope(corners, _side_under(corners, x[j]), x[j], heights[j])
+        slopes[j] = _slope(corners, boxes[homes[j]], x[j], heights[j])
 
 
 @kernel
-def fill_descents(
-    corners: Reals, nodes: Reals, weights: Reals, x: Reals, heights: Reals, descents: Complexes
+def fill_integrals(
+    corners: Reals,
+    boxes: Boxes,
+    homes: Indices,
+    x: Reals,
+    heights: Reals,
+    rule: tuple[Reals, Reals],
+    integrals: Complexes,
 ) -> None:
-    """The integral of the product straight down from the surface to each point."""
+    """The integral of the product from the middle of a box's top, along and then straight down."""
+    nodes, weights = rule
     for j in range(x.size):
-        side = _side_under(corners, x[j])
-        aside = min(x[j] - corners[POSITION, side], corners[POSITION, side + 1] - x[j], 4 * np.pi)
+        box = boxes[homes[j]]
+        top, span, total = box["top"], x[j] - box["x"], 0j
+        for n in range(nodes.size if span else 0):
+            slope = _slope(corners, box, box["x"] + span * nodes[n], top)
+            total += scaled(slope, span * weights[n])
+        side, aside = _side_under(corners, box, x[j]), 4 * np.pi
+        for k in (side, side + 1):
+            aside = min(aside, abs(x[j] - corners[POSITION, k]))
         shortest = 0.0 if heights[j] > 0 else 1e-9  # lets a path past the bed get by a corner
-        top, total = np.pi, 0j
         while top > heights[j]:
             clearance = math.hypot(aside, top - 2 * np.pi * np.rint(top / (2 * np.pi)))
             bottom = max(top - max(clearance / 2, shortest), heights[j])
             for n in range(nodes.size):
-                slope = _slope(corners, side, x[j], bottom + (top - bottom) * nodes[n])
-                total += scaled(slope, (top - bottom) * weights[n])
+                slope = _slope(corners, box, x[j], bottom + (top - bottom) * nodes[n])
+                total -= 1j * scaled(slope, (top - bottom) * weights[n])
             top = bottom
-        descents[j] = -1j * total
+        integrals[j] = total

@@ -5,7 +5,8 @@ from numpy.typing import ArrayLike
 
 from wavetank.arrays import Reals
 from wavetank.maps.fixed.polyline import PointError
-from wavetank.maps.fixed.prevertices import WINDOW, Strip, measure_sides
+from wavetank.maps.fixed.side_sweeps import SideSweeps
+from wavetank.maps.fixed.strip import WINDOW, Strip
 
 
 def corners_to_points(
@@ -38,7 +39,7 @@ def corners_to_points(
     angles = np.cumsum(turns)[:-1]
     # A level side wider than the window hides the periodic images, as if the strip were endless.
     strip = Strip(np.append(gaps, 2 * WINDOW), np.append(angles, 0.0))
-    log_lengths = measure_sides(strip, gaps.size).log_lengths
+    log_lengths = SideSweeps(strip, gaps.size).measure(strip).log_lengths
     with np.errstate(over="ignore", invalid="ignore"):
         path = np.append(0, np.cumsum(depth / np.pi * np.exp(log_lengths + 1j * angles)))
     return np.column_stack([first_x + path.real / (1 - rounding), depth - path.imag])

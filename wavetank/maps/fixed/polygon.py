@@ -5,16 +5,19 @@ from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 from pyfftw import next_fast_len
 
 from wavetank.arrays import Complexes, Reals
 from wavetank.maps.fixed.bed import CEILING, FixedBed, surface_origin
-from wavetank.maps.fixed.christoffel import LEVEL, fill_descents, fill_slopes
+from wavetank.maps.fixed.box_tree import BoxTree
+from wavetank.maps.fixed.christoffel import EXPONENT, POSITION
 from wavetank.maps.fixed.polyline import PointError, trace_bed
-from wavetank.maps.fixed.prevertices import WINDOW, solve_strip
-from wavetank.maps.fixed.quadrature import gauss_rule, graded_rule
+from wavetank.maps.fixed.prevertices import solve_strip
+from wavetank.maps.fixed.quadrature import graded_rule
+from wavetank.maps.fixed.strip import WINDOW, Strip
 
-_ANCHORS_PER_DEPTH = 12  # enough to resolve F along the surface to rounding error
+_SAMPLES_PER_DEPTH = 12  # enough to resolve F along the surface to rounding error
 _HAIR = 1e-100  # points on the bed are lifted by this, so that F_Z is finite at a corner
 
 
@@ -35,51 +38,44 @@ class PolygonBed(FixedBed):
         self.rounding = rounding
         self.vertices = line.vertices.copy()
         self.vertices.imag /= 1 - rounding
-        self._strip, side_means = solve_strip(line._replace(vertices=self.vertices), periodic)
-        gaps = self._strip.gaps[: side_means.size]
+        strip, side_means, self.misfit = solve_strip(
+            line._replace(vertices=self.vertices), periodic
+        )
+        gaps = strip.gaps[: side_means.size]
         self._corner_depth = np.pi * length / gaps.sum()
         self._scale = np.pi / self._corner_depth
         super().__init__(start, length, self._corner_depth * (1 - rounding), periodic)
 
-        anchors = next_fast_len(math.ceil(_ANCHORS_PER_DEPTH * self.period / self._corner_depth))
-        along = np.append(0.0, np.cumsum(self._strip.gaps)) / self._scale
+        along = np.append(0.0, np.cumsum(strip.gaps)) / self._scale
         along[gaps.size], along[-1] = length, self.period
-        self._place_corners(along, anchors)
-        self._mean_shift = 0.0
+        corners = _with_images(strip, along * self._scale)
+        self._tree = BoxTree(corners, length * self._scale)
+        surface = np.array([length * self._scale]), np.array([np.pi])
+        self._stretch = length / self._tree.integrals(*surface)[0].real
+        self._slide = self._mean_shift = self._origin = 0.0
         if periodic:
             # F − Z has the same mean on the surface as on the bed, which starts at X = 0 so far.
             self._mean_shift = gaps @ (side_means.real - start) / gaps.sum() - length / 2
-            slide = surface_origin(self.spectrum(0.0, anchors), length)
-            self._mean_shift += slide
-            self._place_corners(along - slide, anchors)
-        self._anchors = np.fft.ifft(self.spectrum(0.0, anchors), norm="forward").real
-
-    def _place_corners(self, along: Reals, samples: int) -> None:
-        """Lay out one period's corners, at these X, and all their images within reach."""
-        strip = self._strip
-        self.prevertices = along[: self.vertices.size] - 1j * self._corner_depth
-        laps = math.ceil(WINDOW / strip.gaps.sum()) + 1
-        images = (along[:-1] + self.period * np.arange(-laps, laps + 2)[:, None]).ravel()
-        rows = np.tile([strip.exponents, strip.levels, strip.angles], 2 * laps + 2)
-        self._corners = np.vstack([images * self._scale, rows])
-        self._corners[LEVEL] -= math.log(self._slopes_along(0.0, samples).mean().real)
-        self._bends = np.concatenate([[-np.inf], images[rows[0] != 0], [np.inf]])
+            samples = next_fast_len(math.ceil(_SAMPLES_PER_DEPTH * length / self._corner_depth))
+            spectrum = self.spectrum(0.0, samples)
+            self._origin, self._slide = spectrum.sum().real, surface_origin(spectrum, length)
+            self._mean_shift += self._slide
+        self.prevertices = along[: self.vertices.size] - self._slide - 1j * self._corner_depth
+        bends = corners[POSITION, corners[EXPONENT] != 0] / self._scale - self._slide
+        self._bends = np.concatenate([[-np.inf], bends, [np.inf]])
 
     def spectrum(self, level: float, count: int) -> Complexes:
-        coefficients = np.fft.fft(self._slopes_along(level, count), norm="forward")
+        where = np.arange(count) * (self.period / count) + 1j * level
+        coefficients = np.fft.fft(self._slopes(where), norm="forward")
         coefficients[1:] /= 2j * np.pi * np.fft.fftfreq(count, self.period / count)[1:]
         coefficients[0] = self._mean_shift
         return coefficients
 
     def exact(self, where: Complexes) -> tuple[Complexes, Complexes]:
-        along = where.real % self.period
-        x, heights = along * self._scale, self._heights(where.imag)
-        descents = np.empty(where.size, dtype=complex)
-        fill_descents(self._corners, *gauss_rule(), x, heights, descents)
-        z = self._surface(along) + (where.real - along) + descents / self._scale
-        slopes = self._slopes(x, heights)
-        mirrored = where.imag > 0
-        return np.where(mirrored, z.conj(), z), np.where(mirrored, slopes.conj(), slopes)
+        images, along, reflected = self._fold(where.real)
+        z = self._stretch * self._tree.integrals(along * self._scale, self._heights(where.imag))
+        z = self.start + self._origin + images + np.where(reflected, -z.conj(), z)
+        return np.where(where.imag > 0, z.conj(), z), self._slopes(where)
 
     def outline(self, t: float) -> Complexes:
         return self._rounded_bed[0] if self.rounding else self.vertices
@@ -107,28 +103,28 @@ class PolygonBed(FixedBed):
         z, slopes = self.exact(along - 1j * self.depth)
         return z[np.argsort(along)], float(-np.concatenate(weights) @ (z.imag * slopes.real))
 
-    def _surface(self, along: Reals) -> Reals:
-        """F on Y = 0, integrated from the nearest of the points at which it is known."""
-        spacing = self.period / self._anchors.size
-        nearest = np.rint(along / spacing).astype(int)
-        span = along - nearest * spacing
-        nodes, weights = gauss_rule()
-        x = (along[:, None] - span[:, None] * nodes).ravel() * self._scale
-        slopes = self._slopes(x, np.full(x.size, np.pi)).real.reshape(-1, nodes.size)
-        known = self.start + nearest * spacing + self._anchors[nearest % self._anchors.size]
-        return known + span * (slopes @ weights)
+    def _slopes(self, where: Complexes) -> Complexes:
+        _, along, reflected = self._fold(where.real)
+        slopes = self._tree.slopes(along * self._scale, self._heights(where.imag))
+        slopes *= self._stretch * self._scale
+        return np.where(reflected != (where.imag > 0), slopes.conj(), slopes)
+
+    def _fold(self, along: Reals) -> tuple[Reals, Reals, NDArray[np.bool_]]:
+        """The nearest image of the left end, the distance from it, and whether that is leftward."""
+        along = along + self._slide
+        images = self.period * (np.floor if self.periodic else np.rint)(along / self.period)
+        distances = np.minimum(np.abs(along - images), self.length)
+        return images, distances, (along < images) & (not self.periodic)
 
     def _heights(self, levels: Reals) -> Reals:
         """Height above the corners, in the strip of depth π, of each level or its mirror image."""
         heights = (self._corner_depth - np.abs(levels)).clip(-8 * self._corner_depth) * self._scale
         return np.where(heights > -1e-9, np.maximum(heights, _HAIR), heights)
 
-    def _slopes_along(self, level: float, count: int) -> Complexes:
-        x = np.arange(count) * (self.period * self._scale / count)
-        slopes = self._slopes(x, self._heights(np.full(count, level)))
-        return slopes.conj() if level > 0 else slopes
 
-    def _slopes(self, x: Reals, heights: Reals) -> Complexes:
-        slopes = np.empty(x.size, dtype=complex)
-        fill_slopes(self._corners, x, heights, slopes)
-        return slopes
+def _with_images(strip: Strip, along: Reals) -> Reals:
+    """The table of one period's corners, at these x, and of all their images within reach."""
+    laps = math.ceil((WINDOW + np.pi) / along[-1]) + 1
+    images = (along[:-1] + along[-1] * np.arange(-laps, laps + 2)[:, None]).ravel()
+    rows = np.tile([strip.exponents, strip.levels, strip.angles], 2 * laps + 2)
+    return np.vstack([np.maximum.accumulate(images), rows])

@@ -1,13 +1,6 @@
-"""Finds where a polygon's corners lie along the bed of a strip of depth π.
+"""Finds where a polygon's corners lie along the bed of the strip.
 
-Along side i of the bed, which has direction αᵢ, the Schwarz–Christoffel map stretches lengths by
-
-    log |F_Z| = ℓ + Σⱼ βⱼ log(1 − e^(−dⱼ)),    dℓ/dX = −αᵢ/π,
-
-where dⱼ is the distance to corner j, the bed turns there by −πβⱼ, and the sum takes in every
-periodic image. The unknowns are the logarithms of the gaps between corners. Distances are always
-summed from gaps, never subtracted from positions, since the gaps in a slot shrink exponentially
-with its depth.
+The unknowns are the logarithms of the gaps between corners.
 """
 
 import math
@@ -15,33 +8,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wavetank.arrays import Complexes, Reals
+from wavetank.arrays import Reals
 from wavetank.maps.fixed.polyline import Polyline
 from wavetank.maps.fixed.quadrature import graded_rule
+from wavetank.maps.fixed.strip import WINDOW, Solution, Strip, whole_period
 
-WINDOW = 32.0  # a corner further off than this changes nothing
+_FEW_SIDES, _MOST_SIDES = 100, 1000  # for which a full Jacobian is the first choice, and the last
 _SMALLEST_GAP = 1e-40  # at the foot of a slot about 28 times as deep as it is wide
 _LONGEST_STEP = 6.0
 _ITERATIONS = 100
 _CONVERGED, _ACCEPTABLE = 2e-12, 1e-9
-
-
-class Strip(NamedTuple):
-    """One period of the bed. Side i runs from corner i to corner i + 1."""
-
-    gaps: Reals
-    angles: Reals
-
-    @property
-    def exponents(self) -> Reals:
-        """β at each corner."""
-        return (np.roll(self.angles, 1) - self.angles) / np.pi
-
-    @property
-    def levels(self) -> Reals:
-        """ℓ at each corner, taking it as zero at the first."""
-        rises = self.angles * self.gaps / np.pi
-        return rises - np.cumsum(rises)
 
 
 class Sides(NamedTuple):
@@ -105,18 +81,28 @@ def _measure(strip: Strip, exponents: Reals, side: int) -> tuple[float, float, R
     return peak + math.log(length), centroid, gradient(shares), gradient(moments)
 
 
-class Solution(NamedTuple):
-    """The strip that maps onto a polygon, and the mean of F along each side that the tank holds."""
-
-    strip: Strip
-    side_means: Complexes
-
-
 def solve_strip(line: Polyline, periodic: bool) -> Solution:
-    """Gauss–Newton iteration on the gaps, with a line search."""
     depths = -line.vertices.imag
     lengths = np.abs(np.diff(line.vertices))
-    log_gaps = np.log(np.pi * lengths / np.sqrt(depths[1:] * depths[:-1]))
+    guess = np.log(np.pi * lengths / np.sqrt(depths[1:] * depths[:-1]))
+    solution = None
+    if lengths.size > _FEW_SIDES:
+        from wavetank.maps.fixed.many_sides import solve_many_sides
+
+        log_gaps, solution = solve_many_sides(line, periodic, guess)
+    if solution is None and lengths.size <= _MOST_SIDES:
+        log_gaps, solution = _gauss_newton(line, periodic, guess)
+    if solution is None:
+        raise line.refusal(
+            int(np.argmin(log_gaps - np.log(lengths))),
+            "lies in a slot that is too narrow to map. Widen it to a twentieth of its length or "
+            "more, or fill it in: the water in such a slot hardly moves.",
+        )
+    return solution
+
+
+def _gauss_newton(line: Polyline, periodic: bool, log_gaps: Reals) -> tuple[Reals, Solution | None]:
+    """Not SciPy's `least_squares`, whose import would add 0.4 s to every run over a polygon."""
     residual, jacobian, solution = _mismatch(line, periodic, log_gaps)
     for _ in range(_ITERATIONS):
         if np.abs(residual).max() < _CONVERGED or log_gaps.min() < math.log(_SMALLEST_GAP):
@@ -132,23 +118,14 @@ def solve_strip(line: Polyline, periodic: bool) -> Solution:
             break
         log_gaps = log_gaps + fraction * step
         residual, jacobian, solution = trial
-    if not np.abs(residual).max() < _ACCEPTABLE:
-        raise line.refusal(
-            int(np.argmin(log_gaps - np.log(lengths))),
-            "lies in a slot that is too narrow to map. Widen it to a twentieth of its length or "
-            "more, or fill it in: the water in such a slot hardly moves.",
-        )
-    return solution
+    return log_gaps, solution if np.abs(residual).max() < _ACCEPTABLE else None
 
 
 def _mismatch(line: Polyline, periodic: bool, log_gaps: Reals) -> tuple[Reals, Reals, Solution]:
     """How far these gaps are from giving the polygon, and the gradient of that."""
     gaps, angles, chords = np.exp(log_gaps), line.angles, np.diff(line.vertices)
     count = gaps.size
-    if periodic:
-        strip = Strip(gaps, angles)
-    else:
-        strip = Strip(np.append(gaps, gaps[::-1]), np.append(angles, -angles[::-1]))
+    strip = whole_period(gaps, angles, periodic)
     sides = measure_sides(strip, count)
 
     def tied(gradients: Reals) -> Reals:

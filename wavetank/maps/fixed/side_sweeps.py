@@ -1,0 +1,200 @@
+"""Integrates along every side of a polygon at a cost in proportion to their number.
+
+A corner's term in log |F_Z| is log(1 − e^(−d)) = −Σ e^(−nd)/n, which a few dozen exponentials match
+at any distance. Each of those is carried from side to side, so one sweep each way sums all corners.
+"""
+
+import math
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from wavetank.arrays import Indices, Reals
+from wavetank.compiled.jit import inline, kernel
+from wavetank.maps.fixed.quadrature import gauss_rules, graded_rules
+from wavetank.maps.fixed.strip import WINDOW, Strip
+
+BAND = 16  # gaps to either side of its own, against which a side's length is differentiated
+_SUMMED = 16  # terms. The rest are an integral, taken over blocks of log n
+_BLOCK, _BLOCK_NODES, _BLOCKS = math.log(16), 12, 90
+_FADED = 26.0  # the exponent past which a term is dropped
+_POWERS = 14  # of the series for e^(−x), up to x = 1
+
+
+class SideIntegrals(NamedTuple):
+    log_lengths: Reals
+    centroids: Reals  # of |F_Z|, as a fraction of the gap
+    gradients: Reals
+    """Roughly how each log length answers to the nearest log gaps, ℓ at its start being fixed."""
+
+
+class SideSweeps:
+    """For the first `count` sides of strips that all have these angles."""
+
+    def __init__(self, strip: Strip, count: int) -> None:
+        self._count = count
+        sides = np.arange(count)
+        self._before, self._after = (sides - 1) % strip.gaps.size, (sides + 1) % strip.gaps.size
+        nodes, weights = gauss_rules(strip.exponents[np.append(sides, self._after[-1])])
+        ends = np.column_stack([sides, sides + 1]).ravel()
+        self._end_rules = nodes[ends], weights[ends]
+
+    def measure(self, strip: Strip) -> SideIntegrals:
+        count, gaps = self._count, strip.gaps[: self._count]
+        clearances = np.column_stack([strip.gaps[self._before], strip.gaps[self._after]]).ravel()
+        halves, places, weights = graded_rules(
+            np.repeat(gaps / 2, 2), np.minimum(clearances, 2.0), self._end_rules
+        )
+        sides, is_tail = np.divmod(halves, 2)
+        starts = np.searchsorted(sides, np.arange(count + 1))
+        from_left = np.where(is_tail, gaps[sides] - places, places)
+        from_right = np.where(is_tail, places, gaps[sides] - places)
+
+        forward, backward = _passes(strip, count)
+        onward = *forward, starts, from_left
+        back = *backward, sides.size - starts[::-1], from_right[::-1].copy()
+        log_stretch = _behind(*onward) + _behind(*back)[::-1]
+        log_stretch -= strip.angles[sides] / np.pi * from_left
+        peaks = np.maximum.reduceat(log_stretch, starts[:-1])
+        shares = weights * np.exp(log_stretch - peaks[sides])
+        lengths = np.add.reduceat(shares, starts[:-1])
+        shares /= lengths[sides]
+        centroids = np.add.reduceat(shares * from_left, starts[:-1])
+
+        gradients = np.zeros((count, 2 * BAND + 1))
+        gradients[:, BAND] = 1 - strip.angles[:count] / np.pi * centroids
+        gradients[:, BAND::-1] += _pulls(*onward, shares)
+        gradients[::-1, BAND:] += _pulls(*back, shares[::-1].copy())
+        log_lengths = peaks + np.log(lengths) + strip.levels[:count]
+        return SideIntegrals(log_lengths, centroids / gaps, gradients)
+
+
+def _passes(strip: Strip, count: int) -> tuple[tuple[Reals, Reals], tuple[Reals, Reals]]:
+    """Gaps, and β where each begins, met on going each way. A window's worth leads in."""
+    total, exponents = strip.gaps.size, strip.exponents
+    outward = np.arange(total * math.ceil(WINDOW / strip.gaps.sum()) + 2 * BAND + 1)
+
+    def lead(sides: Indices) -> int:
+        return max(int(np.searchsorted(np.cumsum(strip.gaps[sides % total]), WINDOW)) + 1, 2 * BAND)
+
+    forward = np.arange(-lead(-1 - outward), count) % total
+    backward = np.arange(count + lead(count + outward))[::-1] % total
+    return (
+        (strip.gaps[forward], exponents[forward]),
+        (strip.gaps[backward], exponents[(backward + 1) % total]),
+    )
+
+
+@cache
+def _exponentials() -> tuple[Reals, Reals]:
+    """Rates and weights with Σ weight·e^(−rate·d) = −log(1 − e^(−d)), to 1e-10 for d > 1e-100."""
+    n = np.arange(1.0, _SUMMED + 4)
+    shares = np.where(n < _SUMMED, 1.0, 0.0)
+    # The midpoint form of Euler and Maclaurin's correction, in central differences.
+    for half, factor in enumerate([1 / 24, -17 / 5760, 367 / 967680, -27859 / 464486400], 1):
+        difference = np.diff(np.eye(2 * half), 2 * half - 1, axis=0)[0]
+        shares[_SUMMED - 1 - half : _SUMMED - 1 + half] += factor * difference
+    nodes, weights = np.polynomial.legendre.leggauss(_BLOCK_NODES)
+    logs = _BLOCK * (np.arange(_BLOCKS)[:, None] + (1 + nodes) / 2)
+    rates = np.append(n, (_SUMMED - 0.5) * np.exp(logs))
+    order = rates.argsort()
+    return rates[order], np.append(shares / n, np.tile(_BLOCK / 2 * weights, _BLOCKS))[order]
+
+
+def _behind(gaps: Reals, exponents: Reals, starts: Indices, places: Reals) -> Reals:
+    rates, weights = _exponentials()
+    sums, scratch = np.empty(places.size), (np.empty(rates.size), np.empty(_POWERS))
+    _sum_behind(gaps, exponents, starts, places, rates, weights, *scratch, sums)
+    return sums
+
+
+@inline
+def _gather_slow_terms(rates: Reals, carried: Reals, gap: float, series: Reals) -> int:
+    """Sum the derivatives of the terms that fade little across a gap, and count those terms."""
+    for n in range(_POWERS):
+        series[n] = 0.0
+    m = 0
+    while m < rates.size and rates[m] * gap < 1:
+        term = carried[m]
+        for n in range(_POWERS):
+            series[n] += term
+            term *= -rates[m] * gap
+        m += 1
+    return m
+
+
+@kernel
+def _sum_behind(
+    gaps: Reals,
+    exponents: Reals,
+    starts: Indices,
+    places: Reals,
+    rates: Reals,
+    weights: Reals,
+    carried: Reals,
+    series: Reals,
+    sums: Reals,
+) -> None:
+    """Σ β log(1 − e^(−d)) over the corners behind each node."""
+    lead, alive = gaps.size - (starts.size - 1), 0
+    for i in range(gaps.size):
+        if i >= lead:
+            slow = _gather_slow_terms(rates[:alive], carried, gaps[i], series)
+            for node in range(starts[i - lead], starts[i - lead + 1]):
+                total, share = 0.0, places[node] / gaps[i]
+                for n in range(_POWERS - 1, -1, -1):
+                    total = total * (share / (n + 1)) - series[n]
+                total += exponents[i] * math.log(-math.expm1(-places[node]))
+                for m in range(slow, alive):
+                    if rates[m] * (places[node] + gaps[i - 1]) > _FADED:
+                        break
+                    total -= carried[m] * math.exp(-rates[m] * places[node])
+                sums[node] = total
+        m = 0
+        while m < rates.size and rates[m] * gaps[i] < _FADED:
+            earlier = carried[m] if m < alive else 0.0
+            carried[m] = (earlier + exponents[i] * weights[m]) * math.exp(-rates[m] * gaps[i])
+            m += 1
+        alive = m
+
+
+def _pulls(gaps: Reals, exponents: Reals, starts: Indices, places: Reals, shares: Reals) -> Reals:
+    pulls = np.zeros((starts.size - 1, BAND + 1))
+    growths, moved = np.expm1(gaps.clip(max=WINDOW)), np.expm1(places.clip(max=WINDOW))
+    _sum_pulls(gaps, growths, exponents, starts, places, moved, shares, np.empty(2 * BAND), pulls)
+    return pulls
+
+
+@kernel
+def _sum_pulls(
+    gaps: Reals,
+    gap_growths: Reals,
+    exponents: Reals,
+    starts: Indices,
+    places: Reals,
+    place_growths: Reals,
+    shares: Reals,
+    beyond: Reals,
+    pulls: Reals,
+) -> None:
+    """The mean gradient of that sum on each side, by its own log gap and those behind it.
+
+    A growth is e^d − 1. Corners past the band are faded out, as if the bed went straight on.
+    """
+    lead = gaps.size - (starts.size - 1)
+    for side in range(starts.size - 1):
+        i, beyond[0] = side + lead, 0.0
+        for j in range(1, 2 * BAND):
+            beyond[j] = min(beyond[j - 1] + gap_growths[i - j] * (1 + beyond[j - 1]), 1e100)
+        pull = 0.0
+        for j in range(2 * BAND - 1, -1, -1):  # widening a gap moves every corner beyond it
+            mean = own = 0.0
+            for node in range(starts[side], starts[side + 1]):
+                term = shares[node] / (beyond[j] + place_growths[node] * (1 + beyond[j]))
+                mean, own = mean + term, own + term * places[node]
+            strength = exponents[i - j] * min(1.0, 2 - j / BAND)
+            pull += strength * mean
+            pulls[side, 0] += strength * own
+            if 0 < j <= BAND:
+                pulls[side, j] = pull * gaps[i - j]
