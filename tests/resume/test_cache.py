@@ -4,6 +4,8 @@ import os
 import subprocess
 import sys
 
+import pytest
+
 USE_A_KERNEL = """
 import numpy as np
 from wavetank.solver.steppers.dormand_prince import _begin
@@ -37,3 +39,31 @@ def test_an_unusable_folder_gives_way_to_the_next(tmp_path):
     (blocked := tmp_path / "file").touch()
     assert use_kernel(WAVETANK_CACHE_DIR=str(blocked), HOME=str(tmp_path)) == ["24.0 compiled"]
     assert list((tmp_path / ".cache" / "wavetank").iterdir())
+
+
+SUM_A_SERIES = """
+import numba, numpy as np
+from numba.core import caching, compiler, cpu, dispatcher, options
+{change}
+from wavetank.maps.fourier_sum import _sum_modes, sum_modes
+found = sum_modes(np.array([[1, 2, 3j]]), 2 * np.pi, np.array([0.5 + 1j]))[0, 0]
+assert abs(found - np.polyval([3j, 2, 1], np.exp(0.5j - 1))) < 1e-14
+print(bool(_sum_modes.stats.cache_hits))
+"""
+CHANGES = {
+    "an option is dropped": "del cpu.CPUTargetOptions.__mro__[1].no_cfunc_wrapper",
+    "a method is gone": "del compiler.CompileResult._rebuild",
+    "a method changes": "compiler.CompileResult._reduce = lambda self, more: None",
+}
+
+
+@pytest.mark.parametrize("change", CHANGES)
+def test_loops_are_right_when_the_private_parts_of_numba_change(change, tmp_path):
+    def was_cached():
+        command = [sys.executable, "-c", SUM_A_SERIES.format(change=CHANGES[change])]
+        places = dict.fromkeys(["WAVETANK_CACHE_DIR", "NUMBA_CACHE_DIR"], str(tmp_path))
+        return subprocess.check_output(command, env=os.environ | places, text=True) == "True\n"
+
+    assert not was_cached()
+    if change == "an option is dropped":  # which leaves numba's own cache in working order
+        assert was_cached()

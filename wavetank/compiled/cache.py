@@ -8,27 +8,25 @@ file, named after everything that went into it and renamed into place, so no loc
 import gc
 import hashlib
 import os
-import pickle
 import re
 import stat
 import sys
 import tempfile
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 import numba
-from numba.core import serialize
-from numba.core.caching import NullCache
-from numba.core.compiler import CompileResult
 
+from wavetank.compiled import internals
 from wavetank.files import publish
 
 _ROOT = Path(__file__).parents[2]
 _IMPORT = re.compile(r"^from (wavetank[.\w]*) import (.*)", re.MULTILINE)
+_listeners: list[Callable[[], object]] = []
 
 
 def _candidates() -> Iterator[Path]:
@@ -69,28 +67,55 @@ def _source_digest(module: str) -> str:
     return hashlib.sha256(source.encode()).hexdigest()
 
 
-class DiskCache(NullCache):
-    """The cache of one function. An entry that cannot be read or written is merely a miss."""
+@contextmanager
+def when_saved(listener: Callable[[], object]) -> Iterator[None]:
+    """Calls the listener each time that a newly compiled loop is safely on disk."""
+    _listeners.append(listener)
+    try:
+        yield
+    finally:
+        _listeners.remove(listener)
+
+
+class DiskCache:
+    """The cache of one function. Whatever goes wrong is merely a miss, even in how it is called."""
 
     def __init__(self, function: Callable[..., Any]) -> None:
         self._module, self._name = function.__module__, function.__name__
 
-    def _path(self, signature: Any, codegen: Any) -> Path:
+    def _path(self, signature: Any, context: Any) -> Path:
         folder = _folder()
         if folder is None:
             raise OSError("no folder is writable")
-        recipe = (_source_digest(self._module), signature, codegen.magic_tuple())
+        recipe = (_source_digest(self._module), signature, internals.processor(context))
         digest = hashlib.sha256(f"{recipe} {numba.__version__} {sys.version}".encode())
         return folder / f"{self._name}-{digest.hexdigest()[:32]}"
 
-    def load_overload(self, signature: Any, context: Any) -> Any:
+    def load(self, *arguments: Any, **others: Any) -> Any:
         with suppress(Exception):
-            packed = self._path(signature, context.codegen()).read_bytes()
-            return CompileResult._rebuild(context, *pickle.loads(zlib.decompress(packed)))
+            signature, context = arguments
+            packed = self._path(signature, context).read_bytes()
+            return internals.unpack(zlib.decompress(packed), context)
         return None
 
-    def save_overload(self, signature: Any, compiled: Any) -> None:
+    def save(self, *arguments: Any, **others: Any) -> None:
         with suppress(Exception):
-            packed = zlib.compress(serialize.dumps(compiled._reduce()), 1)
-            publish(self._path(signature, compiled.codegen), packed)
+            signature, compiled = arguments
+            packed = zlib.compress(internals.pack(compiled), 1)
+            publish(self._path(signature, compiled.target_context), packed)
+            for listener in _listeners:
+                listener()
         gc.collect(1)  # the compiler leaves much garbage, and a run seldom collects it
+
+
+@cache
+def public_cache_works() -> bool:
+    """Numba's own raises an error if it has nowhere to write, so it is tried on a trifle first."""
+    try:
+        return all(numba.njit(cache=True)(_trifle)() for _ in ("saved", "loaded"))
+    except Exception:
+        return False
+
+
+def _trifle() -> bool:
+    return True

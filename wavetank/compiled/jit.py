@@ -6,24 +6,29 @@ from typing import Any, TypeVar
 import numba
 
 from wavetank.arrays import Reals
-from wavetank.compiled.cache import DiskCache
+from wavetank.compiled import internals
+from wavetank.compiled.cache import DiskCache, public_cache_works
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Sums may be reordered, which lets them vectorise, but NaNs must survive to be noticed.
 _OPTIONS = {"fastmath": {"contract", "reassoc", "arcp", "nsz"}, "error_model": "numpy"}
+INLINED = internals.options("_nrt", "forceinline")
+"""The options of a function, or an overload, that is only called from compiled loops."""
 
 
 def kernel(function: Function) -> Function:
     """Compile a loop on first use and keep it on disk. It cannot allocate arrays."""
-    compiled = numba.njit(_nrt=False, no_cfunc_wrapper=True, **_OPTIONS)(function)
-    compiled._cache = DiskCache(function)
+    if not internals.USABLE:
+        return numba.njit(cache=public_cache_works(), **_OPTIONS)(function)
+    compiled = numba.njit(**internals.options("_nrt", "no_cfunc_wrapper"), **_OPTIONS)(function)
+    internals.attach_cache(compiled, DiskCache(function))
     return compiled
 
 
 def inline(function: Function) -> Function:
     """Mark a function that is only called from compiled loops."""
-    return numba.njit(forceinline=True, _nrt=False, **_OPTIONS)(function)
+    return numba.njit(**INLINED, **_OPTIONS)(function)
 
 
 @inline

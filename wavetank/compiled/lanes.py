@@ -11,6 +11,8 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic, models, overload, register_model
 
+from wavetank.compiled.jit import INLINED
+
 LANES = 8
 Lanes = Any
 
@@ -65,7 +67,7 @@ def _define(operation: Any, instruction: str) -> None:
 
         return _LANES(left, right), generate
 
-    @overload(operation, jit_options={"forceinline": True, "_nrt": False}, strict=False)
+    @overload(operation, jit_options=INLINED, strict=False)
     def choose(left: Any, right: Any) -> Any:
         if _LANES in (left, right) and {left, right} <= {_LANES, types.float64}:
             return lambda left, right: apply(left, right)

@@ -6,12 +6,10 @@ from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
 
-from numba.core import event
-
 from wavetank import __version__
 from wavetank.case.case import Case, CaseError
 from wavetank.case.load import read_case
-from wavetank.compiled.cache import DiskCache
+from wavetank.compiled.cache import when_saved
 from wavetank.errors import InputError
 from wavetank.files import disk_errors
 from wavetank.results import lock
@@ -98,7 +96,7 @@ def execute(
     if going_on and _is_complete(case, Result(path)):  # which needs no right to write
         return Result(path)
     with ExitStack() as held:
-        held.enter_context(event.install_listener("numba:compile", _KernelWatch(stopper)))
+        held.enter_context(when_saved(stopper.gain))
         plan = None if going_on else make_plan(case)
         with disk_errors(path):
             path.parent.mkdir(parents=True, exist_ok=True)
@@ -142,19 +140,6 @@ def _plan_to_go_on(case: Case, result: Result) -> Plan:
     if (version := result.attrs["wavetank_version"]) != __version__:
         plan.warnings.append(f"wavetank {version} began this run, and {__version__} goes on.")
     return plan
-
-
-class _KernelWatch(event.Listener):
-    """A compiled kernel is kept on disk, so it counts as progress."""
-
-    def __init__(self, stopper: Stopper) -> None:
-        self._stopper, self._compiled = stopper, False
-
-    def on_start(self, compiling: event.Event) -> None:
-        self._stopper.gained |= self._compiled  # by now the last one has been saved
-
-    def on_end(self, compiling: event.Event) -> None:
-        self._compiled = isinstance(compiling.data["dispatcher"]._cache, DiskCache)
 
 
 def _carry_out(

@@ -48,6 +48,9 @@ class Stopper:
     def signalled(self) -> bool:
         return self.reason not in (None, WALL_TIME)
 
+    def gain(self) -> None:
+        self.gained = True
+
     def requested(self, now: float) -> bool:
         if self.reason is None and now > self.deadline:
             self.reason = WALL_TIME

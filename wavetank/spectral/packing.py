@@ -11,7 +11,7 @@ from numba import types
 from numba.extending import overload
 
 from wavetank.arrays import Coefficients, Complexes, Reals
-from wavetank.compiled.jit import inline, load, scaled, unsigned
+from wavetank.compiled.jit import INLINED, inline, load, scaled, unsigned
 
 
 def turned(coefficient: Any, turn: complex) -> complex:
@@ -19,7 +19,7 @@ def turned(coefficient: Any, turn: complex) -> complex:
     raise NotImplementedError
 
 
-@overload(turned, jit_options={"forceinline": True, "_nrt": False}, strict=False)
+@overload(turned, jit_options=INLINED, strict=False)
 def _turned(coefficient: Any, turn: Any) -> Any:
     if isinstance(coefficient, types.Complex):
         return lambda coefficient, turn: coefficient * turn
@@ -31,7 +31,7 @@ def like(coefficients: Coefficients, value: complex) -> Any:
     raise NotImplementedError
 
 
-@overload(like, jit_options={"forceinline": True, "_nrt": False}, strict=False)
+@overload(like, jit_options=INLINED, strict=False)
 def _like(coefficients: Any, value: Any) -> Any:
     if isinstance(coefficients.dtype, types.Complex):
         return lambda coefficients, value: value
