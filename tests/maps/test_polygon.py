@@ -13,6 +13,7 @@ from tests.maps.checks import (
     scattered,
 )
 from wavetank.maps.base import MAP_ROWS, Z
+from wavetank.maps.fixed import prevertices
 from wavetank.maps.fixed.corners import corners_to_points
 from wavetank.maps.fixed.polygon import PolygonBed
 from wavetank.maps.fixed.polyline import PointError
@@ -109,6 +110,35 @@ def test_a_surveyed_profile():
     x = np.linspace(0, 100, 300)
     depth = 1 + 0.5 * np.sin(x / 8) + np.random.default_rng(2).normal(0, 0.03, x.size)
     assert_bed_as_asked(PolygonBed(0, 100, False, np.column_stack([x, depth])))
+
+
+def dense_survey(kind, count=1500):
+    x = np.linspace(2, 8, count)
+    depth = 1 - 0.4 * np.sin(np.pi * (x - 2) / 6) ** 2
+    depth[1:-1] += np.random.default_rng(3).normal(0, 0.003, count - 2) * (kind == "noisy")
+    points = np.column_stack([x, depth])
+    if kind == "overhung":
+        shelf = [[5, 0.45], [4.8, 0.45], [4.8, 0.4], [5.3, 0.4]]
+        return np.vstack([points[x < 5], shelf, points[x > 5.3]])
+    return points
+
+
+@pytest.mark.parametrize(("kind", "periodic"), [("noisy", True), ("overhung", False)])
+def test_every_point_of_a_dense_survey_is_met(kind, periodic):
+    bed = PolygonBed(0, 10, periodic, dense_survey(kind))
+    assert bed.vertices.size > 1400
+    assert_sound_fixed_map(bed)
+    assert_allclose(bed.exact(bed.prevertices[::30])[0], bed.vertices[::30], rtol=0, atol=1e-7)
+    assert 0 < bed.misfit < 1e-8
+
+
+@pytest.mark.parametrize("periodic", [False, True])
+def test_the_banded_solver_agrees_with_the_full_one(periodic, monkeypatch):
+    points = dense_survey("overhung", 60)
+    full = PolygonBed(0, 10, periodic, points)
+    monkeypatch.setattr(prevertices, "_FEW_SIDES", 0)
+    monkeypatch.setattr(prevertices, "_MOST_SIDES", 0)
+    assert_allclose(PolygonBed(0, 10, periodic, points).prevertices, full.prevertices, atol=1e-8)
 
 
 def test_a_deep_slot_leaves_the_rest_of_the_bed_in_place():

@@ -7,6 +7,7 @@ import numpy as np
 from wavetank.arrays import Complexes, Reals
 from wavetank.compiled.jit import kernel, load, squared
 from wavetank.maps.base import F_Z, F, Z
+from wavetank.maps.crossings import self_crossing
 from wavetank.solver.equations import Equations
 from wavetank.solver.nodes import f_zeta_at
 
@@ -34,39 +35,16 @@ def steepest_face(fields: Complexes, nodes: Reals) -> float:
     return math.copysign(math.sqrt(abs(least)), least)
 
 
-@kernel
-def _first_crossing(z: Complexes) -> int:
-    """The first segment of a line that a later one crosses, or −1."""
-    overhang, rightmost = 0.0, z[0].real
-    for i in range(z.size):
-        rightmost = max(rightmost, z[i].real)
-        overhang = max(overhang, rightmost - z[i].real)
-    for i in range(z.size - 1):
-        along = z[i + 1] - z[i]
-        for j in range(i + 2, z.size - 1):
-            if z[j].real - overhang > max(z[i].real, z[i + 1].real):
-                break
-            other, gap = z[j + 1] - z[j], z[j] - z[i]
-            area = (along.conjugate() * other).imag
-            mine, theirs = (gap.conjugate() * other).imag, (gap.conjugate() * along).imag
-            if 0 <= mine / area <= 1 and 0 <= theirs / area <= 1:
-                return i
-    return -1
-
-
 def check_fold(equations: Equations) -> None:
     """An overhanging surface may go on until it meets itself or a wall."""
     z, tank = equations.surface(), equations.tank
-    if tank.periodic:
-        crossing = _first_crossing(np.concatenate([z, z[: z.size // 2] + tank.length])) % z.size
-        crossing = -1 if crossing == z.size - 1 else crossing
-    else:
-        crossing = _first_crossing(z)
+    line = np.concatenate([z, z[: z.size // 2] + tank.length]) if tank.periodic else z
+    met = [crossing[0] % z.size] if (crossing := self_crossing(line)) else []
+    if not tank.periodic:
         along, margin = equations.nodes[Z, equations.grid.order], equations.grid.spacing
-        if (outside := np.flatnonzero((along < -margin) | (along > tank.length + margin))).size:
-            crossing = outside[0]
-    if crossing >= 0:
-        raise SurfaceError("the surface overturned onto itself", z[crossing].real)
+        met = [*np.flatnonzero((along < -margin) | (along > tank.length + margin)), *met]
+    if met:
+        raise SurfaceError("the surface overturned onto itself", z[met[0]].real, "breaking")
 
 
 def check_range(equations: Equations) -> None:

@@ -8,12 +8,13 @@ import numpy as np
 
 from wavetank.arrays import Complexes, Indices
 from wavetank.maps.base import TankMap
+from wavetank.maps.crossings import first_crossed
 
 _LEVELS = np.array([-0.998, -0.99, -0.96, -0.88, -0.7, -0.4, -0.1, 0.2])  # of the depth
 _FOUND = 1e-10  # of the depth
 _STAGNANT = 1e6  # where the map stretches this much, the flow is as much slower than outside
 _MOST_STEPS = 400
-_CANDIDATES = 32
+_CANDIDATES, _AT_ONCE = (32, 128, 512, 2048), 2**17
 
 
 def to_strip(bed: TankMap, targets: Complexes) -> Complexes:
@@ -24,34 +25,25 @@ def to_strip(bed: TankMap, targets: Complexes) -> Complexes:
     places, outline = bed.at(0.0, mesh).F, bed.outline(0.0)
     by_x = places.real.argsort()
     mesh, places = mesh[by_x], places[by_x]
-    starts = np.array([_nearest_in_sight(target, places, outline) for target in targets], int)
-    return _follow(bed, mesh[starts], targets)
+    return _follow(bed, mesh[_nearest_in_sight(targets, places, outline)], targets)
 
 
-def _nearest_in_sight(target: complex, places: Complexes, outline: Complexes) -> int:
+def _nearest_in_sight(targets: Complexes, places: Complexes, outline: Complexes) -> Indices:
     """`places` are sorted by x. The search widens only as far as it must."""
-    middle, count = int(np.searchsorted(places.real, target.real)), _CANDIDATES
-    while True:
-        near = np.arange(max(middle - count, 0), min(middle + count, places.size))
-        near = near[np.abs(places[near] - target).argsort()]
-        seen = _in_sight(places[near] - target, outline - target)
-        if seen.size or count > 16 * _CANDIDATES:
-            return int(near[seen[0] if seen.size else 0])
-        count *= 4
-
-
-def _in_sight(places: Complexes, outline: Complexes) -> Indices:
-    """Those whose line to the origin crosses no side of the outline."""
-    x, reach = outline.real, np.abs(places.real).max()
-    near = (np.minimum(x[1:], x[:-1]) <= reach) & (np.maximum(x[1:], x[:-1]) >= -reach)
-    tails, heads = outline[:-1][near, None], outline[1:][near, None]
-
-    def cross(a: Complexes, b: Complexes) -> np.ndarray:
-        return (a.conj() * b).imag
-
-    straddles = cross(places, tails) * cross(places, heads) <= 0
-    parts = cross(heads - tails, -tails) * cross(heads - tails, places - tails) < 0
-    return np.flatnonzero(~(straddles & parts).any(axis=0))
+    starts, hidden = np.empty(targets.size, int), np.arange(targets.size)
+    for count in _CANDIDATES:
+        for some in np.array_split(hidden, hidden.size * count // _AT_ONCE + 1):
+            near = np.searchsorted(places.real, targets[some].real)[:, None] + np.arange(
+                -count, count
+            )
+            near = near.clip(0, places.size - 1)
+            order = np.abs(places[near] - targets[some, None]).argsort(axis=1)
+            near = np.take_along_axis(near, order, axis=1)
+            crossed = first_crossed(outline, places[near].ravel(), targets[some].repeat(2 * count))
+            seen = crossed.reshape(near.shape) < 0
+            starts[some] = near[np.arange(some.size), seen.argmax(axis=1)]
+            hidden = np.setdiff1d(hidden, some[seen.any(axis=1)], assume_unique=True)
+    return starts
 
 
 def _follow(bed: TankMap, where: Complexes, targets: Complexes) -> Complexes:

@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from wavetank.arrays import Complexes, Indices, Reals
 from wavetank.maps.base import MapError
+from wavetank.maps.crossings import self_crossing
 
 _SAME_PLACE = 1e-9  # of the greatest depth
 _SAME_DIRECTION = 1e-10  # radians
@@ -110,7 +110,7 @@ def _check_open_water(line: Polyline, periodic: bool, margin: float) -> None:
     if periodic:
         nudged = np.concatenate([nudged, nudged[1:] + (x[-1] - x[0])])
         sources = np.concatenate([sources, sources[1:]])
-    if crossing := _first_crossing(nudged):
+    if crossing := self_crossing(nudged):
         earlier, later = (int(sources[side + 1]) for side in crossing)
         raise _refusal(
             line.points,
@@ -128,26 +128,6 @@ def _check_open_water(line: Polyline, periodic: bool, margin: float) -> None:
         raise line.refusal(
             0, "is at the foot of a closed slot where the ends meet. Give the slot a width."
         )
-
-
-def _first_crossing(vertices: Complexes) -> tuple[int, int] | None:
-    """The first two sides that cross, if any do."""
-    if (np.diff(vertices.real) > 0).all():
-        return None
-    tails, heads = vertices[:-1], vertices[1:]
-    for side in range(2, tails.size):
-        tail, head, earlier = tails[side], heads[side], slice(side - 1)
-        crossed = _straddles(tails[earlier], heads[earlier], tail, head)
-        crossed &= _straddles(tail, head, tails[earlier], heads[earlier])
-        if crossed.any():
-            return int(crossed.argmax()), side
-    return None
-
-
-def _straddles(a: Complexes, b: Complexes, tail: Complexes, head: Complexes) -> NDArray[np.bool_]:
-    """Whether a and b lie on opposite sides of the line through tail and head."""
-    along = np.conj(head - tail)
-    return ((a - tail) * along).imag * ((b - tail) * along).imag < 0
 
 
 def _select(line: Polyline, kept: Indices) -> Polyline:
