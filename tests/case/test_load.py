@@ -8,10 +8,10 @@ import yaml
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from wavetank.case.case import CaseError
+from wavetank.case.case import MAX_LISTED, CaseError
 from wavetank.case.dump import dump_settings
 from wavetank.case.json_schema import json_schema
-from wavetank.case.load import MAX_LISTED, CaseFile, case_from_text, read_case
+from wavetank.case.load import CaseFile, case_from_text, read_case
 from wavetank.case.validation import schema_keys
 
 BASE = "geometry: {kind: flat, length: 40, depth: 1}\ntime: {duration: 60}\n"

@@ -10,8 +10,11 @@ from typing import NamedTuple
 
 from wavetank.case.document import TEXT_KEYS
 from wavetank.case.overrides import parse_override
+from wavetank.case.validation import unit_of_key
 from wavetank.errors import InputError
 from wavetank.tables.cells import read_cells
+from wavetank.tables.headings import stated_units
+from wavetank.tables.units import factor
 from wavetank.wording import show
 
 MAX_MEMBERS = 100_000
@@ -19,6 +22,11 @@ VARY = "--vary"
 
 _NUMBER = r"\s*[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,2})?\s*"
 _RANGE = re.compile(rf"{_NUMBER}(?::{_NUMBER})+")
+_UNITS = re.compile(r" ?[(\[](?!\d+\])")
+_TOTAL = re.compile(
+    r"(grand |sub-?)?(totals?|sum|summe|gesamt|somme|totaal|totalt):?", re.IGNORECASE
+)
+_STATISTIC = re.compile(r"(mean|average|avg|median|min|max|count|std|stdev)\.?:?", re.IGNORECASE)
 # As in YAML, a quote only counts at the start of a value.
 _PIECES = re.compile(r"""(?:^|(?<=[,:\[{]))\s*(?:"(?:\\.|[^"\\])*"|'(?:''|[^'])*')|.""", re.DOTALL)
 
@@ -34,6 +42,7 @@ class Variations(NamedTuple):
     keys: list[str]
     rows: list[tuple[Value, ...]]
     """One for each member. The last key changes fastest."""
+    warnings: tuple[str, ...] = ()
 
 
 def expand(variations: Sequence[str], table: Path | None) -> Variations:
@@ -43,9 +52,8 @@ def expand(variations: Sequence[str], table: Path | None) -> Variations:
     if repeated := [key for key in keys if keys.count(key) > 1]:
         raise InputError(f"{repeated[0]} is varied twice. Give all its values in one place.")
     _check_count(math.prod(len(axis.rows) for axis in axes), "this sweep")
-    return Variations(
-        keys, [tuple(chain(*rows)) for rows in product(*(axis.rows for axis in axes))]
-    )
+    rows = [tuple(chain(*rows)) for rows in product(*(axis.rows for axis in axes))]
+    return Variations(keys, rows, tuple(chain(*(axis.warnings for axis in axes))))
 
 
 def _check_count(count: int, what: str) -> None:
@@ -63,11 +71,49 @@ def _holds_text(key: str) -> bool:
 
 def _read_table(path: Path) -> Variations:
     header, rows, lines = read_cells(path)
-    values = [
-        tuple(Value(cell, f"{path}:{line}") for cell in row)
-        for row, line in zip(rows, lines, strict=True)
-    ]
-    return Variations([_key(name, str(path)) for name in header], values)
+    keys = [_key(_UNITS.split(heading)[0], str(path)) for heading in header]
+    scales = [_scale(heading, key, path) for heading, key in zip(header, keys, strict=True)]
+    values, warnings = list[tuple[Value, ...]](), list[str]()
+    for row, line in zip(rows, lines, strict=True):
+        place = f"{path}:{line}"
+        if values and (label := _summary_label(row, keys, rows[0])):
+            warnings.append(f"{place}: the row {show(label)} sums up the others, and is no member.")
+        else:
+            cells = zip(row, scales, strict=True)
+            values.append(tuple(Value(_scaled(*cell, place), place) for cell in cells))
+    return Variations(keys, values, tuple(warnings))
+
+
+def _summary_label(row: list[str], keys: list[str], first_row: list[str]) -> str | None:
+    """A member may well be called Mean or Max, so those count only in the place of a number."""
+    label, key, above = next(each for each in zip(row, keys, first_row, strict=True) if each[0])
+    is_misplaced = re.fullmatch(_NUMBER, above) and not _holds_text(key)
+    is_summary = _TOTAL.fullmatch(label) or (is_misplaced and _STATISTIC.fullmatch(label))
+    return label if is_summary else None
+
+
+def _scale(heading: str, key: str, path: Path) -> float:
+    """What brings a column from the unit in its heading to its key's."""
+    stated = heading[len(_UNITS.split(heading)[0]) :].strip()
+    if not stated.strip("()[]- "):
+        return 1.0
+    wanted = unit_of_key(key)
+    scales = {factor(unit, wanted or "") for unit in stated_units(heading)}
+    if len(scales) == 1 and (scale := scales.pop()):
+        return scale
+    remedy = f"is in {wanted}. Convert the column" if wanted else "has no unit. Take that out"
+    raise InputError(f"{path}: the header {show(heading)} gives {stated}, but {key} {remedy}.")
+
+
+def _scaled(cell: str, scale: float, place: str) -> str:
+    if scale == 1 or not cell:
+        return cell
+    if not re.fullmatch(_NUMBER, cell):
+        raise InputError(
+            f"{place}: {show(cell)} is no plain number, so its column's unit cannot be converted. "
+            "Write one, or take the unit out of the header."
+        )
+    return f"{float(cell) * scale:.12g}"
 
 
 def _read_variation(variation: str) -> Variations:

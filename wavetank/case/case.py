@@ -8,6 +8,9 @@ from typing import Any, NamedTuple, TypeVar
 from wavetank.case.schema import Settings
 from wavetank.errors import InputError
 from wavetank.tables.input import Input
+from wavetank.wording import counted
+
+MAX_LISTED = 50
 
 Outcome = TypeVar("Outcome")
 
@@ -55,6 +58,8 @@ class Case:
     def refuse(self, mistakes: Iterable[Mistake]) -> None:
         """Raise one error that lists all the mistakes, if there are any."""
         if lines := [self.describe(mistake) for mistake in mistakes]:
+            if (more := len(lines) - MAX_LISTED) > 0:
+                lines[MAX_LISTED:] = [f"{self.path}: and {counted(more, 'more mistake')}."]
             raise CaseError(lines)
 
 

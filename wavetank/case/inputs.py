@@ -270,6 +270,9 @@ def _signal(columns: Columns, request: _Request) -> Input:
     belied = f"{table.name}: the header {show(heading.text)} gives a velocity, not a position."
     if stated and not is_velocity and (factor(stated, "m/s") or factor(stated, "rad/s")):
         raise InputError(f"{belied} {advice}")
+    if not (request.is_flap or request.unit) and factor(stated or "", usable[1]):
+        found = f"the header {show(heading.text)} gives {stated}"
+        raise columns.refusal(f"{found}, but a piston has no angle. Use a flap, or other columns.")
     unit = None
     if request.is_flap and not request.unit and any(factor(stated or "", each) for each in usable):
         unit = stated

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from wavetank.case.bed_listing import settle_bed
-from wavetank.case.case import Case, CaseError, Mistake
+from wavetank.case.case import MAX_LISTED, Case, CaseError, Mistake
 from wavetank.case.document import MAX_BYTES, Document, DocumentError, parse_document
 from wavetank.case.fields import Section
 from wavetank.case.formula import FormulaError, parse_formula
@@ -22,7 +22,6 @@ from wavetank.tables.text import read_text
 from wavetank.wording import closest, counted
 
 COMMAND_LINE = "--set"
-MAX_LISTED = 50
 
 _SECTIONS_WITH_DATA = ("geometry", "wavemaker.motion", "initial")
 _SECTIONS_OF_SEPARATE_KEYS = ("physics", "damping", "numerics", "output")
@@ -218,15 +217,15 @@ def _formula_mistakes(section: Section | None) -> Iterator[Mistake]:
 
 def _without(data: dict[str, Any], faulty_keys: Sequence[str]) -> dict[str, Any]:
     """The data less its faulty sections, or less their faulty keys where those stand alone."""
-
-    def is_sound(key: str) -> bool:
-        return not any(_within(faulty, key) for faulty in faulty_keys)
-
+    paths = (key.split(".") for key in faulty_keys)
+    faulty = {".".join(path[:length]) for path in paths for length in (1, 2)}
     rest = {}
     for name, section in data.items():
         if name in _SECTIONS_OF_SEPARATE_KEYS and isinstance(section, dict):
-            rest[name] = {key: value for key, value in section.items() if is_sound(f"{name}.{key}")}
-        elif is_sound(name):
+            rest[name] = {
+                key: value for key, value in section.items() if f"{name}.{key}" not in faulty
+            }
+        elif name not in faulty:
             rest[name] = section
     return rest
 

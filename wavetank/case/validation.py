@@ -14,6 +14,7 @@ from wavetank.case.document import join, plain_value
 from wavetank.case.fields import Section
 from wavetank.case.overrides import Override
 from wavetank.case.schema import Settings
+from wavetank.tables.units import parse_unit
 from wavetank.wording import closest, counted, either, shorten, show, suggest
 
 Steps = tuple[str | int, ...]
@@ -88,6 +89,18 @@ def schema_keys() -> tuple[str, ...]:
                 yield from keys_in(section, join(key, name))
 
     return tuple(dict.fromkeys(keys_in(Settings, "")))
+
+
+def unit_of_key(key: str) -> str | None:
+    """The unit that a dotted key's meaning names."""
+    models: list[type[Section]] = [Settings]
+    meanings: list[str] = []
+    for name in (part for part in key.split(".") if not part.isdigit()):
+        owners = [model for model in models if name in model.model_fields]
+        meanings = [model.meanings().get(name, "") for model in owners]
+        models = [s for model in owners for s in _sections_in(model.model_fields[name].annotation)]
+    named = (unit for meaning in meanings for unit in re.findall(r"\(([^(),]+)[),]", meaning))
+    return next((unit for unit in named if parse_unit(unit)), None)
 
 
 def _steps(details: ErrorDetails, data: Any) -> Steps:

@@ -18,6 +18,7 @@ from wavetank.batch.slurm_commands import OVERRULING
 from wavetank.batch.slurm_queue import Job, Queue, submitting
 from wavetank.batch.summary_table import is_worth_rebuilding, write_summary
 from wavetank.batch.variations import expand
+from wavetank.cli.running import warn
 from wavetank.cli.sweep_progress import SweepProgress
 from wavetank.errors import InputError, RunInterruptedError, WavetankError
 from wavetank.results.lock import BusyError
@@ -55,6 +56,7 @@ def open_sweep(wanted: Wanted, task: int | None, tentative: bool) -> Sweep:
         if legible(text) != text:
             raise InputError(f"{show(text)} is not UTF-8. Check the terminal's encoding.")
     grid = expand(variations, table)
+    warn([*grid.warnings])
     _check_task(task, len(grid.rows))
     return folder.settle(propose(case, overrides, grid), output, tentative)
 

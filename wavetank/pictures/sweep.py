@@ -12,8 +12,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from wavetank.arrays import Reals
+from wavetank.case.validation import unit_of_key
 from wavetank.errors import InputError
 from wavetank.pictures.style import COLOURS, INK, new_figure, plain
+from wavetank.tables.columns import Columns
+from wavetank.tables.quantities import Names, Quantity
 from wavetank.tables.table import read_table
 from wavetank.wording import closest, counted, either
 
@@ -66,7 +70,7 @@ def sweep_figure(
     _draw_lines(axes, lines, against, column)
     for file, marker in zip(measured, "x+1234" * len(measured), strict=False):
         table, (x, y, *_) = read_table(file), columns or (1, 2)
-        points = table.select([x, y]).values.T
+        points = _in_units_of(Columns(table), (x, y), (against, column), warn).T
         label = plain(table.names[table.index(y)] if table.names else file.name).lstrip("_")
         axes.plot(*points, marker, color=INK, markersize=7, label=label)
     axes.set(xlabel=_label(against), ylabel=_label(column), xmargin=0.04)
@@ -78,6 +82,24 @@ def sweep_figure(
     elif len(axes.get_legend_handles_labels()[0]) > 1:
         axes.legend()
     return figure
+
+
+def _in_units_of(
+    columns: Columns, chosen: Sequence[int | str], axes: Sequence[str], warn: Callable[[str], None]
+) -> Reals:
+    """Measured columns, in the units of the axes. A ratio may be in per cent."""
+    numbers, scales = columns.choose([], chosen), []
+    for number, name in zip(numbers, axes, strict=True):
+        unit = _unit(name)
+        if unit is None and columns.unit(number) == "%":
+            scales.append(0.01)
+        else:
+            scales.append(
+                columns.scale(number, Quantity(name, unit or "m/m", Names(""), Names("")))
+            )
+    for warning in columns.warnings:
+        warn(warning)
+    return columns.take(numbers, scales).values
 
 
 def _read_summary(path: Path) -> tuple[list[str], list[str], list[SummaryRow]]:
@@ -150,6 +172,11 @@ def _number(cell: str) -> float:
         return math.nan
 
 
-def _label(name: str) -> str:
+def _unit(name: str) -> str | None:
     units = (unit for unit, ending in _UNITS.items() if re.search(f"({ending})$", name))
-    return plain(_NAMES.get(name, name)) + next((f" ({unit})" for unit in units), "")
+    return unit_of_key(name) or next(units, None)
+
+
+def _label(name: str) -> str:
+    unit = _unit(name)
+    return plain(_NAMES.get(name, name)) + (f" ({unit})" if unit else "")

@@ -79,7 +79,7 @@ class Columns:
                 raise self.refusal(f"{show(heading.text)} gives {first} and {clash[0]}. Keep one.")
             return heading.unit
         if not (heading.tail and is_unmistakable(heading.tail)):
-            return None
+            return self._unit_beside(number)
         for reading in readings_of_tail(heading.tail):
             if any(factor(reading, unit) for unit in wanted):
                 return reading
@@ -115,6 +115,12 @@ class Columns:
 
     def refusal(self, message: str) -> InputError:
         return InputError(f"{self.table.name}: {message}")
+
+    def _unit_beside(self, number: int) -> str | None:
+        """Some loggers write the unit after every value, in a column of its own."""
+        cells = {*self.table.row(0)[number:][:1], *self.table.row(-1)[number:][:1]}
+        is_so_headed = not self.table.names or "unit" in "".join(self.table.names[number:][:1]).lower()
+        return cells.pop() if is_so_headed and len(cells) == 1 and parse_unit(*cells) else None
 
     def _check_shape(self, quantities: Sequence[Quantity]) -> None:
         table = self.table
@@ -154,7 +160,7 @@ class Columns:
             for number, quantity in enumerate(quantities, 1)
             if number in passed_over
             and not quantity.is_denied_by(heading := self.table.heading(number))
-            and heading.words != ["y"]
+            and heading.words not in (["x"], ["y"])
         ]
         if rivals:
             self.warnings.append(f"{message} If {show(rivals[0].text)} is meant, give columns.")

@@ -92,6 +92,8 @@ def with_unit(name: str, cell: str) -> str:
     unit = cell[1:-1].strip() if _BRACKETS.fullmatch(cell) else cell
     if not unit.strip("-") or read_heading(name).unit == unit:
         return name
+    if not _unit_in_brackets(unit):  # words with spaces would pass for a remark
+        unit = "_".join(unit.split())
     return f"{name} ({unit})".strip()
 
 
@@ -121,4 +123,8 @@ def _unit_in_brackets(content: str) -> str | None:
             return first
     if _NO_UNIT.fullmatch(content) or _NO_UNIT.fullmatch(content.lower()):
         return None
-    return content if _LIKE_A_UNIT.fullmatch(content) or _SCALED_UNIT.fullmatch(content) else None
+    is_phrase = not re.search(r"[\d=]", content) and any(
+        parse_unit(word) and is_unmistakable(word) for word in content.split()
+    )
+    is_unknown = is_phrase or _LIKE_A_UNIT.fullmatch(content) or _SCALED_UNIT.fullmatch(content)
+    return content if is_unknown else None

@@ -24,7 +24,7 @@ SEPARATORS = (";", "\t", "|", ",", SPACES)
 
 # A spreadsheet's #N/A or #DIV/0! is a bad cell, which must be reported and not skipped.
 _HASH = r"\#(?!N/A|NV\b|[A-Z/0]+[!?])"
-_COMMENT_LINE = re.compile(rf'[ \t"]*(?:{_HASH}|%|!|//)[#%!/]* *')
+_COMMENT_LINE = re.compile(rf'[ \t"]*(?:{_HASH}|%|!|//|```)[#%!/]* *')
 # The other markers also occur in cells, as in `5%` and `stuck!`, so they must follow a number.
 _TRAILING_COMMENT = re.compile(
     rf"""[ \t]{_HASH}
@@ -33,7 +33,7 @@ _TRAILING_COMMENT = re.compile(
     | (?<=[0-9."])[,;|]+(?:{_HASH}|[%!]|//)(?=[ ]|[^\W\d][^,;|]*$)""",
     re.VERBOSE,
 )
-MARKERS = "#%!/"
+MARKERS = "#%!/`"
 _QUOTED_OR_WORD = re.compile(r'"([^"]*)"|(\S+)')
 
 

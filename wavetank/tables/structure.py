@@ -16,7 +16,8 @@ NUMBER = re.compile(r"[-+−–]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eEdD][-
 MISSING = re.compile(r"|[-+]?(nan|inf|infinity)|n/?a|null|none|#.+|\*+|-|\?", re.IGNORECASE)
 
 _STARTS_AS_NUMBER = re.compile(r"[-+−–]?[.,]?[0-9]")
-_MISTYPED = re.compile(r"[-+−–]?[0-9]*[.,][0-9]*[^\s.,]{1,6}")
+_MISTYPED = re.compile(r"([^\s\d=:]+ )?\W?\d*[.,．]\w?\d+[^\s.,]{0,6}( \S+)?")
+"""A sample with a slip or a word in it, which in a single column could pass for a header."""
 _ROW_COUNT = re.compile(r"[1-9][0-9]*")
 _LABEL = re.compile(r"^\s*(?:units?|columns?|fields?|variables?)\s*[:=]\s*", re.IGNORECASE)
 _REMARK = re.compile(r"\s(?:[#%!]|//) +[^\W\d].*")

@@ -1,6 +1,7 @@
 """A motion that follows a record."""
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -8,26 +9,44 @@ from wavetank.arrays import Reals
 from wavetank.case import wavemaker as keys
 from wavetank.setup.findings import RefusalError, WaveSource
 from wavetank.setup.motions.design import KEY, RAMP_PERIODS, Design, PaddleContext, peak_of
+from wavetank.setup.motions.single import HIGHEST_SOLITARY_STROKE
+from wavetank.spectral.grid import fast_size
 from wavetank.tables.units import factor
 from wavetank.waves.paddles import FlapFace
-from wavetank.waves.signal import PaddleRecord, integrated
+from wavetank.waves.signal import AT_REST, PaddleRecord, integrated, rounding_step
 from wavetank.waves.theory import Water, solitary_width
+
+_HOPELESS = 1.5  # times the highest wave
 
 
 def signal(context: PaddleContext, motion: keys.Signal) -> Design:
     record = PaddleRecord(context.table[:, 0], _positions(context, motion))
     frequency, power = record.velocity_spectrum()
-    lowpass = record.noise_cutoff() if motion.lowpass == "auto" else motion.lowpass or None
+    if motion.lowpass == "auto":
+        lowpass = record.noise_cutoff(_rounding(context, motion, record))
+    else:
+        lowpass = motion.lowpass or None
     strokes = power / (math.tau * frequency) ** 2 * (frequency <= (lowpass or math.inf))
     variance = strokes * context.gain(frequency) ** 2
     if not variance.any():
         variance = np.eye(1, frequency.size)[0]
     peak = peak_of(frequency, variance)
-    stroke = record.motion(lowpass, settling=min(0.5 / peak, 5 * _depth_time(context.water)))
-
+    settling = min(0.5 / peak, 5 * _depth_time(context.water))
+    stroke = record.motion(lowpass, settling)
     times = np.linspace(record.start, record.end, record.positions.size)
     positions, speeds, _ = stroke.sample(times)
-    removed, size = np.std(record.positions - positions), np.std(record.positions)
+    top_speed = np.abs(speeds).max()
+    at_rest = abs(stroke(max(context.start_time, record.start))[1]) <= AT_REST * top_speed
+    # Results that hold no `quantity` were run before a start from rest was told apart.
+    is_early = context.findings.case.is_stored and motion.quantity is None
+    is_whole = context.start_time <= record.start
+    if is_whole and not is_early and record.starts_at_rest(1 / peak, top_speed):
+        is_prompt = context.start_time == record.start
+        stroke, at_rest = record.motion(lowpass, settling, "mirror" if is_prompt else "hold"), True
+        positions, speeds, _ = stroke.sample(times)
+
+    moving = record.moving()
+    removed, size = np.std((record.positions - positions)[moving]), np.std(record.positions[moving])
     if lowpass:
         how = "where it meets its noise" if motion.lowpass == "auto" else "as asked"
         message = f"low-passed at {lowpass:g} Hz, {how}, which took out {removed:.2g} m RMS."
@@ -35,7 +54,6 @@ def signal(context: PaddleContext, motion: keys.Signal) -> Design:
         if removed > 0.1 * size > 1e-12 * context.water.depth:
             message = f"{lowpass:g} Hz takes out {removed / size:.0%} of the signal's RMS."
             context.findings.warn(f"{KEY}.lowpass", f"{message} Raise it if that is not all noise.")
-    at_rest = abs(stroke(max(context.start_time, record.start))[1]) <= 0.05 * np.abs(speeds).max()
     if not at_rest and motion.ramp is None:
         message = f"so it is faded in from zero over {RAMP_PERIODS / peak:.3g} s."
         context.findings.notes.append(
@@ -43,14 +61,72 @@ def signal(context: PaddleContext, motion: keys.Signal) -> Design:
         )
 
     height = 2 * np.abs(speeds).max() * float(context.gain(peak)) / (math.tau * peak)
-    defaults = {"ramp": 0.0 if at_rest else RAMP_PERIODS / peak, "lowpass": lowpass or False}
+    defaults: dict[str, Any] = {
+        "ramp": 0.0 if at_rest else RAMP_PERIODS / peak,
+        "lowpass": lowpass or False,
+    }
+    defaults["quantity"] = None if is_early else "position"
     waves = context.waves(frequency, variance, height, peak)
     if np.ptp(positions[[0, -1]]) > 0.8 * np.ptp(positions) > 0 and at_rest:  # one push
         height = np.abs(speeds).max() * _depth_time(context.water)
         waves = WaveSource(
             height, solitary_width(height, context.water.depth), context.water, 0, False
         )
+    end_time = context.start_time + context.findings.case.settings.time.duration
+    if (used := (times >= context.start_time) & (times <= end_time)).sum() > 3:
+        _check_steepness(context, times[used], speeds[used], waves.periodic)
     return Design(stroke, waves, defaults, "file", (frequency, strokes))
+
+
+def _check_steepness(context: PaddleContext, times: Reals, speeds: Reals, is_train: bool) -> None:
+    """A signal may be meant to break waves at the paddle, so only a hopeless one is refused."""
+    depth = context.water.depth
+    if is_train:
+        height, period, time = _steepest_wave(context, times, speeds)
+        limit, wave = context.water.highest_wave_of_period(period), f"a {period:.2g} s wave"
+    else:  # a piston under a solitary wave moves at c η / (h + η), with c² = g (h + η)
+        froude = np.abs(speeds).max() * _depth_time(context.water) / depth
+        froude *= np.mean([context.face.share(y) for y in np.linspace(-depth, 0, 33)])
+        height = depth * froude * (froude + math.sqrt(froude**2 + 4)) / 2
+        limit, wave = HIGHEST_SOLITARY_STROKE * depth, "a solitary wave"
+        time = times[np.abs(speeds).argmax()]
+    if height > limit:
+        findings = context.findings
+        is_hopeless = height > _HOPELESS * limit and not findings.case.is_stored
+        (findings.refuse if is_hopeless else findings.warn)(
+            f"{KEY}.file",
+            f"at {time:.4g} s the signal makes {wave} {height:.2g} m high, which is too steep: in "
+            f"{depth:g} m of water it breaks at about {limit:.2g} m. Check the unit and the "
+            "columns, or scale the signal down.",
+        )
+
+
+def _steepest_wave(context: PaddleContext, times: Reals, speeds: Reals) -> tuple[float, ...]:
+    """Height, period and time of the wave, by linear theory, that is nearest to breaking."""
+    spacing, size = times[1] - times[0], fast_size(2 * times.size)
+    frequency = np.fft.rfftfreq(size, spacing)
+    frequency[0] = frequency[1] / 2
+    transfer = context.gain(frequency) / (math.tau * frequency)
+    elevation = np.fft.irfft(np.fft.rfft(speeds, size) * transfer, size)[: times.size]
+    rises = np.flatnonzero((elevation[:-1] <= 0) & (elevation[1:] > 0))
+    edges = rises if rises.size > 1 else np.array([0, times.size - 1])
+    heights = (np.maximum.reduceat(elevation, edges) - np.minimum.reduceat(elevation, edges))[:-1]
+    periods = np.diff(times[edges])
+    # Ripples that ride on the crossings of larger waves are left to the low-pass filter.
+    large = np.flatnonzero(heights >= 0.5 * heights.max())
+    limits = {
+        period: context.water.highest_wave_of_period(period) for period in set(periods[large])
+    }
+    worst = max(large, key=lambda index: heights[index] / limits[periods[index]])
+    return heights[worst], periods[worst], times[edges[worst]]
+
+
+def _rounding(context: PaddleContext, motion: keys.Signal, record: PaddleRecord) -> float:
+    """The step, in metres, to which the file's positions were rounded."""
+    values = context.table[:, 1]
+    if motion.quantity == "velocity" or not np.ptp(values):
+        return 0.0
+    return rounding_step(values) * float(np.ptp(record.positions) / np.ptp(values))
 
 
 def _positions(context: PaddleContext, motion: keys.Signal) -> Reals:

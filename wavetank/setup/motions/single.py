@@ -16,7 +16,7 @@ from wavetank.waves.steady import NoSuchWaveError, SteadyWave, flume_wave
 from wavetank.waves.steady_stroke import steady_stroke
 from wavetank.waves.theory import Water, solitary_width
 
-_HIGHEST_SOLITARY_STROKE = 0.7  # of the depth
+HIGHEST_SOLITARY_STROKE = 0.7  # of the depth
 _STEEPEST_CLEAN = 0.7  # of the highest wave
 _MOST_MISFIT = 0.14  # ka·(gain − 1), at which the height falls short by 2 %
 
@@ -97,11 +97,11 @@ def solitary(context: PaddleContext, motion: keys.SolitaryStroke) -> Design:
             "Use kind: piston, or start with one: initial.kind: solitary.",
         )
     depth = context.water.depth
-    if motion.height > _HIGHEST_SOLITARY_STROKE * depth:
+    if motion.height > HIGHEST_SOLITARY_STROKE * depth:
         raise RefusalError(
             f"{KEY}.height",
             f"{motion.height:g} m would break at the paddle in {depth:g} m of water. "
-            f"Keep it under {_HIGHEST_SOLITARY_STROKE * depth:.3g} m.",
+            f"Keep it under {HIGHEST_SOLITARY_STROKE * depth:.3g} m.",
         )
     stroke, duration = solitary_stroke(motion.height, context.water, context.start_time)
     context.findings.notes.append(f"The piston's push takes {duration:.3g} s.")
