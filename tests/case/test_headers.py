@@ -202,7 +202,12 @@ def test_a_workbook(write):
     book = openpyxl.Workbook()
     book.active.append(["Read me first"])
     sheet = book.create_sheet("Run 1")
-    for row in (["Flume 2", datetime.date(2024, 1, 31)], [], [None, "time", "x"], [None, "s", "mm"]):
+    for row in (
+        ["Flume 2", datetime.date(2024, 1, 31)],
+        [],
+        [None, "time", "x"],
+        [None, "s", "mm"],
+    ):
         sheet.append(row)
     for index in range(5):
         sheet.append([None, index / 10, 1.25 * index])

@@ -53,7 +53,9 @@ def read_cells(path: str | Path) -> Cells:
     start, separator = found
     header = _cells(texts[start], separator)
     margin = next(index for index, name in enumerate(header) if name)
-    if repeated := [name for name in header[margin:] if header.count(name) > 1 and not _REMARKS.fullmatch(name)]:
+    if repeated := [
+        name for name in header[margin:] if header.count(name) > 1 and not _REMARKS.fullmatch(name)
+    ]:
         raise InputError(f"{path}:{lines[start]}: {repeated[0]} heads two columns. Keep one.")
     if start + 1 < len(texts) and _are_units(units := _cells(texts[start + 1], separator), header):
         start += 1

@@ -119,7 +119,9 @@ class Columns:
     def _unit_beside(self, number: int) -> str | None:
         """Some loggers write the unit after every value, in a column of its own."""
         cells = {*self.table.row(0)[number:][:1], *self.table.row(-1)[number:][:1]}
-        is_so_headed = not self.table.names or "unit" in "".join(self.table.names[number:][:1]).lower()
+        is_so_headed = (
+            not self.table.names or "unit" in "".join(self.table.names[number:][:1]).lower()
+        )
         return cells.pop() if is_so_headed and len(cells) == 1 and parse_unit(*cells) else None
 
     def _check_shape(self, quantities: Sequence[Quantity]) -> None:
