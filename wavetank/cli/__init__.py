@@ -3,6 +3,7 @@
 import gc
 import os
 import sys
+from collections.abc import Callable
 from types import ModuleType
 from typing import Annotated, NoReturn
 
@@ -45,7 +46,7 @@ def _top(
         check_system()
 
 
-def exit_code(arguments: list[str]) -> int:
+def exit_code(arguments: list[str], on_failure: Callable[[int], int] = int) -> int:
     """Run a command line, and turn failures into messages."""
     try:
         app(arguments, prog_name="wavetank")
@@ -54,7 +55,7 @@ def exit_code(arguments: list[str]) -> int:
     except WavetankError as error:
         label = "" if isinstance(error, RunInterruptedError) else "error: "
         print("\n".join(label + line for line in str(error).splitlines()), file=sys.stderr)
-        return error.exit_code
+        return on_failure(error.exit_code)
     except MemoryError:
         print("error: out of memory. Use fewer modes, or record less.", file=sys.stderr)
         return 1
@@ -78,7 +79,11 @@ def main() -> NoReturn:
     os.environ["HDF5_USE_FILE_LOCKING"] = "FALSE"
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(errors="replace")  # type: ignore[union-attr]
-    code = exit_code(sys.argv[1:])
+    # A failure leaves at once: letting go of its traceback would close the file that failed.
+    _leave(exit_code(sys.argv[1:], on_failure=_leave))
+
+
+def _leave(code: int) -> NoReturn:
     try:
         sys.stdout.flush()
         sys.stderr.flush()
