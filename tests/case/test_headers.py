@@ -7,6 +7,8 @@ import re
 import numpy as np
 import openpyxl
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from tests.case.test_inputs import BASE, COMPONENTS, POLYGON, PROFILE, SIGNAL, SPECTRUM, motion
 from wavetank import InputError, load_case
@@ -162,6 +164,32 @@ def test_a_hint_is_not_followed_in_silence(load, content, message):
     (warning,) = case.warnings
     assert message in warning.message
     assert values_of(case)[-1].tolist() == [3, 0.25]
+
+
+PIECES = [
+    *'01259.,;\t \n\n\n()[]#%-"',
+    "0,1\n1,2\n2,3\n3,1\n",
+    "1 2 3 4 5\n",
+    "t",
+    "x",
+    "mm",
+    "s",
+    "/",
+    "_",
+]
+
+
+@settings(max_examples=150)
+@given(st.lists(st.sampled_from(PIECES), max_size=14).map("".join))
+def test_any_text_is_read_or_refused(tmp_path_factory, text):
+    folder = tmp_path_factory.getbasetemp()
+    (folder / "a.csv").write_text(text)
+    (folder / "c.yaml").write_text(BASE)
+    for section in (SIGNAL, ONE, SPECTRUM, POLYGON, PROFILE):
+        try:
+            assert np.isfinite(values_of(read_case(folder / "c.yaml", [section]))).all()
+        except InputError as error:
+            assert "a.csv" in str(error) or "geometry.file" in str(error)
 
 
 def test_a_flap_takes_its_unit_from_the_header(load):

@@ -116,7 +116,7 @@ def test_refusal(write, content, message):
 
 
 def test_a_long_table_is_exact_across_chunks(write, monkeypatch):
-    monkeypatch.setattr(table_module, "CHUNK_ROWS", 300)
+    monkeypatch.setattr(table_module, "CHUNK_CELLS", 900)
     values = np.random.default_rng(0).normal(size=(1000, 3))
     path = write("a.txt", "\n".join(" ".join(map(repr, row)) for row in values.tolist()))
     assert np.array_equal(read_table(path).select([1, 2, 3]).values, values)

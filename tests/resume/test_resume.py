@@ -2,8 +2,10 @@
 
 import random
 from contextlib import suppress
+from dataclasses import replace
 
 import h5py
+import numpy as np
 import pytest
 
 import wavetank
@@ -13,7 +15,9 @@ from wavetank.errors import InputError, RunError, RunInterruptedError
 from wavetank.results.reader import Result
 from wavetank.setup import instruments
 from wavetank.simulation import api
+from wavetank.simulation.resume import continuation
 from wavetank.simulation.stopping import Stopper
+from wavetank.tables.input import Input
 
 IRREGULAR = "{kind: irregular, significant_height: 0.45, peak_period: 2, seed: 1, ramp: 1}"
 BREAKING = [
@@ -188,3 +192,16 @@ def test_a_table_is_known_by_its_numbers(write_case, tmp_path):
         wavetank.run(with_table("waves.csv", "0.7,0.02,0\n"), path, resume=True)
     renamed = with_table("renamed.csv", "0.70 0.01 0\n")
     assert wavetank.run(renamed, path, resume=True).status == "finished"
+
+
+def test_a_table_that_was_stored_as_written_goes_on_so(write_case, tmp_path):
+    """Early results hold a file's first columns, whatever its header said."""
+    (tmp_path / "waves.csv").write_text("f,height,phase\n0.7,0.01,0\n")
+    motion = "wavemaker.motion={kind: components, file: waves.csv}"
+    case, path = wavetank.load_case(write_case(PISTON), [motion]), tmp_path / "a.h5"
+    assert case.inputs["wavemaker"].values.tolist() == [[0.7, 0.005, 0]]
+    early = {"wavemaker": Input("waves.csv", np.array([[0.7, 0.01, 0]]))}
+    stop(replace(case, inputs=early), path, 5)
+    going_on, _ = continuation(case, wavetank.open_result(path))
+    assert going_on.inputs["wavemaker"].values.tolist() == [[0.7, 0.01, 0]]
+    assert "no heed to its header" in going_on.warnings[0].message

@@ -46,7 +46,8 @@ def read_measurements(
 
 def _time_first(table: Table) -> list[int]:
     """Without a column that only counts the rows."""
-    numbers = [n for n in range(1, table.width + 1) if not Columns(table).counts_rows(n)]
+    counts_rows = Columns(table).counts_rows
+    numbers = [number for number in range(1, table.width + 1) if not counts_rows(number)]
     times = [number for number in numbers if TIME.is_named_by(table.heading(number))]
     if not times and len(numbers) < table.width:
         raise InputError(

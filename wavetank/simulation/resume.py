@@ -9,6 +9,7 @@ from wavetank.case.case import Case, Mistake
 from wavetank.results.reader import Result, stored_case
 
 _FILE_KEYS = {"geometry": "geometry", "wavemaker": "wavemaker.motion", "initial": "initial"}
+_OVERRULING = {"geometry.vertical": "depth", "wavemaker.motion.quantity": "position"}
 _REMEDY = "Put it back to resume, or start afresh with --force or another -o."
 
 
@@ -22,7 +23,7 @@ def continuation(case: Case, result: Result) -> tuple[Case, bool]:
     mistakes = [
         Mistake(key, f"is {_shown(new)}, but {result.path} was run with {_shown(old)}. {_REMEDY}")
         for key, new, old in _differences("", *dumps)
-        if key != "time.duration" and not (key == "geometry.points" and new == (old or [])[::-1])
+        if key != "time.duration" and not _is_the_same_input(key, new, old)
     ]
     for section, table in case.inputs.items():
         stored = resolved.inputs.get(section)
@@ -36,14 +37,30 @@ def continuation(case: Case, result: Result) -> tuple[Case, bool]:
         mistakes.append(Mistake("time.duration", f"{message} {_REMEDY}"))
     case.refuse(mistakes)
     settings = resolved.settings.but(time=resolved.settings.time.but(duration=duration))
-    warnings = case.warnings
-    for section, table in resolved.inputs.items():
-        if not np.array_equal(table.values, case.inputs[section].values):
-            message = f"{result.path} read {table.name} with no heed to its header or its order"
-            remedy = "and goes on so. Start afresh with --force to have it read rightly."
-            warnings += (Mistake(f"{_FILE_KEYS[section]}.file", f"{message}, {remedy}"),)
+    warnings = tuple(_misreadings(case, resolved)) or case.warnings
     going_on = Case(settings, resolved.inputs, case.path, case.locate, warnings, is_stored=True)
     return going_on, duration > before
+
+
+def _is_the_same_input(key: str, new: Any, old: Any) -> bool:
+    """Early results took a bed's points as listed, and had no keys to overrule a header."""
+    if key == "geometry.points":
+        return bool(old) and new == old[::-1]
+    return old is None and new == _OVERRULING.get(key, "")
+
+
+def _misreadings(case: Case, stored: Case) -> Iterator[Mistake]:
+    keys = [
+        f"{_FILE_KEYS[section]}.file"
+        for section, table in stored.inputs.items()
+        if section in case.inputs and not np.array_equal(table.values, case.inputs[section].values)
+    ]
+    new, old = (getattr(each.settings.geometry, "points", None) for each in (case, stored))
+    for key in keys + ["geometry.points"] * (new != old):
+        message = (
+            f"{stored.path} took this with no heed to its header or its order, and goes on so."
+        )
+        yield Mistake(key, f"{message} Start afresh with --force to have it read rightly.")
 
 
 def _differences(key: str, new: Any, given: Any, resolved: Any) -> Iterator[tuple[str, Any, Any]]:

@@ -19,6 +19,7 @@ from wavetank.tables.table import Table
 from wavetank.tables.units import Dimension, factor, parse_unit
 from wavetank.wording import counted, show
 
+_LARGEST = 1e15
 _DOUBTFUL_TAILS = ("in", "min", "m", "v", "h")
 
 
@@ -27,6 +28,7 @@ class Columns:
 
     def __init__(self, table: Table) -> None:
         self.table = table
+        self._end_rows = table.row(0), table.row(-1)
         self.notes: list[str] = []
         self.warnings: list[str] = []
 
@@ -101,15 +103,20 @@ class Columns:
         if (scale := factor(stated, quantity.unit, turn)) is None:
             raise self.refusal(_explain_unit(heading, stated, quantity))
         if scale != 1:
-            self.notes.append(f"{self.table.name}: {show(heading.text)} is read in {stated}.")
+            column = show(heading.text) if heading.text else f"column {number}"
+            self.notes.append(f"{self.table.name}: {column} is converted to {quantity.unit}.")
         return scale
 
     def take(self, numbers: Sequence[int], scales: Sequence[float]) -> Input:
         selected = self.table.select(numbers)
         with np.errstate(over="ignore"):
             values = selected.values * np.array(scales)
-        if not np.isfinite(values).all():
-            raise self.refusal("a number is too large to convert. Check the columns.")
+        if (huge := np.argwhere(np.abs(values) > _LARGEST)).size:
+            row, slot = huge[0]
+            raise InputError(
+                f"{selected.place(row)}: {selected.values[row, slot]:g} is too large to be "
+                "measured. If it marks a missing value, fill that in."
+            )
         values.flags.writeable = False
         return Input(selected.name, values, selected.lines, (*self.notes,), (*self.warnings,))
 
@@ -118,7 +125,7 @@ class Columns:
 
     def _unit_beside(self, number: int) -> str | None:
         """Some loggers write the unit after every value, in a column of its own."""
-        cells = {*self.table.row(0)[number:][:1], *self.table.row(-1)[number:][:1]}
+        cells = {cell for row in self._end_rows for cell in row[number : number + 1]}
         is_so_headed = (
             not self.table.names or "unit" in "".join(self.table.names[number:][:1]).lower()
         )

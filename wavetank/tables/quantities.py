@@ -59,7 +59,7 @@ LOADS = Names("acceleration accel acc force torque pressure voltage temperature"
 _DIRECTIONS = Names("direction dir heading")
 
 TIME = Quantity("time", "s", _TIMES, _POSITIONS | _SURFACES | VELOCITIES | _FREQUENCIES)
-X = Quantity("x", "m", _PLACES, Names("depth elevation eta time", "y z"))
+X = Quantity("x", "m", _PLACES, Names("depth elevation eta time", "z"))
 DEPTH = Quantity("depth", "m", _DEPTHS, Names("width slope time", "x"))
 BED_LEVEL = Quantity("elevation", "m", BED_LEVELS | Names("", "z"), DEPTH.others)
 ELEVATION = Quantity(

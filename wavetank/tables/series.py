@@ -30,7 +30,8 @@ def read_series(path: Path, sheet: str | None = None) -> Table:
         raise InputError(f"{path} holds no numbers. Give it a column of them.")
     if len(layout.positions) == 1:
         start, stop = layout.body.start, layout.body.stop
-        if rows.texts[start].strip(" \t,;") == str(stop - start - 1):  # a count of the rows
+        count = stop - start - 1
+        if count > 1 and rows.texts[start].strip(" \t,;") == str(count):  # a count of the rows
             layout = layout._replace(body=slice(start + 1, stop))
         _check_none_is_blank(path, rows, layout)
     return Table(str(path), rows, layout)

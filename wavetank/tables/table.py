@@ -24,8 +24,8 @@ from wavetank.tables.rows import (
 from wavetank.tables.structure import MISSING, NUMBER, Layout, find_layout
 from wavetank.wording import counted, shorten, show, suggest
 
-CHUNK_ROWS = 50_000
-"""Rows converted at a time, which bounds the memory that their cells take."""
+CHUNK_CELLS = 100_000
+"""Cells converted at a time, which bounds the memory that they take."""
 
 _TO_PYTHON = str.maketrans(",dD−–", ".ee--")
 _FOREIGN_TO_NUMBERS = re.compile(r"[^0-9eE.+\-\s]")
@@ -69,12 +69,13 @@ class Table:
         indices = [self.index(column) for column in columns]
         values = np.empty((len(self), len(indices)))
         marks: set[str] = set()
-        for start in range(0, len(self), CHUNK_ROWS):
-            for slot, index in enumerate(indices):
-                cells = self._cells(index, slice(start, start + CHUNK_ROWS))
-                text = "\n".join(cells)
-                marks.update(mark for mark in ".," if mark in text)
-                values[start : start + CHUNK_ROWS, slot] = to_numbers(text)
+        positions = [self._layout.positions[index] for index in indices]
+        count = CHUNK_CELLS // self._layout.span + 1
+        for start in range(0, len(self), count):
+            rows = [self._padded(row) for row in self._rows[start : start + count]]
+            text = "\n".join([cells[position] for cells in rows for position in positions])
+            marks.update(mark for mark in ".," if mark in text)
+            values[start : start + count] = to_numbers(text).reshape(len(rows), -1)
         faulty = np.argwhere(~np.isfinite(values))
         if len(faulty):
             row, slot = faulty[0]
@@ -112,15 +113,13 @@ class Table:
 
     def row(self, index: int) -> list[str]:
         """A row's cells, as text."""
-        cells = self._split(self._rows[index])
-        return ["".join(cells[at : at + 1]).strip() for at in self._layout.positions]
+        cells = self._padded(self._rows[index])
+        return [cells[position].strip() for position in self._layout.positions]
 
-    def _cells(self, index: int, rows: slice = slice(None)) -> list[str]:
-        position, divide = self._layout.positions[index], self._split
-        try:
-            return [divide(row)[position] for row in self._rows[rows]]
-        except IndexError:
-            return ["".join(divide(row)[position : position + 1]) for row in self._rows[rows]]
+    def _padded(self, row: str) -> list[str]:
+        cells = self._split(row)
+        missing = self._layout.span - len(cells)
+        return cells + [""] * missing if missing > 0 else cells
 
     def _place(self, row: int) -> str:
         return f"{self.name}:{self.lines[row]}"
@@ -158,7 +157,7 @@ class Table:
         )
 
     def _explain_cell(self, row: int, index: int, others: int) -> str:
-        cell = self._cells(index, slice(row, row + 1))[0].strip()
+        cell = self.row(row)[index]
         column = f"column {index + 1}" + (f" ({shorten(self.names[index])})" if self.names else "")
         problem = f"holds {show(cell)}, which is not a finite number" if cell else "is empty"
         more = f" The same goes for {counted(others, 'more cell')}." if others else ""
@@ -182,10 +181,9 @@ class Table:
             )
 
     def _find(self, mark: str, indices: list[int]) -> Iterator[tuple[int, str]]:
-        for index in indices:
-            for row, cell in enumerate(self._cells(index)):
-                if mark in cell:
-                    yield row, cell.strip()
+        for row, text in enumerate(self._rows):
+            cells = self.row(row) if mark in text else []
+            yield from ((row, cells[index]) for index in indices if cells and mark in cells[index])
 
 
 def _folded(name: str) -> str:
