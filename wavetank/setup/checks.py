@@ -2,8 +2,11 @@
 
 from wavetank.case.output import Span
 from wavetank.case.schema import Beach
+from wavetank.case.wavemaker import Regular
 from wavetank.setup.beds import BedLine, is_moving
 from wavetank.setup.findings import Findings
+from wavetank.setup.motions.design import KEY
+from wavetank.setup.motions.orders import HIGHEST_URSELL
 from wavetank.setup.wavemakers import Paddle
 
 _LONGEST_CLOCK = 1e9  # times the duration; past that, rounding of the time would show
@@ -24,7 +27,7 @@ def check_tank(findings: Findings, bed: BedLine) -> None:
         findings.refuse("physics.current", message)
     if abs(settings.time.start or 0) > _LONGEST_CLOCK * settings.time.duration:
         message = f"{settings.time.start:g} s is too far from zero to count this run's steps in."
-        findings.refuse("time.start", f"{message} MakeStart the clock nearer zero.")
+        findings.refuse("time.start", f"{message} Start the clock nearer zero.")
 
 
 def check_model(findings: Findings) -> None:
@@ -64,6 +67,19 @@ def check_beaches(findings: Findings) -> None:
         if beach.start == beach.end:
             message = f"{beach.end:g} m is also the start. Make the beach two wavelengths long."
             findings.refuse(f"{key}.end", message)
+
+
+def check_sinusoid(findings: Findings, paddle: Paddle | None) -> None:
+    """`order: 2` says for itself when it is out of its range."""
+    if not (paddle and isinstance(motion := paddle.settings.motion, Regular) and motion.order == 1):
+        return
+    if (ursell := paddle.design.waves.ursell) > HIGHEST_URSELL:
+        findings.warn(
+            f"{KEY}.kind",
+            f"the Ursell number is {ursell:.0f}. Above {HIGHEST_URSELL:.0f}, the waves of a "
+            "sinusoidal stroke break up into several crests, and their height changes along the "
+            "tank. For waves that keep their shape, use kind: steady.",
+        )
 
 
 def check_output(findings: Findings, bed: BedLine, paddle: Paddle | None) -> None:

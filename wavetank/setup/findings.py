@@ -67,5 +67,9 @@ class WaveSource(NamedTuple):
         return self.height * (1.5 if self.irregular else 1.0)
 
     @property
+    def ursell(self) -> float:
+        return self.height * (math.tau / self.k) ** 2 / self.water.depth**3
+
+    @property
     def period(self) -> float:
         return float(math.tau / self.water.frequency(self.k))

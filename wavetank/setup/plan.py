@@ -8,6 +8,7 @@ from wavetank.case.case import Case
 from wavetank.case.wavemaker import Signal
 from wavetank.maps.tank import Tank
 from wavetank.setup import beds, checks, defaults, resolution, wavemakers
+from wavetank.setup.beach_reflection import check_absorption
 from wavetank.setup.beds import BedLine
 from wavetank.setup.findings import Findings, RefusalError, WaveSource
 from wavetank.setup.initial_waves import MakeStart, design_start
@@ -86,6 +87,7 @@ def _check(case: Case) -> CheckedCase:
         checks.check_tank(findings, bed)
         paddle = _attempt(findings, wavemakers.design_paddle, findings, bed, start_time)
         start = _attempt(findings, design_start, findings, bed)
+        checks.check_sinusoid(findings, paddle)
         checks.check_output(findings, bed, paddle)
     findings.conclude()
     assert bed is not None
@@ -119,6 +121,7 @@ def _complete(checked: CheckedCase) -> Plan:
     numerics = defaults.numerics_of(findings, bed_map, depths, sources, paddle)
     grid = Grid(tank.length, int(numerics.modes), tank.periodic, numerics.padding)
     damping, beaches, modal = defaults.damping_of(findings, bed, grid, tank.depth, sources)
+    check_absorption(findings, bed, beaches, tank.depth, sources, paddle)
     fluid = findings.fluid._replace(
         current=findings.fluid.current + surface.circulation / tank.length
     )

@@ -78,9 +78,8 @@ def _correction(context: PaddleContext, design: Design) -> Correction:
 
 def _check_range(context: PaddleContext, design: Design, remedy: str) -> None:
     waves, water = design.waves, context.water
-    ursell = waves.height * (math.tau / waves.k) ** 2 / water.depth**3
     steepness = waves.height / water.highest_wave(math.tau / waves.k)
-    if ursell > HIGHEST_URSELL:
+    if (ursell := waves.ursell) > HIGHEST_URSELL:
         problem = f"the Ursell number is {ursell:.0f}, and it holds up to {HIGHEST_URSELL:.0f}"
     elif steepness > _STEEPEST:
         problem = (

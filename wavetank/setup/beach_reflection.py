@@ -1,0 +1,131 @@
+"""How much the beaches send back, by linear theory, and a warning if that is too much."""
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from wavetank.arrays import Reals
+from wavetank.case.schema import Beach
+from wavetank.setup.beds import BedLine
+from wavetank.setup.findings import Findings, WaveSource
+from wavetank.setup.wavemakers import Paddle
+from wavetank.solver.terms.beach import BeachProfile, BeachRamp
+from wavetank.waves.theory import Water
+
+_TOO_MUCH, _LITTLE = 0.05, 0.02
+_BANDS = 12  # of equal energy, in a spectrum
+_LENGTHENINGS = 1.2 ** np.arange(20)
+# The model tank, in wavelengths.
+_APPROACH, _LONGEST, _DEEP = 2.5, 12.0, 0.6
+_FORCING_WIDTH, _GAUGED = 0.15, (0.9, 1.9)
+_POINTS_PER_WAVE = 16
+
+
+class Absorber(NamedTuple):
+    """The beaches from `start` to the wall behind them, over a level bed."""
+
+    profile: BeachProfile
+    """Its wavenumber is that in this water."""
+    start: float
+    wall: float
+    water: Water
+
+    def reflection(self, omega: float) -> float:
+        """Solves ω²φ = (g − iωνS)·Gφ in a cosine series, with G = k·tanh kh and S the smoothing.
+
+        A pressure at the model tank's near end makes the waves, which are separated on their way.
+        """
+        k = float(self.water.wavenumber(omega))
+        wavelength, reach = math.tau / k, self.wall - self.start
+        # A longer beach is as gentle as need be, and only its total strength still matters.
+        squeeze = max(abs(reach) / wavelength / _LONGEST, 1)
+        length = _APPROACH + abs(reach) / wavelength / squeeze
+        count = math.ceil(_POINTS_PER_WAVE * length)
+        x = (np.arange(count) + 0.5) * length / count
+        places = self.start + (x - _APPROACH) / (length - _APPROACH) * reach
+        strength = self.profile.strength(places) * (x > _APPROACH)
+        strength = np.clip(omega / k, strength, squeeze * strength)
+
+        # Water deeper than this is no different, but its evanescent waves would reach the gauges.
+        water = replace(self.water, depth=min(self.water.depth, _DEEP * wavelength))
+        each_k = np.pi * np.arange(count) / (length * wavelength)
+        cosines = np.cos(np.outer(x * wavelength, each_k))
+        rise = each_k * np.tanh(each_k * water.depth)
+        free = water.frequency(k) ** 2 - water.frequency(each_k) ** 2
+        damped = 1j * omega * np.outer(strength, self.profile.smoothing(each_k) * rise)
+        forcing = np.exp(-((x / _FORCING_WIDTH) ** 2))
+        potential = cosines @ np.linalg.solve(cosines * (free + damped), forcing)
+
+        gauged = (x > _GAUGED[0]) & (x < _GAUGED[1])
+        trains = np.exp(np.outer(x[gauged], [2j * np.pi, -2j * np.pi]))
+        incident, reflected = np.abs(np.linalg.lstsq(trains, potential[gauged])[0])
+        return float(reflected / incident)
+
+    def mean_reflection(self, omegas: Reals) -> float:
+        return math.sqrt(np.mean([self.reflection(omega) ** 2 for omega in omegas]))
+
+    def rising_over(self, length: float, index: int) -> "Absorber":
+        """One of the beaches alone, made to grow over this length up to the wall."""
+        ramp = BeachRamp(0.0, length, self.profile.ramps[index].strength)
+        return Absorber(self.profile._replace(ramps=[ramp]), 0.0, length, self.water)
+
+
+def check_absorption(
+    findings: Findings,
+    bed: BedLine,
+    beaches: BeachProfile,
+    mapped_depth: float,
+    sources: list[WaveSource],
+    paddle: Paddle | None,
+) -> None:
+    """Judges the first beach that the waves meet on each side, with whatever lies behind it."""
+    geometry = findings.case.settings.geometry
+    if geometry.periodic or not (sources and sources[0].periodic):
+        return
+    for way, wall in [(1, geometry.end)] + [(-1, geometry.start)] * (paddle is None):
+        facing = [
+            (way * ramp.start, index)
+            for index, ramp in enumerate(beaches.ramps)
+            if way * (ramp.end - ramp.start) > 0 and ramp.strength
+        ]
+        if facing:
+            ramp = beaches.ramps[index := min(facing)[1]]
+            depth = bed.depth((ramp.start + ramp.end) / 2)
+            local = beaches._replace(wavenumber=beaches.wavenumber * mapped_depth / depth)
+            absorber = Absorber(local, ramp.start, wall, findings.water(depth))
+            _judge(findings, index, absorber, sources[0], _frequencies(sources[0], paddle))
+
+
+def _frequencies(waves: WaveSource, paddle: Paddle | None) -> Reals:
+    """Values of ω that each stand for an equal share of the energy."""
+    if paddle is None or paddle.design.strokes is None or not paddle.design.strokes[1].any():
+        return np.array([math.tau / waves.period])
+    frequency, strokes = paddle.design.strokes
+    omega = math.tau * frequency
+    variance = strokes * paddle.face.gain(omega, waves.water) ** 2
+    shares = (np.arange(_BANDS) + 0.5) / _BANDS
+    return np.quantile(omega, shares, weights=variance, method="inverted_cdf")
+
+
+def _judge(
+    findings: Findings, index: int, absorber: Absorber, waves: WaveSource, omegas: Reals
+) -> None:
+    if (reflection := absorber.mean_reflection(omegas)) <= _TOO_MUCH:
+        return
+    damping = findings.case.settings.damping
+    length = abs(absorber.wall - absorber.start)
+    wavelength = math.tau / absorber.water.wavenumber(math.tau / waves.period)
+    remedy = "Lengthen it"
+    for rise in length * _LENGTHENINGS:
+        if absorber.rising_over(rise, index).mean_reflection(omegas) < _LITTLE:
+            remedy = f"For under {_LITTLE:.0%}, give it {rise:.3g} m from start to end"
+            break
+    if damping.beaches[index].strength is not None:
+        remedy += ", or try leaving out its strength"
+    findings.warn(
+        "damping.beach" + ("" if isinstance(damping.beach, Beach) else f".{index}"),
+        f"this beach is {length:.3g} m long up to the wall, or {length / wavelength:.2g} "
+        f"wavelengths, and will reflect about {reflection:.0%} of the waves' height. {remedy}.",
+    )
