@@ -18,11 +18,16 @@ def test_a_sea_has_the_height_that_hos_nwt_finds(reference, tmp_path):
 
 
 def test_marins_focused_group(reference, tmp_path):
-    assert cases.marin_focused(reference, tmp_path).correlation[1:].min() >= 0.96
+    comparison = cases.marin_focused(reference, tmp_path)
+    assert comparison.correlation[1:].min() >= 0.96
+    assert comparison.size_ratio == pytest.approx(1, abs=0.1)
+    assert comparison.ours.max() == pytest.approx(comparison.theirs.max(), rel=0.1)
 
 
 def test_marins_irregular_sea_from_a_flap(reference, tmp_path):
-    assert cases.marin_flap(reference, tmp_path).correlation.min() >= 0.96
+    comparison = cases.marin_flap(reference, tmp_path)
+    assert comparison.correlation.min() >= 0.96
+    assert comparison.size_ratio == pytest.approx(1, abs=0.03)
 
 
 def test_dingemans_bar(reference, tmp_path):
