@@ -36,7 +36,7 @@ output: {{gauges: {{x: {[length * at for at in (2.5, 2.6, 2.75)]}}}, surface: fa
 
 
 def main() -> None:
-    print("| kh | " + " | ".join(f"{each:g} wavelengths" for each in WAVELENGTHS) + " |")
+    print("| kh | " + " | ".join(f"{each:g} L" for each in WAVELENGTHS) + " |")
     print("|---" * (len(WAVELENGTHS) + 1) + "|")
     with tempfile.TemporaryDirectory() as folder:
         for kh in KH:

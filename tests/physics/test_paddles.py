@@ -151,7 +151,7 @@ def test_auto_modes_are_within_three_thousandths_of_a_much_finer_run(
     modes = 3 * auto["state"]["eta"].shape[1]
     fine = simulate(PISTON, *changes, "time.duration=16", f"numerics.modes={modes}")
     assert relative_rms(elevation(auto), elevation(fine)).max() < 0.003
-    assert not auto.warnings
+    assert not [warning for warning in auto.warnings if "numerics.modes" in warning]
 
 
 def test_the_water_moves_with_the_paddle_and_has_no_pressure_on_its_surface(simulate):

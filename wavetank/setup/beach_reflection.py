@@ -39,13 +39,16 @@ class Absorber(NamedTuple):
         """
         k = float(self.water.wavenumber(omega))
         wavelength, reach = math.tau / k, self.wall - self.start
-        # A longer beach is as gentle as need be, and only its total strength still matters.
-        squeeze = max(abs(reach) / wavelength / _LONGEST, 1)
-        length = _APPROACH + abs(reach) / wavelength / squeeze
+        span = abs(reach) / wavelength
+        length = _APPROACH + min(span, _LONGEST)
         count = math.ceil(_POINTS_PER_WAVE * length)
         x = (np.arange(count) + 0.5) * length / count
-        places = self.start + (x - _APPROACH) / (length - _APPROACH) * reach
-        strength = self.profile.strength(places) * (x > _APPROACH)
+        # Far into a long beach only the total strength matters, so that part is squeezed to fit.
+        inside, excess = x - _APPROACH, max(span - _LONGEST, 0)
+        far = np.maximum(2 * inside / _LONGEST - 1, 0)
+        squeeze = 1 + 6 * excess / _LONGEST * far**2
+        places = self.start + reach * (inside + excess * far**3) / span
+        strength = self.profile.strength(places) * (inside > 0)
         strength = np.clip(omega / k, strength, squeeze * strength)
 
         # Water deeper than this is no different, but its evanescent waves would reach the gauges.
@@ -115,17 +118,17 @@ def _judge(
     if (reflection := absorber.mean_reflection(omegas)) <= _TOO_MUCH:
         return
     damping = findings.case.settings.damping
-    length = abs(absorber.wall - absorber.start)
+    length = abs(damping.beaches[index].end - absorber.start)
     wavelength = math.tau / absorber.water.wavenumber(math.tau / waves.period)
     remedy = "Lengthen it"
-    for rise in length * _LENGTHENINGS:
+    for rise in max(length, wavelength) * _LENGTHENINGS:
         if absorber.rising_over(rise, index).mean_reflection(omegas) < _LITTLE:
-            remedy = f"For under {_LITTLE:.0%}, give it {rise:.3g} m from start to end"
+            remedy = f"For under {_LITTLE:.0%}, make it {rise:.3g} m"
             break
     if damping.beaches[index].strength is not None:
         remedy += ", or try leaving out its strength"
     findings.warn(
         "damping.beach" + ("" if isinstance(damping.beach, Beach) else f".{index}"),
-        f"this beach is {length:.3g} m long up to the wall, or {length / wavelength:.2g} "
+        f"this beach is {length:.3g} m from start to end, or {length / wavelength:.3g} "
         f"wavelengths, and will reflect about {reflection:.0%} of the waves' height. {remedy}.",
     )

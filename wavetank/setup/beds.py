@@ -15,20 +15,18 @@ from wavetank.case.formula import Formula, parse_formula
 from wavetank.case.geometry import Corners, Flat, Polygon, Smooth, Step
 from wavetank.maps.base import MapError, TankMap
 from wavetank.maps.fixed.flat import FlatBed
+from wavetank.setup.bed_survey import BedSurvey, DepthAt, Sounding, survey
 from wavetank.setup.findings import Findings, RefusalError
 
 ROUGH_FIT = 1e-3  # of the depth: a smooth bed that is missed by more gets a warning
 _SAMPLES = 2049
-_TIME_SAMPLES = 65
 
 
 class BedLine:
     """The bed at the start of the run, as x + iy from one end of the tank to the other."""
 
-    def __init__(self, points: Complexes, travel: float = 0.0) -> None:
-        self.points = points
-        self.travel = travel
-        """The most by which the depth at any place changes during the run."""
+    def __init__(self, points: Complexes, motion: BedSurvey | None = None) -> None:
+        self.points, self.motion = points, motion
         self.shallowest, self.deepest = float(-points.imag.max()), float(-points.imag.min())
 
     def crossings(self, x: float) -> Reals:
@@ -83,8 +81,9 @@ def trace(findings: Findings, start_time: float) -> BedLine:
                 "For a vertical face or an overhang, use kind: polygon.",
             )
         line = trace_bed(geometry.start, geometry.length, geometry.periodic, points)
-    rise = geometry.rise if isinstance(geometry, Step) else None
-    return BedLine(line.vertices, abs(rise.height) if rise else 0.0)
+    if isinstance(geometry, Step) and is_moving(case):
+        return BedLine(line.vertices, _survey_rise(case, geometry, start_time))
+    return BedLine(line.vertices)
 
 
 def build(findings: Findings, start_time: float) -> TankMap:
@@ -160,39 +159,84 @@ def _check_step(step: Step) -> None:
         )
 
 
+def _survey_rise(case: Case, step: Step, start_time: float) -> BedSurvey:
+    rise = step.rise
+    assert rise is not None
+
+    def depth_at(x: Reals, t: Reals) -> Reals:
+        is_right = x > step.position
+        risen = rise.height * np.clip((t - start_time) / rise.duration, 0, 1)
+        return np.take(step.depths, is_right) - risen * (is_right == (rise.side == "right"))
+
+    return _survey(case, depth_at, start_time, [])
+
+
+def _survey(case: Case, depth_at: DepthAt, start_time: float, kinks: list[float]) -> BedSurvey:
+    geometry, span = case.settings.geometry, (start_time, start_time + case.settings.time.duration)
+    x = np.linspace(geometry.start, geometry.end, _SAMPLES)
+    return survey(depth_at, x, span, case.settings.physics.gravity, kinks)
+
+
 def _trace_formula(case: Case, geometry: Smooth, start_time: float) -> BedLine:
     assert geometry.depth is not None
+    formula, moving = parse_formula(geometry.depth, "xt"), is_moving(case)
     x = np.linspace(geometry.start, geometry.end, _SAMPLES)
-    moving = is_moving(case)
-    t = start_time + np.linspace(0, case.settings.time.duration, _TIME_SAMPLES if moving else 1)
-    depth = parse_formula(geometry.depth, "xt")(x=x, t=t[:, None])
-    if (bad := ~((depth > 0) & np.isfinite(depth))).any():
-        when, where = np.unravel_index(bad.argmax(), bad.shape)
-        place = f"x = {x[where]:.4g} m" + (f", t = {t[when]:.4g} s" if moving else "")
+    depth = formula(x=x, t=start_time)
+    worst = (~((depth > 0) & np.isfinite(depth))).argmax()
+    _check_depth(Sounding(depth[worst], x[worst], start_time), moving)
+    motion, times = None, np.array([start_time])
+    if moving:
+        kinks = _kinks(case, formula, start_time)
+        motion = _survey(case, lambda x, t: formula(x=x, t=t), start_time, kinks)
+        if not case.is_stored:
+            _check_depth(motion.least, moving)
+            times = motion.times
+    if geometry.periodic and not case.is_stored:
+        _check_ends(formula(x=x[[0, -1]], t=times[:, None]), depth.max())
+    return BedLine(x - 1j * depth, motion)
+
+
+def _check_depth(found: Sounding, moving: bool) -> None:
+    if found.rank <= 0:
+        place = f"x = {found.x:.4g} m" + (f", t = {found.t:.4g} s" if moving else "")
         raise RefusalError(
             "geometry.depth",
-            f"the formula gives a depth of {depth[when, where]:.3g} m at {place}. Depths are "
+            f"the formula gives a depth of {found.depth:.3g} m at {place}. Depths are "
             "positive, and the whole bed must stay under the surface.",
         )
-    if geometry.periodic and np.ptp(depth[:, [0, -1]], axis=1).max() > 1e-4 * depth.max():
-        left, right = depth[np.ptp(depth[:, [0, -1]], axis=1).argmax(), [0, -1]]
+
+
+def _check_ends(depths: Reals, deepest: float) -> None:
+    """`depths` has a row of the two ends' for each time."""
+    left, right = depths[np.ptp(depths, axis=1).argmax()]
+    if abs(left - right) > 1e-4 * deepest:
         raise RefusalError(
             "geometry.depth",
             f"the depth is {left:.6g} m at one periodic end and {right:.6g} m at the other. "
             "Make them equal, or use walls.",
         )
-    return BedLine(x - 1j * depth[0], float(np.ptp(depth, axis=0).max()))
+
+
+def _time_scale(case: Case, formula: Formula, start_time: float) -> tuple[float, float]:
+    """√(h/g) for the mean depth, and how long a long wave takes to cross the tank."""
+    geometry = case.settings.geometry
+    depth = formula(x=np.linspace(geometry.start, geometry.end, _SAMPLES), t=start_time).mean()
+    time_scale = math.sqrt(depth / case.settings.physics.gravity)
+    return time_scale, geometry.length / depth * time_scale
+
+
+def _kinks(case: Case, formula: Formula, start_time: float) -> list[float]:
+    time_scale, crossing = _time_scale(case, formula, start_time)
+    # The run takes a few steps past its end.
+    horizon = case.settings.time.duration + 64 * time_scale + crossing
+    return _zeros(formula.switches(), start_time, horizon, time_scale / 64)
 
 
 def _moving_bed(case: Case, formula: Formula, start_time: float) -> TankMap:
     from wavetank.maps.moving.formula import MovingBed
 
-    geometry = case.settings.geometry
-    depth = formula(x=np.linspace(geometry.start, geometry.end, _SAMPLES), t=start_time).mean()
-    time_scale = math.sqrt(depth / case.settings.physics.gravity)
-    # The run takes a few steps past its end.
-    horizon = case.settings.time.duration + 64 * time_scale + geometry.length / depth * time_scale
-    kinks = _zeros(formula.switches(), start_time, horizon, time_scale / 64)
+    geometry, kinks = case.settings.geometry, _kinks(case, formula, start_time)
+    time_scale, _ = _time_scale(case, formula, start_time)
     tank = geometry.start, geometry.length, geometry.periodic
     return MovingBed(*tank, lambda x, t: formula(x=x, t=t), start_time, kinks, time_scale)
 

@@ -60,6 +60,10 @@ class WaveSource(NamedTuple):
     exact: bool = False
     """The waves keep their shape on a level bed, so that `k_needed` is all they need there."""
     irregular: bool = False
+    directions: tuple[float, ...] = (1.0,)
+    """1 for waves that go right, and −1 for those that go left."""
+    speed: float | None = None
+    """That of the crests through the water, where it is not linear theory's."""
 
     @property
     def large_height(self) -> float:
@@ -70,6 +74,13 @@ class WaveSource(NamedTuple):
     def ursell(self) -> float:
         return self.height * (math.tau / self.k) ** 2 / self.water.depth**3
 
+    def passing_periods(self, current: float) -> list[float]:
+        """At a fixed point, for each direction. Crests that stand still take for ever."""
+        speed = self.speed or float(self.water.phase_speed(self.k))
+        passing = (abs(speed + way * current) * self.k for way in self.directions)
+        return sorted({math.tau / omega if omega else math.inf for omega in passing})
+
     @property
     def period(self) -> float:
+        """Linear theory's, for one who moves with the water."""
         return float(math.tau / self.water.frequency(self.k))

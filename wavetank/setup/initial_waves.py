@@ -61,7 +61,8 @@ def _wave_train(findings: Findings, initial: keys.Linear | keys.Steady, bed: Bed
     _warn_of_tension(findings, exact, math.tau / wavelength)
 
     def make() -> tuple[Surface, WaveSource]:
-        waves = WaveSource(height, math.tau / wavelength, water)
+        ways = (direction,) if direction else (1.0, -1.0)
+        waves = WaveSource(height, math.tau / wavelength, water, directions=ways)
         if exact:
             wave = steady.SteadyWave(height, wavelength, water)
             surface, waves = shapes.exact_wave(wave), _exactly(waves, wave)
@@ -112,9 +113,8 @@ def _fitted(findings: Findings, initial: keys.WaveTrain, wavelength: float) -> f
 
 def _exactly(waves: WaveSource, wave: steady.SteadyWave) -> WaveSource:
     """Modal damping takes the upper half of the modes, so the wave must fit in the lower."""
-    return waves._replace(
-        k_needed=2 * wave.wavenumber_needed(_CREST_ERROR * wave.height), exact=True
-    )
+    k_needed = 2 * wave.wavenumber_needed(_CREST_ERROR * wave.height)
+    return waves._replace(k_needed=k_needed, exact=True, speed=wave.speed)
 
 
 def _warn_of_tension(findings: Findings, exact: bool, k: float) -> None:
@@ -179,7 +179,8 @@ def _packet(findings: Findings, initial: keys.Packet, bed: BedLine) -> MakeStart
 
     def make() -> tuple[Surface, WaveSource]:
         surface = shapes.packet(initial.height, k, initial.width, water)
-        waves = WaveSource(initial.height, k, water, 4 * (k + 3 / initial.width))
+        ways = (_DIRECTIONS[initial.direction],)
+        waves = WaveSource(initial.height, k, water, 4 * (k + 3 / initial.width), directions=ways)
         return _in_tank(findings, surface, initial), waves
 
     return make

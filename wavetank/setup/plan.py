@@ -9,6 +9,7 @@ from wavetank.case.wavemaker import Signal
 from wavetank.maps.tank import Tank
 from wavetank.setup import beds, checks, defaults, resolution, wavemakers
 from wavetank.setup.beach_reflection import check_absorption
+from wavetank.setup.bed_waves import bed_waves
 from wavetank.setup.beds import BedLine
 from wavetank.setup.findings import Findings, RefusalError, WaveSource
 from wavetank.setup.initial_waves import MakeStart, design_start
@@ -115,8 +116,8 @@ def _complete(checked: CheckedCase) -> Plan:
     if start:
         surface, waves = start()
         sources.append(waves)
-    if beds.is_moving(findings.case):
-        sources.append(_bed_waves(findings, bed))
+    if bed.motion:
+        sources.append(bed_waves(findings, bed, bed.motion))
 
     numerics = defaults.numerics_of(findings, bed_map, depths, sources, paddle)
     grid = Grid(tank.length, int(numerics.modes), tank.periodic, numerics.padding)
@@ -140,11 +141,3 @@ def _complete(checked: CheckedCase) -> Plan:
     )
     tank_parts = bed, paddle, tank, surface, sources, grid, fluid, beaches, modal, longest_step
     return Plan(findings.case, case, start_time, *tank_parts, findings.warnings, findings.notes)
-
-
-def _bed_waves(findings: Findings, bed: BedLine) -> WaveSource:
-    """A guess. The water filters out what is much shorter than its depth."""
-    depth = bed.shallowest
-    return WaveSource(
-        max(bed.travel, 0.02 * depth), 1 / depth, findings.water(depth), periodic=False
-    )

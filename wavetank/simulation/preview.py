@@ -24,6 +24,11 @@ def describe(plan: Plan) -> Iterator[tuple[str, str]]:
     depths = f"{bed.shallowest:.4g}" + (f" to {bed.deepest:.4g}" * (bed.deepest > bed.shallowest))
     extent = f"x = {geometry.start:g} to {geometry.end:g} m, {depths} m deep"
     yield "tank", f"{geometry.kind}, {extent}, {geometry.ends}"
+    if motion := bed.motion:
+        text = (
+            f"moves by up to {motion.travel:.3g} m; its least depth is {motion.least.depth:.4g} m"
+        )
+        yield "bed", text
     if paddle := plan.paddle:
         most = paddle.extremes
         text = f"largest stroke {most.stroke:.3g} m, speed {most.speed:.3g} m/s"
@@ -31,7 +36,7 @@ def describe(plan: Plan) -> Iterator[tuple[str, str]]:
             text += f", angle {paddle.face.angle(most.stroke):.3g} deg"
         yield "paddle", f"{paddle.settings.kind}, {paddle.settings.motion.kind}: {text}"
     for waves in plan.sources:
-        yield "waves", _waves(waves)
+        yield "waves", _waves(waves, settings.physics.current)
     yield from _reflections(plan)
     model = settings.numerics.model + (
         f" of order {settings.numerics.order}" * (settings.numerics.model == "hos")
@@ -40,16 +45,21 @@ def describe(plan: Plan) -> Iterator[tuple[str, str]]:
     yield "time", f"{plan.start_time:g} to {plan.end_time:g} s"
 
 
-def _waves(waves: WaveSource) -> str:
+def _waves(waves: WaveSource, current: float) -> str:
     depth, length = waves.water.depth, math.tau / waves.k
     if not waves.periodic:
         return f"about {waves.height:.3g} m high, H/h {waves.height / depth:.3g}"
     height, period = ("Hs", "peak period") if waves.irregular else ("height", "period")
+    periods = " and ".join(f"{each:.3g} s" for each in waves.passing_periods(current))
+    if current:
+        periods += (
+            f" at a fixed point ({waves.passing_periods(0)[0]:.3g} s moving with the current)"
+        )
     return (
-        f"{height} {waves.height:.3g} m, {period} {waves.period:.3g} s, "
+        f"{height} {waves.height:.3g} m, {period} {periods}, "
         f"wavelength {length:.3g} m; "
         f"steepness H/L {waves.height / length:.3g} (kH/2 {waves.k * waves.height / 2:.3g}), "
-        f"kh {waves.k * depth:.3g}, Ursell number {waves.height * length**2 / depth**3:.3g}"
+        f"kh {waves.k * depth:.3g}, Ursell number {waves.ursell:.3g}"
     )
 
 
