@@ -11,6 +11,7 @@ import numpy as np
 from wavetank.arrays import Complexes, Indices, Reals
 from wavetank.maps.fixed.christoffel import (
     BOX,
+    MOMENTS,
     POSITION,
     RADIUS,
     TERMS,
@@ -101,8 +102,8 @@ class BoxTree:
         boxes["top"] = np.tile([2 * width, width], x.size)
         reaches = np.tile([0, _REACH * width], x.size)
         boxes["first"], boxes["last"] = self._within(boxes["x"], reaches)
-        values = np.empty((boxes.size, TERMS), complex)
-        fill_far_fields(self._corners, boxes, np.repeat(parents, 2), _CIRCLE, values)
+        values, moments = np.empty((boxes.size, TERMS), complex), np.empty(MOMENTS, complex)
+        fill_far_fields(self._corners, boxes, np.repeat(parents, 2), _CIRCLE, moments, values)
         boxes["series"] = np.fft.fft(values, norm="forward")
         return boxes
 

@@ -11,12 +11,13 @@ import math
 import numpy as np
 
 from wavetank.arrays import Complexes, Indices, Reals
-from wavetank.compiled.jit import inline, kernel, scaled
+from wavetank.compiled.jit import inline, kernel, scaled, squared
 
 POSITION, EXPONENT, LEVEL, ANGLE = range(4)  # the last two belong to the side that starts here
 _NEAR = 5.0  # beyond this, five terms of a series stand in for a logarithm
 
-TERMS = 32
+TERMS, MOMENTS = 32, 64
+_SLOWEST = 0.68  # the ratio of a series that this many moments can sum
 RADIUS = math.sqrt(0.5)  # of the circle through a box's corners, over its width
 BOX = np.dtype(
     [
@@ -91,17 +92,65 @@ def _slope(corners: Reals, box: Box, x: float, height: float) -> complex:
 
 
 @kernel
+def _add_run(
+    corners: Reals,
+    run: tuple[int, int, int],
+    box: Box,
+    circle: Complexes,
+    moments: Complexes,
+    values: Complexes,
+) -> None:
+    """Add, on a box's circle, the terms of corners to its left (way 1) or its right (−1).
+
+    With q = e^(−distance) at the centre and q·(1 + v) on the circle, a term is
+    log(1 − q) + log(1 − v·q/(1 − q)). Where it can be, that is summed in powers of v.
+    """
+    (first, last, way), width = run, box["width"]
+    height, most_v, terms = box["top"] - width / 2, math.expm1(RADIUS * width), 0
+    phase, versine = cmath.exp(-1j * way * height), 2 * math.sin(height / 2) ** 2
+    for n in range(moments.size):
+        moments[n] = 0j
+    for j in range(first, last):
+        distance, exponent = way * (box["x"] - corners[POSITION, j]), corners[EXPONENT, j]
+        factor = _log_factor(distance, phase, versine)
+        ratio = cmath.exp(-distance - factor) * phase
+        if abs(ratio) * most_v > _SLOWEST:
+            for n in range(circle.size):
+                x, runs = box["x"] + width * circle[n].real, (j, j + (way > 0), j, j + (way < 0))
+                values[n] += _sum_corners(corners, runs, x, height + width * circle[n].imag)
+            continue
+        moments[0] += scaled(factor, exponent)
+        ratio, power, n = scaled(ratio, most_v), complex(exponent, 0.0), 1
+        while n < moments.size and squared(power) > 1e-30:
+            power *= ratio
+            moments[n] -= power
+            n += 1
+        terms = max(terms, n)
+    for k in range(circle.size if terms else 0):
+        v, total = scaled(cmath.exp(-way * width * circle[k]) - 1, 1 / most_v), 0j
+        for n in range(terms - 1, 0, -1):
+            total = (total + scaled(moments[n], 1 / n)) * v
+        values[k] += moments[0] + total
+
+
+@kernel
 def fill_far_fields(
-    corners: Reals, boxes: Boxes, parents: Boxes, circle: Complexes, values: Complexes
+    corners: Reals,
+    boxes: Boxes,
+    parents: Boxes,
+    circle: Complexes,
+    moments: Complexes,
+    values: Complexes,
 ) -> None:
     """What each box's series must be on its circle: its parent's, and the corners left behind."""
     for i in range(boxes.size):
         box, parent = boxes[i], parents[i]
-        runs = parent["first"], box["first"], box["last"], parent["last"]
         for n in range(circle.size):
             x = box["x"] + box["width"] * circle[n].real
             height = box["top"] + box["width"] * (circle[n].imag - 0.5)
-            values[i, n] = _sum_series(parent, x, height) + _sum_corners(corners, runs, x, height)
+            values[i, n] = _sum_series(parent, x, height)
+        for run in ((parent["first"], box["first"], 1), (box["last"], parent["last"], -1)):
+            _add_run(corners, run, box, circle, moments, values[i])
 
 
 @kernel

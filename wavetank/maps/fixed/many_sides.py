@@ -15,7 +15,7 @@ from wavetank.maps.fixed.strip import Solution, whole_period
 from wavetank.spectral.fixed_point import solve_fixed_point
 
 _SMALLEST_GAP = 1e-90
-_LONGEST_STEP, _SHORT_STEP, _CONVERGED = 6.0, 1.0, 3e-9
+_LONGEST_STEP, _SHORT_STEP, _CONVERGED = 6.0, 1.0, 3e-8
 _ITERATIONS = 80
 
 

@@ -12,14 +12,15 @@ import numpy as np
 
 from wavetank.arrays import Indices, Reals
 from wavetank.compiled.jit import inline, kernel
-from wavetank.maps.fixed.quadrature import gauss_rules, graded_rules
+from wavetank.compiled.lanes import LANES, Lanes, load_lanes, store_lanes
+from wavetank.maps.fixed.quadrature import NODES, gauss_rules, graded_rules
 from wavetank.maps.fixed.strip import WINDOW, Strip
 
 BAND = 16  # gaps to either side of its own, against which a side's length is differentiated
 _SUMMED = 16  # terms. The rest are an integral, taken over blocks of log n
 _BLOCK, _BLOCK_NODES, _BLOCKS = math.log(16), 12, 90
 _FADED = 26.0  # the exponent past which a term is dropped
-_POWERS = 14  # of the series for e^(−x), up to x = 1
+assert NODES == LANES
 
 
 class SideIntegrals(NamedTuple):
@@ -104,24 +105,19 @@ def _exponentials() -> tuple[Reals, Reals]:
 
 def _behind(gaps: Reals, exponents: Reals, starts: Indices, places: Reals) -> Reals:
     rates, weights = _exponentials()
-    sums, scratch = np.empty(places.size), (np.empty(rates.size), np.empty(_POWERS))
-    _sum_behind(gaps, exponents, starts, places, rates, weights, *scratch, sums)
+    sums = np.empty(places.size)
+    _sum_behind(gaps, exponents, starts, places, rates, weights, np.empty(rates.size), sums)
     return sums
 
 
 @inline
-def _gather_slow_terms(rates: Reals, carried: Reals, gap: float, series: Reals) -> int:
-    """Sum the derivatives of the terms that fade little across a gap, and count those terms."""
-    for n in range(_POWERS):
-        series[n] = 0.0
-    m = 0
-    while m < rates.size and rates[m] * gap < 1:
-        term = carried[m]
-        for n in range(_POWERS):
-            series[n] += term
-            term *= -rates[m] * gap
-        m += 1
-    return m
+def _fading(x: Lanes) -> Lanes:
+    """e^(−x), to 2e-12 for x up to 100. The library's takes only one number at a time."""
+    y = x * (-1 / 64)
+    y = 1.0 + y * (1.0 + y * (1 / 2 + y * (1 / 6 + y * (1 / 24 + y * (1 / 120 + y * (1 / 720))))))
+    for _ in range(6):
+        y = y * y
+    return y
 
 
 @kernel
@@ -133,24 +129,22 @@ def _sum_behind(
     rates: Reals,
     weights: Reals,
     carried: Reals,
-    series: Reals,
     sums: Reals,
 ) -> None:
     """Σ β log(1 − e^(−d)) over the corners behind each node."""
     lead, alive = gaps.size - (starts.size - 1), 0
     for i in range(gaps.size):
         if i >= lead:
-            slow = _gather_slow_terms(rates[:alive], carried, gaps[i], series)
-            for node in range(starts[i - lead], starts[i - lead + 1]):
-                total, share = 0.0, places[node] / gaps[i]
-                for n in range(_POWERS - 1, -1, -1):
-                    total = total * (share / (n + 1)) - series[n]
-                total += exponents[i] * math.log(-math.expm1(-places[node]))
-                for m in range(slow, alive):
-                    if rates[m] * (places[node] + gaps[i - 1]) > _FADED:
+            for first in range(starts[i - lead], starts[i - lead + 1], LANES):  # a panel at a time
+                for node in range(first, first + LANES):
+                    sums[node] = exponents[i] * math.log(-math.expm1(-places[node]))
+                nearest = gaps[i - 1] + min(places[first], places[first + LANES - 1])
+                along, total = load_lanes(places, first), load_lanes(sums, first)
+                for m in range(alive):
+                    if rates[m] * nearest > _FADED:
                         break
-                    total -= carried[m] * math.exp(-rates[m] * places[node])
-                sums[node] = total
+                    total = total - carried[m] * _fading(rates[m] * along)
+                store_lanes(sums, first, total)
         m = 0
         while m < rates.size and rates[m] * gaps[i] < _FADED:
             earlier = carried[m] if m < alive else 0.0
