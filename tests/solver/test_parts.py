@@ -30,7 +30,7 @@ class Blower(Term):
 
     def set_rates(self, equations, rates):
         sine, cosine = equations.state.extras[self.name]
-        rates[:] = OMEGA * cosine, -OMEGA * sine
+        rates.extras[self.name][:] = OMEGA * cosine, -OMEGA * sine
 
     def head(self, equations):
         return HEAD * equations.state.extras[self.name][0] * np.cos(K * equations.grid.xi)

@@ -50,6 +50,22 @@ class Modal(Section):
     """grid: the frequency of the last mode. domain: that of the first, as in the paper."""
 
 
+class Friction(Section):
+    """Losses to the bed and the side walls."""
+
+    viscosity: Annotated[float, Field(strict=True, ge=0, le=1)] | None = None
+    """Kinematic viscosity (m²/s), which turns on the bed's laminar layer. Default: 1e-6 if `width`
+    is given, and otherwise none."""
+    width: Positive | None = None
+    """Distance between the side walls (m), which adds their laminar layers."""
+    drag: Annotated[float, Field(strict=True, ge=0, le=1)] = 0.0
+    """c_f, of a stress ρ·c_f·u|u| on the bed. A smooth bed has about 0.003."""
+
+    @property
+    def is_on(self) -> bool:
+        return bool(self.drag or (self.width if self.viscosity is None else self.viscosity))
+
+
 class Damping(Section):
     """What takes energy out."""
 
@@ -59,6 +75,8 @@ class Damping(Section):
     """Damping of the shortest waves on the grid."""
     breaking: Literal["dissipate", "stop"] = "dissipate"
     """dissipate damps a crest while it breaks. stop lets it overturn, which ends the run."""
+    friction: Friction = Friction()
+    """Losses to the bed and the side walls. Default: none."""
 
     @property
     def beaches(self) -> tuple[Beach, ...]:
@@ -104,7 +122,7 @@ class Settings(Section):
     initial: Initial | None = None
     """Waves at the start. Default: still water."""
     damping: Damping = Damping()
-    """Beaches, breaking and modal damping."""
+    """Beaches, breaking, friction and modal damping."""
     time: Time
     """The run's clock."""
     numerics: Numerics = Numerics()

@@ -14,7 +14,7 @@ class SurfaceInstrument(FrameInstrument):
     def read(self, frame: Frame) -> dict[str, Reals]:
         snapshot = frame.snapshot
         grid, z = snapshot.model.grid, snapshot.equations.surface()
-        potential = snapshot.surface_potential() + snapshot.model.fluid.current * grid.xi
+        potential = snapshot.surface_potential() + snapshot.equations.fluid.current * grid.xi
         return {"x": z.real, "y": z.imag, "potential": potential[grid.order]}
 
 

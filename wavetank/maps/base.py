@@ -42,6 +42,8 @@ class TankMap(ABC):
     imaginary on the walls. The solver's own potential therefore only ever meets fixed boundaries.
     """
 
+    top = 0.0
+    """The Y of the lid, which is the level that the map keeps straight."""
     misfit = 0.0
     """The most by which the mapped bed misses the one asked for (m)."""
 

@@ -50,7 +50,7 @@ def sum_batch(batch: Reals, count: int, table: Reals, starts: Indices, skip: int
 
 
 @inline
-def store_map(batch: Reals, count: int, points: Reals, first: int, start: float) -> None:
+def store_map(batch: Reals, count: int, points: Reals, first: int, start: complex) -> None:
     """Set F and F_Z in the columns from `first` on, from a batch that holds F − Z − start."""
     for j in range(count):
         store(points, F_Z, unsigned(first + j), 1 + get(batch, SLOPE, j))

@@ -25,6 +25,8 @@ def conservation(diagnostics: Records) -> dict[str, float]:
         drift = d["volume"] - d["volume_added"] - volume
         imbalance = d["energy"] - energy - d["work"] + d["dissipated"]
         supplied = np.maximum(d["energy"], energy + d["work"])
+        if "energy_of_waves" in d:  # a current's own would make any error look small
+            supplied = np.maximum(d["energy_of_waves"], np.abs(d["work"]))
         worst = np.fmax(worst, np.abs([drift, imbalance, supplied, d["spectral_tail"]]).max(axis=1))
     scale = max(worst[2], _STILL * volume)
     return {

@@ -40,6 +40,7 @@ def check_model(findings: Findings) -> None:
     for lacking, key, what in (
         (is_moving(findings.case), "numerics.model", "a moving bed"),
         (settings.physics.surface_tension, "physics.surface_tension", "surface tension"),
+        (settings.damping.friction.is_on, "damping.friction", "friction"),
     ):
         if lacking:
             findings.refuse(key, f"the hos model cannot have {what}. Use model: conformal.")

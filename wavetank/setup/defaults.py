@@ -16,6 +16,7 @@ from wavetank.spectral.grid import Grid, fast_size
 from wavetank.wording import legible
 
 _HOS_ORDER = 5
+_WATER_VISCOSITY = 1e-6
 _DEEPEST_TAPER = 0.99
 _LONG_WAVES = 0.72  # below this tanh kh, a beach as strong as the phase speed absorbs too little
 _ROWS_PER_WAVE, _SURFACE_FRAMES, _FIELD_FRAMES = 40, 300, 30
@@ -77,6 +78,8 @@ def damping_of(
     # Only a paddle's kink reaches the spectrum's edge, and a taper upsets very steep waves.
     tapered = findings.case.settings.wavemaker is not None and modal.scaling == "grid"
     taper = min(modal.strength, _DEEPEST_TAPER) if tapered else 0.0
+    if damping.friction.width and damping.friction.viscosity is None:
+        damping = damping.but(friction=damping.friction.but(viscosity=_WATER_VISCOSITY))
     return (
         damping.but(beach=filled[0] if isinstance(damping.beach, Beach) else tuple(filled)),
         BeachProfile(beaches, 3 * peak_k or math.inf),

@@ -21,6 +21,7 @@ from wavetank.setup.plan import Plan
 from wavetank.solver.ends.paddle import PaddleEnd
 from wavetank.solver.model import Model
 from wavetank.solver.terms.breaking import Breaking
+from wavetank.solver.terms.sharp_crests import SharpCrests
 
 MAX_ROWS = 10**8
 MAX_FRAME_POINTS = 10**6
@@ -31,7 +32,9 @@ _EVENTS_PER_WAVE = 32
 def instruments_of(plan: Plan, model: Model) -> Iterator[Instrument]:
     output, times = plan.case.settings.output, _schedules(plan)
     if output.gauges:
-        yield GaugeInstrument(times["gauges"], np.array(output.gauges.places))
+        yield GaugeInstrument(
+            times["gauges"], np.array(output.gauges.places), model.term(SharpCrests)
+        )
     if output.probes:
         yield ProbeInstrument(times["probes"], np.array(output.probes.points) @ np.array([1, 1j]))
     if output.surface:
@@ -40,7 +43,9 @@ def instruments_of(plan: Plan, model: Model) -> Iterator[Instrument]:
         yield _field(plan, times["field"])
     if isinstance(model.left, PaddleEnd):
         yield PaddleInstrument(times["wavemaker"], model.left)
-    yield DiagnosticsInstrument(times["diagnostics"], model)
+    yield DiagnosticsInstrument(
+        times["diagnostics"], model, plan.case.settings.physics.current != 0
+    )
 
     frames = _union([times[name] for name in ("surface", "field") if name in times])
     bed_times: Schedule | Reals = np.array([plan.start_time])
@@ -48,8 +53,7 @@ def instruments_of(plan: Plan, model: Model) -> Iterator[Instrument]:
         bed_times = frames if len(frames) else times["diagnostics"]
     yield BedInstrument(bed_times, plan.tank.bed.outline(plan.start_time).size)
     yield StateInstrument(frames, model)
-    breaking = next((term for term in model.terms if isinstance(term, Breaking)), None)
-    yield BreakingInstrument(_room_for_events(plan), breaking)
+    yield BreakingInstrument(_room_for_events(plan), model.term(Breaking))
 
 
 def _room_for_events(plan: Plan) -> int:

@@ -1,9 +1,18 @@
 """Puts a plan's parts together. They hold the state of one run, so each run needs its own."""
 
+import math
 from collections.abc import Iterator
+from functools import partial
 
+from wavetank.maps.base import MapError
+from wavetank.maps.fixed.bed import FixedBed
+from wavetank.maps.fixed.lidded import with_lid
+from wavetank.maps.tank import Tank
+from wavetank.setup import wavemakers
 from wavetank.setup.beds import is_moving
+from wavetank.setup.findings import RefusalError
 from wavetank.setup.plan import Plan
+from wavetank.setup.shallows import film_depth, first_lid
 from wavetank.solver.ends.paddle import PaddleEnd
 from wavetank.solver.hybrid import HybridModalDamping
 from wavetank.solver.model import Model
@@ -11,7 +20,12 @@ from wavetank.solver.parts import End, Term
 from wavetank.solver.terms.beach import Beaches
 from wavetank.solver.terms.bed_motion import BedMotion
 from wavetank.solver.terms.breaking import Breaking
+from wavetank.solver.terms.current import CurrentChange
+from wavetank.solver.terms.film import Film
+from wavetank.solver.terms.friction import BoundaryFriction
+from wavetank.solver.terms.lid import Lid
 from wavetank.solver.terms.modal import ModalDamping
+from wavetank.solver.terms.sharp_crests import SharpCrests
 from wavetank.solver.terms.tension import Tension
 from wavetank.solver.terms.volume import VolumeReset
 
@@ -33,11 +47,32 @@ def _terms(plan: Plan) -> Iterator[Term]:
     conformal = settings.numerics.model == "conformal"
     yield (ModalDamping if conformal else HybridModalDamping)(plan.modal, grid)
     yield VolumeReset()
+    if conformal and (plan.tank.left.bends or isinstance(bed, FixedBed)):
+        yield Lid(partial(_with_lid, plan), first_lid(plan.bed, plan.sources), grid)
+    if conformal and grid.periodic:
+        yield CurrentChange()
     if plan.beaches.ramps:
         yield Beaches(plan.beaches, bed.rest_places(plan.start_time, grid.xi))
     if plan.fluid.tension:
         yield Tension(grid)
+    if (friction := settings.damping.friction).is_on:
+        laminar = friction.viscosity or 0.0, friction.width or math.inf
+        carried = plan.paddle is not None and plan.paddle.translates
+        yield BoundaryFriction(grid, plan.tank.depth, plan.fluid, *laminar, friction.drag, carried)
+    if conformal:
+        yield Film(film_depth(plan.bed))
     if conformal and settings.damping.breaking == "dissipate":
         yield Breaking(grid)
+        yield SharpCrests(grid)
     if is_moving(plan.case):
         yield BedMotion(bed)
+
+
+def _with_lid(plan: Plan, lid: float) -> Tank:
+    if not lid:
+        return plan.tank
+    bed = with_lid(plan.tank.bed, lid)
+    try:
+        return wavemakers.build(plan.paddle, bed) if plan.paddle else Tank(bed)
+    except RefusalError as refusal:
+        raise MapError(refusal.mistake.message) from None

@@ -8,6 +8,7 @@ import numpy as np
 from wavetank.arrays import Reals
 from wavetank.maps.base import TankMap
 from wavetank.setup.findings import WaveSource
+from wavetank.setup.shallows import shoaled
 from wavetank.setup.wavemakers import Paddle
 from wavetank.spectral.grid import fast_size
 from wavetank.waves.paddles import FlapFace
@@ -19,6 +20,10 @@ _FEWEST = 32
 _PER_PEAK = 24.0  # k_max over the peak wavenumber, for gentle waves
 _PER_DEPTH = 16.0  # k_max·h that resolves an uneven bed's mark on the surface
 _PER_HINGE_DEPTH = 14.0
+_SURF, _PER_SURF_DEPTH = 1.0, 32.0  # waves this high over the depth become bores, which need this
+_SHARP_RUN_UP, _PER_RUN_UP_DEPTH = 0.38, 100.0
+_LOW, _MOST_HARMONICS = 0.3, 400  # a low wave's front has little energy beyond that harmonic
+_RIPPLES_REACH, _PER_RIPPLE = 2.0, 6.0
 _GENTLE_ANGLE, _WIDE_ANGLE = 4.5, 16.0  # degrees
 _HARMONICS_ERROR = 1e-3  # of the height
 _STEEPEST = 0.8  # of the highest wave; steeper ones are about to break on any grid
@@ -33,20 +38,13 @@ def surface_depths(tank: TankMap, t: float) -> Reals:
     return tank.depth * np.abs(tank.at(t, along.astype(complex)).F_Z)
 
 
-def _shoaled(waves: WaveSource, depth: float) -> tuple[float, float, Water]:
-    """The waves' height and wavenumber where the water has another depth."""
-    water = Water(depth, waves.water.gravity, waves.water.tension)
-    k = float(water.wavenumber(waves.water.frequency(waves.k)))
-    gain = math.sqrt(waves.water.group_speed(waves.k) / water.group_speed(k))
-    return waves.large_height * gain, k, water
-
-
-def _needed(waves: WaveSource, depth: float, undisturbed: bool) -> float:
-    """k_max where the water has this depth."""
-    height, k, water = _shoaled(waves, depth)
+def _needed(waves: WaveSource, depth: float, undisturbed: bool, surf: bool) -> float:
+    """k_max where the water has this depth. In `surf` the waves break before they are steady."""
+    height, k, water = shoaled(waves, depth)
     known = waves.k_needed * k / waves.k
     if waves.exact and undisturbed:
         return max(known, 8 * k)
+    is_low = height < _LOW * depth
     height = max(_HEADROOM * height, 1e-6 * min(depth, 1 / k))
     # Long waves break up into solitary ones, which are higher and far narrower than they were.
     ursell = height / (k**2 * depth**3)
@@ -57,7 +55,35 @@ def _needed(waves: WaveSource, depth: float, undisturbed: bool) -> float:
         height = min(height, _STEEPEST * water.highest_wave(math.tau / k))
         wave = SteadyWave(height, math.tau / k, water, detail=1e-4)
     harmonics = 2 * wave.wavenumber_needed(_HARMONICS_ERROR * wave.height)
-    return max(known, _PER_PEAK * k, harmonics)
+    ripples = _for_ripples(k, harmonics, water)
+    if surf:
+        harmonics = min(harmonics, _PER_SURF_DEPTH / depth)
+    elif is_low:
+        harmonics = min(harmonics, _MOST_HARMONICS * k)
+    return max(known, _PER_PEAK * k, harmonics, ripples)
+
+
+def _for_ripples(k: float, harmonics: float, water: Water) -> float:
+    """A steep wave sheds capillary ripples that keep pace with it, if its harmonics reach them."""
+    square, least = float(water.phase_speed(k)) ** 2, 4 * water.gravity * water.tension
+    if not water.tension or square**2 < least:
+        return 0.0
+    ripples = (square + math.sqrt(square**2 - least)) / (2 * water.tension)
+    return _PER_RIPPLE * ripples if 1.5 * k < ripples < _RIPPLES_REACH * harmonics else 0.0
+
+
+def _for_bed(sources: Sequence[WaveSource], depth: float) -> float:
+    """k_max·depth for the bed's mark on the surface, which very long, low waves hardly feel."""
+    shallow = [shoaled(waves, depth) for waves in sources]
+    if not shallow or any(height > _LOW * depth for height, _, _ in shallow):
+        return _PER_DEPTH
+    return min(_PER_DEPTH, _MOST_HARMONICS * depth * max(k for _, k, _ in shallow))
+
+
+def _for_run_up(waves: WaveSource, depth: float) -> float:
+    """k_max·depth for a lone wave that sharpens as it climbs a wall. A higher one breaks first."""
+    is_sharp = _SHARP_RUN_UP < shoaled(waves, depth)[0] / depth < HIGHEST_SOLITARY
+    return _PER_RUN_UP_DEPTH if is_sharp and not waves.periodic else 0.0
 
 
 def _for_flap(paddle: Paddle, flap: FlapFace) -> float:
@@ -74,9 +100,13 @@ def modes_needed(
 ) -> float:
     level = np.ptp(depths) < 1e-3 * depths.max()
     tried = np.geomspace(depths.min(), depths.max(), 1 if level else _DEPTHS_TRIED)
-    wanted = [0.0 if level and sources else _PER_DEPTH / tank.depth]
+    least = float(tried[0])
+    surf = not level and any(shoaled(waves, least)[0] > _SURF * least for waves in sources)
+    wanted = [0.0 if level and sources else _for_bed(sources, least) / tank.depth]
     for waves in sources:
-        wanted += [_needed(waves, float(depth), level) * depth / tank.depth for depth in tried]
+        wanted += [_needed(waves, d, level, surf) * d / tank.depth for d in tried.tolist()]
+        if not tank.periodic:
+            wanted += [_for_run_up(waves, d) / tank.depth for d in depths[[0, -1]].tolist()]
     if paddle and isinstance(paddle.face, FlapFace):
         wanted.append(_for_flap(paddle, paddle.face) * depths[0] / tank.depth)
     return max(wanted) * tank.period / math.tau

@@ -16,12 +16,14 @@ from wavetank.solver.steppers.method import Rates
 
 def first_state(plan: Plan, model: Model) -> State:
     state, current = model.new_state(), plan.case.settings.physics.current
-    pose = model.pose(plan.start_time, state)
+    pose, (tank, _, still_water) = model.pose(plan.start_time, state), model.conditions(state)
     try:
-        return state.with_waves(project(plan.tank, plan.grid, pose, *plan.surface, current))
+        waves = project(tank, plan.grid, pose, *plan.surface, current, still_water)
     except ProjectionError:
         message = "this surface is too steep, or too near the bed, to be mapped. Make it gentler."
         raise CaseError([plan.case.describe(Mistake("initial", message))]) from None
+    waves[0] -= 0 if still_water is None else still_water
+    return state.with_waves(waves)
 
 
 def new_stepper(plan: Plan, equations: Rates, state: State) -> Stepper:

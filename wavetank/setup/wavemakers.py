@@ -89,7 +89,12 @@ def build(paddle: Paddle, bed: TankMap) -> Tank:
 
     waves = paddle.design.waves
     detail = max(24 * paddle.face.lean, 8 * waves.k) if isinstance(paddle.face, FlapFace) else 0
-    terms = fast_size(min(max(detail * waves.water.depth, _WALL_TERMS[0]), _WALL_TERMS[1]))
+    terms = fast_size(
+        min(
+            max(detail * waves.water.depth, _WALL_TERMS[0]) * (1 + bed.top / bed.depth),
+            _WALL_TERMS[1],
+        )
+    )
     # The first choice does not depend on the duration, so a lengthened run has the same map.
     needed = 1.02 * paddle.extremes.stroke + 1e-6 * bed.depth
     usual = min(1.03 * motion.reach + 1e-6 * bed.depth, 1.03 * paddle.limit)

@@ -14,7 +14,6 @@ from wavetank.errors import InputError
 from wavetank.files import disk_errors
 from wavetank.results import lock
 from wavetank.results.reader import Result, read_report
-from wavetank.results.summary import conservation
 from wavetank.results.writer import Writer, mark_running
 from wavetank.setup.file_layout import check_fits, lay_out_file
 from wavetank.setup.instruments import instruments_of
@@ -24,7 +23,7 @@ from wavetank.simulation.resume import continuation
 from wavetank.simulation.run import Progress, Run
 from wavetank.simulation.simulation import Simulation
 from wavetank.simulation.stopping import Stopper
-from wavetank.simulation.verdict import doubts
+from wavetank.simulation.verdict import judge
 
 PathLike = str | os.PathLike[str]
 Watcher = Callable[[Plan], Progress]
@@ -136,7 +135,8 @@ def _plan_to_go_on(case: Case, result: Result) -> Plan:
     if report["status"] == "interrupted":  # building the tank can take a while
         mark_running(result.path)
     # A stored case has no defaults left to remark on, so keep what was said at first.
-    plan = replace(make_plan(stored), given=case, notes=report["notes"])
+    notes = report["notes"][: report.get("notes_on_the_case")]
+    plan = replace(make_plan(stored), given=case, notes=notes)
     if (version := result.attrs["wavetank_version"]) != __version__:
         plan.warnings.append(f"wavetank {version} began this run, and {__version__} goes on.")
     return plan
@@ -161,9 +161,7 @@ def _carry_out(
     try:
         run.go(checkpoint, watcher(plan) if watcher else lambda t: None)
         with Result(path) as result:
-            found = doubts(
-                simulation, conservation(result["diagnostics"]), writer.counts["breaking"] > 0
-            )
-        writer.report(run.report("finished", doubts=found))
+            warnings, notes = judge(plan, result)
+        writer.report(run.report("finished", warnings=warnings, notes=notes))
     finally:
         writer.close()

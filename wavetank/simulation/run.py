@@ -43,7 +43,13 @@ class Run:
         self._began = time.monotonic()
         self._earlier_seconds = 0.0
 
-    def report(self, status: str, message: str = "", doubts: list[str] | None = None) -> dict:
+    def report(
+        self,
+        status: str,
+        message: str = "",
+        warnings: Sequence[str] = (),
+        notes: Sequence[str] = (),
+    ) -> dict[str, Any]:
         plan, stepper = self._plan, self._simulation.stepper
         report: dict[str, Any] = {
             "status": status,
@@ -57,8 +63,11 @@ class Run:
             "rejected_steps": stepper.rejected,
             "wall_seconds": self._earlier_seconds + time.monotonic() - self._began,
         }
-        warnings = (doubts or []) + plan.warnings + self._recorder.warnings
-        texts = {"warnings": warnings, "notes": plan.notes}
+        for part in self._simulation.model.parts if status in ("finished", "failed") else ():
+            warnings, notes = [*warnings, *part.warnings()], [*notes, *part.notes()]
+        warnings = [*warnings, *plan.warnings, *self._recorder.warnings]
+        report["notes_on_the_case"] = len(plan.notes)
+        texts = {"warnings": warnings, "notes": [*plan.notes, *notes]}
         return report | {k: [text[:600] for text in v[:_MOST_NOTES]] for k, v in texts.items()}
 
     def go(self, checkpoint: Checkpoint | None, progress: Progress) -> None:

@@ -24,7 +24,7 @@ class Simulation:
 
     def __init__(self, plan: Plan, model: Model | None = None) -> None:
         self.plan, self.model = plan, (model := model or assemble(plan))
-        self.now, self.budget = Snapshot(model), Budget(model.parts)
+        self.now, self.budget = Snapshot(model, only_pressures=False), Budget(model.parts)
         self._adjusting = [part for part in model.parts if overrides(part, "adjust")]
         self._jumping = [part for part in model.parts if overrides(part, "next_jump")]
         self._hybrid, numerics = None, plan.case.settings.numerics

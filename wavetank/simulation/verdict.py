@@ -1,7 +1,12 @@
 """What to tell the user when a run stops, or finishes with a doubtful result."""
 
+from wavetank.arrays import Reals
+from wavetank.case.schema import Modal, Numerics, Settings
 from wavetank.maps.base import MapError
+from wavetank.results.reader import Result
+from wavetank.results.summary import conservation
 from wavetank.setup.beds import ROUGH_FIT, is_moving
+from wavetank.setup.plan import Plan
 from wavetank.setup.resolution import round_modes
 from wavetank.simulation.simulation import Simulation
 from wavetank.solver import health
@@ -14,6 +19,8 @@ PHYSICAL_FAILURES = (SurfaceError, StepCollapseError, ProjectionError, MapError)
 _COARSE_TAIL = 0.015
 _MODAL_SHARE = 0.015
 _ENERGY_ERROR = 0.02
+_ALLOWANCE_IF_BROKEN = 4
+_TRIFLING_LOSS = 0.01
 _LOOSE_TOLERANCE = 1e-4
 
 
@@ -22,14 +29,7 @@ def explain_failure(simulation: Simulation, failure: Exception) -> str:
     settings, when = simulation.plan.case.settings, f"at t = {simulation.stepper.t:.6g} s"
     if isinstance(failure, MapError):
         return f"the run stopped {when}: {failure}"
-    if settings.numerics.model == "hos":
-        remedy = "The hos model fails in steep waves. Use model: conformal, or fewer modes."
-    elif settings.numerics.tolerance > _LOOSE_TOLERANCE:
-        remedy = f"Lower numerics.tolerance to {_LOOSE_TOLERANCE:g} or less."
-    elif settings.damping.breaking == "stop":
-        remedy = "If a wave is breaking, set damping.breaking: dissipate, or make the waves lower."
-    else:
-        remedy = "Make the waves lower, or raise damping.modal.strength or numerics.modes."
+    remedy = _remedy(settings)
     if isinstance(failure, SurfaceError):
         what, x, remedy = failure.what, failure.x, failure.remedy or remedy
     else:
@@ -39,26 +39,56 @@ def explain_failure(simulation: Simulation, failure: Exception) -> str:
     return f"the run stopped {when}, near x = {x:.4g} m: {what}. {remedy}"
 
 
-def doubts(simulation: Simulation, conservation: dict[str, float], broke: bool) -> list[str]:
-    finer = f"Raise numerics.modes to {2 * round_modes(simulation.plan.grid.modes)}, and compare."
-    found = []
-    if (tail := conservation["spectral_tail"]) > _COARSE_TAIL * (4 if broke else 1):
-        found.append(
+def _remedy(settings: Settings) -> str:
+    """The first setting that has taken away one of the guards against steep waves."""
+    if settings.numerics.model == "hos":
+        return "The hos model fails in steep waves. Set numerics.model: conformal."
+    if settings.damping.breaking == "stop":
+        return "If a wave is breaking, set damping.breaking: dissipate, or make the waves lower."
+    if settings.damping.modal != Modal():
+        return "Leave damping.modal at its default."
+    if settings.numerics.tolerance > _LOOSE_TOLERANCE:
+        return f"Lower numerics.tolerance to {_LOOSE_TOLERANCE:g} or less."
+    if settings.numerics.padding < Numerics().padding:
+        return "Leave numerics.padding at its default."
+    return "Make the waves lower, or the water there deeper."
+
+
+def judge(plan: Plan, result: Result) -> tuple[list[str], list[str]]:
+    """The warnings and the notes that a finished run calls for."""
+    errors, events = conservation(result["diagnostics"]), result["breaking"]
+    finer = f"Raise numerics.modes to {2 * round_modes(plan.grid.modes)}, and compare."
+    warnings, notes, allowance = [], [], _ALLOWANCE_IF_BROKEN if events.n_frames else 1
+    if (tail := errors["spectral_tail"]) > _COARSE_TAIL * allowance:
+        warnings.append(
             f"the grid is too coarse: the spectral tail reached {tail:.1%} of the waves. {finer}"
         )
-    if (share := conservation["modal_share"]) > _MODAL_SHARE * (4 if broke else 1):
-        found.append(
+    if (share := errors["modal_share"]) > _MODAL_SHARE * allowance:
+        warnings.append(
             f"modal damping took {share:.1%} of the energy, which is not physical. {finer}"
         )
-    if (error := conservation["energy_error"]) > _ENERGY_ERROR:
-        found.append(f"the energy budget is out by {error:.1%}. {finer}")
-    if (
-        misfit := simulation.plan.tank.bed.misfit
-    ) > ROUGH_FIT * simulation.plan.tank.depth and is_moving(simulation.plan.case):
-        found.append(f"the map missed the moving bed by up to {misfit:.2g} m. Round its corners.")
-    if broke:
-        found.append(
-            f"waves broke, and lost {conservation['breaking_share']:.1%} of the energy. "
-            "The flow in and just after a breaking crest is modelled, not exact."
+    if (error := errors["energy_error"]) > _ENERGY_ERROR:
+        warnings.append(f"the energy budget is out by {error:.1%}. {finer}")
+    if (misfit := plan.tank.bed.misfit) > ROUGH_FIT * plan.tank.depth and is_moving(plan.case):
+        warnings.append(
+            f"the map missed the moving bed by up to {misfit:.2g} m. Round its corners."
         )
-    return found
+    if events.n_frames:
+        broke = f"broke {_span('t', events['time'], 's')}, {_span('x', events['x'], 'm')}"
+        if (share := errors["breaking_share"]) < _TRIFLING_LOSS:
+            notes.append(f"Waves {broke}.")
+        else:
+            warnings.append(
+                f"waves {broke}, and lost {share:.1%} of the energy. The flow in and just after a "
+                "breaking crest is modelled, not exact."
+            )
+    return warnings, notes
+
+
+def _span(name: str, values: Reals, unit: str) -> str:
+    first, last = f"{values.min():.4g}", f"{values.max():.4g}"
+    return (
+        f"at {name} = {first} {unit}"
+        if first == last
+        else f"from {name} = {first} to {last} {unit}"
+    )

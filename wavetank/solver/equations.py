@@ -1,6 +1,6 @@
 """The right-hand side of the double conformal map (Akselsen 2025)."""
 
-from wavetank.arrays import Coefficients, Complexes
+from wavetank.arrays import Complexes
 from wavetank.maps.base import F, complex_row
 from wavetank.solver import modes, nodes
 from wavetank.solver.model import Model
@@ -12,16 +12,17 @@ from wavetank.spectral.grid import aligned, plan
 class Equations:
     """Gives the rates of a state. After each call, the attributes describe that state."""
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, only_pressures: bool = False) -> None:
+        terms = [term for term in model.terms if term.is_pressure or not only_pressures]
         self.model, self.tank, self.grid, self.fluid = model, model.tank, model.grid, model.fluid
         grid, size = model.grid, model.grid.size
         self.modes = modes.mode_table(grid, model.terms)
-        self._reach = modes.modes_that_feel_the_bed(grid, model.tank.depth)
+        self._whole = model.new_state().waves
         self.nodes = aligned((nodes.ROWS, size + nodes.SPARE_COLUMNS))
         self.nodes[nodes.XI, :size], self.nodes[nodes.SIDE, :size] = grid.xi, grid.side
-        self._displacing = [term for term in model.terms if overrides(term, "displace")]
-        self._pressing = [term for term in model.terms if overrides(term, "press")]
-        self._with_extras = [part for part in model.parts if part.extras.size]
+        self._displacing = [term for term in terms if overrides(term, "displace")]
+        self._pressing = [term for term in terms if overrides(term, "press")]
+        self._rating = [p for p in (model.left, model.right, *terms) if overrides(p, "set_rates")]
 
         self.fields = aligned((4, size), complex)
         self._spectra = aligned((3, size), complex)
@@ -35,12 +36,15 @@ class Equations:
         self._transform_rates = plan(self._first, self._second)
 
     def __call__(self, t: float, state: State, rates: State) -> None:
-        tank, fluid, table, fields = self.tank, self.fluid, self.nodes, self.fields
+        tank, fluid, still_water = self.model.conditions(state)
+        self.tank, self.fluid, table, fields = tank, fluid, self.nodes, self.fields
         self.pose, self.state, self.rates = self.model.pose(t, state), state, rates
 
         # f, f_ζ and w_ζ on the surface, and the prescribed map there.
-        waves = state.waves
-        modes.spread_state(waves, tank.depth, fluid.current, self._reach, self.modes, self._spectra)
+        self.waves = state.waves if still_water is None else self._whole
+        if still_water is not None:
+            modes.add_still_water(state.waves, still_water, self.waves)
+        modes.spread_state(self.waves, tank.depth, fluid.current, self.modes, self._spectra)
         self._transform_state()
         nodes.place(fields, tank.length, table)
         tank.evaluate(self.pose, table)
@@ -60,9 +64,9 @@ class Equations:
         # η_t and φ_t, and the rates of the extras.
         nodes.surface_rates(fields, table, tank.periodic, self._first)
         self._transform_rates()
-        modes.gather_rates(self._second, waves, self.modes, rates.waves)
-        for part in self._with_extras:
-            part.set_rates(self, rates.extras[part.name])
+        modes.gather_rates(self._second, state.waves, self.modes, rates.waves)
+        for part in self._rating:
+            part.set_rates(self, rates)
 
     def transforms(self) -> None:
         """Only the FFTs of one call, as a yardstick for its cost."""
@@ -71,20 +75,9 @@ class Equations:
         self._transform_drift()
         self._transform_rates()
 
-    def analytic(self, coefficients: Coefficients, weights: int) -> Complexes:
-        """A field on the nodes, by one of the kernels in `modes`, at the last state's depth."""
-        plus, minus = self.modes[weights : weights + 2, : coefficients.size]
-        return self.grid.analytic(coefficients, plus, minus)
-
     def on_nodes(self, row: int) -> Complexes:
         """One of the map's complex quantities, in the grid's order."""
         return complex_row(self.nodes[:, : self.grid.size], row)
-
-    def field(self, row: int) -> Complexes:
-        """One of the analytic fields, in the grid's order."""
-        field = self.fields[row].copy()
-        field.real *= self.grid.side
-        return field
 
     def surface(self) -> Complexes:
         """z at the nodes, from left to right."""

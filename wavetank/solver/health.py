@@ -5,14 +5,14 @@ import math
 import numpy as np
 
 from wavetank.arrays import Complexes, Reals
-from wavetank.compiled.jit import kernel, load, squared
-from wavetank.maps.base import F_Z, F, Z
+from wavetank.compiled.jit import kernel, squared
+from wavetank.maps.base import F, Z
 from wavetank.maps.crossings import self_crossing
 from wavetank.solver.equations import Equations
-from wavetank.solver.nodes import f_zeta_at
+from wavetank.solver.nodes import z_xi_at
 
-_SHALLOWEST = 0.02  # of the still depth
-_LOWEST_CEILING = 0.65
+_SHALLOWEST = 1e-3  # of the still depth
+_LOWEST_CEILING = 0.65  # of the lid's height, above it
 
 
 class SurfaceError(ArithmeticError):
@@ -29,7 +29,7 @@ def steepest_face(fields: Complexes, nodes: Reals) -> float:
     """The least cosine of the surface's angle to the horizontal."""
     least = 1.0
     for j in range(fields.shape[1]):
-        z_xi = load(nodes, F_Z, j) * f_zeta_at(fields, nodes, j)
+        z_xi = z_xi_at(fields, nodes, j)
         signed_square = z_xi.real * abs(z_xi.real) / squared(z_xi)
         least = signed_square if signed_square < least else least
     return math.copysign(math.sqrt(abs(least)), least)
@@ -52,17 +52,16 @@ def check_range(equations: Equations) -> None:
     tank, nodes = equations.tank, equations.nodes[:, : equations.grid.size]
     lowest = nodes[Z + 1].argmin()
     if nodes[Z + 1, lowest] < (_SHALLOWEST - 1) * tank.depth:
-        remedy = "The tank has no shoreline. Make the waves lower, or the water deeper there."
-        raise SurfaceError("the surface reached the bed", nodes[F, lowest], remedy)
-    if nodes[Z + 1].max() < _LOWEST_CEILING * tank.depth:
+        raise SurfaceError("the surface reached the bed", nodes[F, lowest])
+    lowest_ceiling = tank.bed.top + _LOWEST_CEILING * (tank.depth + tank.bed.top)
+    if nodes[Z + 1].max() < lowest_ceiling:
         return
     ceiling = tank.bed.ceiling(nodes[Z])
     if tank.left.bends:
-        ceiling = np.minimum(ceiling, _LOWEST_CEILING * tank.depth + nodes[Z])
+        ceiling = np.minimum(ceiling, lowest_ceiling + nodes[Z])
     if (above := nodes[Z + 1] > ceiling).any():
         what = "a crest rose out of the range in which the map is valid"
-        remedy = "Make the waves lower, or the water deeper there."
-        raise SurfaceError(what, nodes[F, above.argmax()], remedy)
+        raise SurfaceError(what, nodes[F, above.argmax()])
 
 
 def sharpest_place(equations: Equations) -> float:

@@ -60,3 +60,9 @@ def energy(equations: Equations, flow: Flow, potential: Reals) -> float:
     lifted = lifted * spacing + lean * waterline**3 / 3
     total = (kinetic + fluid.gravity * lifted) / 2 + fluid.tension * stretch * spacing
     return fluid.density * float(total)
+
+
+def gravitational_energy(equations: Equations) -> float:
+    fluid, unused = equations.fluid, equations.nodes[F]
+    lifted = _energies(equations.fields, equations.nodes, unused, 0.0)[1]
+    return fluid.density * fluid.gravity * lifted * equations.grid.spacing / 2

@@ -2,15 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TypeVar
 
 from wavetank.maps.tank import Pose, Tank
-from wavetank.solver.parts import End, Part, Term
+from wavetank.solver.parts import Conditions, End, Part, Term, overrides
 from wavetank.solver.physics import Fluid
 from wavetank.solver.state import State
 from wavetank.spectral.grid import Grid
 
+SomeTerm = TypeVar("SomeTerm", bound=Term)
 
-@dataclass(frozen=True)
+
+@dataclass
 class Model:
     tank: Tank
     grid: Grid
@@ -19,9 +22,18 @@ class Model:
     right: End
     terms: Sequence[Term] = ()
 
+    def __post_init__(self) -> None:
+        self._usual = Conditions(self.tank, self.fluid)
+        self._amending = [part for part in self.parts if overrides(part, "amend")]
+        for part in self.parts:
+            part.prepare(self.new_state())
+
     @property
     def parts(self) -> list[Part]:
         return [self.left, self.right, *self.terms]
+
+    def term(self, kind: type[SomeTerm]) -> SomeTerm | None:
+        return next((term for term in self.terms if isinstance(term, kind)), None)
 
     def new_state(self) -> State:
         """With no waves, and every part's extras at their starting values."""
@@ -30,6 +42,12 @@ class Model:
         for name, values in extras.items():
             state.extras[name][:] = values
         return state
+
+    def conditions(self, state: State) -> Conditions:
+        conditions = self._usual
+        for part in self._amending:
+            conditions = part.amend(conditions, state.extras[part.name])
+        return conditions
 
     def pose(self, t: float, state: State) -> Pose:
         return Pose(t, self.left.kinematics(t, state), self.right.kinematics(t, state))

@@ -16,35 +16,42 @@ TWIDDLE, K, DAMPING, TAPER, SMOOTHING, REFLECTION = 0, *range(2, 7)
 SURFACE, NORMAL, VELOCITY, DRIFT, _ROWS = range(7, 17, 2)
 
 _DEEP = 19.0  # beyond this kD, coth(kD) is 1 to rounding
-_BLOCK = 32
+_BLOCK, _SPARE = 32, 8
 
 
 def mode_table(grid: Grid, terms: Sequence[Term]) -> Reals:
     """The table, with the weights that deep water would have."""
     k = grid.all_k
-    table = aligned((_ROWS, k.size + 8))
+    table = aligned((_ROWS, k.size + _SPARE))
     columns = table[:, : k.size]
     columns[K], columns[TWIDDLE : TWIDDLE + 2] = k, grid.twiddle
     columns[TAPER] = columns[SMOOTHING] = 1
     for term in terms:
         term.set_weights(columns)
     columns[SURFACE], columns[NORMAL], columns[VELOCITY] = 1, k, -k
-    columns[DRIFT], columns[DRIFT + 1] = (columns[SMOOTHING] + np.array([[1], [-1]])) / 2
+    columns[DRIFT], columns[DRIFT + 1] = columns[SMOOTHING] / 2 + np.array([[0.5], [-0.5]])
     columns[DRIFT, 0] = 1
     return table
 
 
 @inline
-def _set_depth(table: Reals, depth: float, reach: int) -> None:
-    """Bring the first modes' weights up to date. REFLECTION is e^(−2kD), by recurrence."""
-    ratio = math.exp(-2 * table[K, 1] * depth)
-    image = table[REFLECTION]
+def _set_depth(table: Reals, depth: float) -> int:
+    """Bring the weights up to date, and say how many modes feel the bed.
+
+    REFLECTION is e^(−2kD), by recurrence. Its last entry keeps the count from the time before.
+    """
+    image, decay, count = table[REFLECTION], 2 * table[K, 1] * depth, table.shape[1] - _SPARE
+    felt = int(2 * _DEEP / decay) + 2 if decay * (count - 2) > 2 * _DEEP else count
+    ratio, reach = math.exp(-decay), max(felt, int(image[-1]))
     image[0] = power = 1.0
-    for m in range(1, min(_BLOCK, reach)):
+    for m in range(1, min(_BLOCK, felt)):
         image[m] = power = power * ratio
     power *= ratio
-    for m in range(reach - _BLOCK):
+    for m in range(felt - _BLOCK):
         image[m + _BLOCK] = image[m] * power
+    for m in range(felt, reach):
+        image[m] = 0.0
+    image[-1] = felt
     for m in range(1, reach):
         k, both = table[K, m], image[m] / (1 - image[m] * image[m])
         coth_excess, tanh_deficit = both * (1 + image[m]), both * (1 - image[m])  # half of each
@@ -54,20 +61,22 @@ def _set_depth(table: Reals, depth: float, reach: int) -> None:
     for m in range(1, reach):
         table[DRIFT, m] = table[SMOOTHING, m] / 2 + (table[SURFACE, m] - 0.5)
         table[DRIFT + 1, m] = table[SMOOTHING, m] / 2 - (table[SURFACE, m] - 0.5)
+    return felt
 
 
-def modes_that_feel_the_bed(grid: Grid, depth: float) -> int:
-    """How many modes need their weights kept up to date, with a margin for a falling level."""
-    return min(grid.all_k.size, math.ceil(_DEEP / (0.8 * depth * grid.all_k[1])) + 1)
+@kernel
+def add_still_water(waves: Coefficients, still_water: Coefficients, whole: Coefficients) -> None:
+    for m in range(still_water.size):
+        whole[0, m], whole[1, m] = waves[0, m] + still_water[m], waves[1, m]
 
 
 @kernel
 def spread_state(
-    state: Coefficients, depth: float, current: float, reach: int, table: Reals, spectra: Complexes
+    state: Coefficients, depth: float, current: float, table: Reals, spectra: Complexes
 ) -> None:
     """Fill the spectra of f − ξ, i·f_ζ and w_ζ."""
     eta, phi = state[0], state[1]
-    _set_depth(table, depth + eta[0].real, reach)
+    reach = _set_depth(table, depth + eta[0].real)
     twiddle, reach = table[TWIDDLE:], min(reach, eta.size)
     spread(eta, table[SURFACE], table[SURFACE + 1, :reach], twiddle, spectra[0])
     spread(eta, table[NORMAL], table[NORMAL + 1, :reach], twiddle, spectra[1])

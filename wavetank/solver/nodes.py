@@ -4,6 +4,8 @@ The table of nodes starts with the map's rows. Its last columns are not nodes: t
 where the surface meets the left and right ends.
 """
 
+import math
+
 from wavetank.arrays import Complexes, Reals
 from wavetank.compiled.jit import inline, kernel, load, scaled, squared, store
 from wavetank.maps.base import F_T, F_Z, MAP_ROWS, W_T, W_Z, F, Z
@@ -23,11 +25,22 @@ def f_zeta_at(fields: Complexes, nodes: Reals, j: int) -> complex:
 
 
 @inline
+def z_xi_at(fields: Complexes, nodes: Reals, j: int) -> complex:
+    return load(nodes, F_Z, j) * f_zeta_at(fields, nodes, j)
+
+
+@inline
 def flow_at(fields: Complexes, nodes: Reals, j: int) -> tuple[complex, complex]:
     """z_ξ, and the ζ-derivative of the whole complex potential w + W."""
     f_zeta = f_zeta_at(fields, nodes, j)
     w_zeta = at_node(fields[W_ZETA], nodes[SIDE], j)
     return load(nodes, F_Z, j) * f_zeta, w_zeta + load(nodes, W_Z, j) * f_zeta
+
+
+@inline
+def depth_at(nodes: Reals, depth: float, j: int) -> float:
+    """The water under a node, in a strip of this depth. It is exact over a level bed."""
+    return (nodes[Z + 1, j] + depth) * math.sqrt(squared(load(nodes, F_Z, j)))
 
 
 @kernel

@@ -6,7 +6,9 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from wavetank.arrays import Reals
+from wavetank.arrays import Coefficients, Reals
+from wavetank.maps.tank import Tank
+from wavetank.solver.physics import Fluid
 from wavetank.solver.state import State
 from wavetank.solver.steppers.control import Stepper
 from wavetank.waves.motion import AT_REST, Kinematics
@@ -33,6 +35,15 @@ WORK = Account("work", "work done by the paddle or the bed")
 DISSIPATED = Account("dissipated", "energy taken by all kinds of damping")
 
 
+class Conditions(NamedTuple):
+    """What holds throughout the tank, though a part's extras may change it."""
+
+    tank: Tank
+    fluid: Fluid
+    still_water: Coefficients | None = None
+    """The η that the state's is measured from, where that is not zero."""
+
+
 class Part:
     name: str
     """Its key in the state, the budget and the checkpoint."""
@@ -44,8 +55,14 @@ class Part:
     saved_numbers = 16
     """The most that `save` gives."""
 
-    def set_rates(self, equations: "Equations", rates: Reals) -> None:
-        """Within the right-hand side: fill in the rates of its extras."""
+    def prepare(self, state: State) -> None:
+        """Once, when every part's extras are known."""
+
+    def amend(self, conditions: Conditions, extras: Reals) -> Conditions:
+        return conditions
+
+    def set_rates(self, equations: "Equations", rates: State) -> None:
+        """Last in the right-hand side: fill in the rates of its extras, or add to any other."""
 
     def measure(self, now: "Snapshot", stepper: Stepper) -> float:
         """At the end of a step: the rate at which it adds to its accounts. May end the run."""
@@ -61,6 +78,14 @@ class Part:
     def jump(self, now: "Snapshot", stepper: Stepper) -> None:
         """Carry the state across that moment."""
 
+    def notes(self) -> list[str]:
+        """What the user should know of how it acted."""
+        return []
+
+    def warnings(self) -> list[str]:
+        """Its reasons to doubt the result."""
+        return []
+
     def save(self) -> Saved:
         return {}
 
@@ -70,6 +95,9 @@ class Part:
 
 class Term(Part):
     """Something that acts on the water."""
+
+    is_pressure = True
+    """If not, it stands for a force within the water, and is left out of the recorded pressure."""
 
     def set_weights(self, table: Reals) -> None:
         """Once: set its rows of the table of modes."""

@@ -17,7 +17,12 @@ class Probes:
 
     def __init__(self, flow: Flow, targets: Complexes) -> None:
         """`flow` is read again at each call to `read`."""
-        self._flow, self._targets, tank = flow, targets, flow.tank
+        self._flow, self._targets = flow, targets
+        self._aim()
+
+    def _aim(self) -> None:
+        self._tank = tank = self._flow.tank
+        targets = self._targets
         self._moving_part, bed = tank.split()
         self._aims = to_strip(bed, targets) if bed else targets
         self.unreachable = np.isnan(self._aims)
@@ -28,6 +33,8 @@ class Probes:
 
     def read(self) -> tuple[Complexes, FlowValues]:
         """Each point's ζ, and the flow there. Both are NaN where there is no water."""
+        if self._flow.tank is not self._tank:  # its lid has moved
+            self._aim()
         blank = np.where(self._locate() & ~self.unreachable, 1, np.nan)
         values, fluid = self._flow.at(self._zeta), self._flow.fluid
         weight = fluid.density * fluid.gravity * self._targets.imag

@@ -51,6 +51,7 @@ def project(
     shape: Callable[[Reals], tuple[Reals, Reals]],
     circulation: float = 0.0,
     current: float = 0.0,
+    guess: Coefficients | None = None,
 ) -> Coefficients:
     """The state with this elevation and potential along x, on top of a current.
 
@@ -59,10 +60,12 @@ def project(
     """
 
     def shortfall(where: Complexes) -> Reals:
+        """It vanishes with the elevation's kept modes, so that still water feels no force."""
         values = tank.at(pose, where)
-        return (shape(values.F.real)[0] - values.F.imag) / np.abs(values.F_Z)
+        missing = grid.coefficients(shape(values.F.real)[0] - values.F.imag)
+        return grid.values(missing) / np.abs(values.F_Z)
 
-    eta = fit_surface(grid, tank.depth, shortfall)
+    eta = fit_surface(grid, tank.depth, shortfall, guess)
     where = strip_surface(grid, tank.depth, eta)
     potential = shape(tank.at(pose, where).F.real)[1] + current * (where.real - grid.xi)
     potential -= circulation / tank.length * grid.xi + tank.potential(pose, where)

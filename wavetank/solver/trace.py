@@ -11,6 +11,7 @@ from wavetank.spectral.interpolation import STENCIL, interpolate, lagrange_weigh
 
 _CAPACITY = 128
 _QUADRATURE_STENCIL = 6
+_SHORTEST_SHARE = 0.2  # of a step: the noise in a much shorter one would be magnified
 _GAUSS_POINTS = (1 + np.sqrt(0.6) * np.array([-1, 0, 1])) / 2
 _GAUSS_WEIGHTS = np.array([5, 8, 5]) / 18
 
@@ -54,7 +55,15 @@ class Trace:
         return self._rows[self._count - 1]
 
     def at(self, times: Reals, columns: slice = slice(None)) -> Reals:
-        return interpolate(self._times[: self._count], self._samples[: self._count, columns], times)
+        """Where steps shrink abruptly, a polynomial can swing far from its samples. A straight
+        line then stands in for it."""
+        places, samples = self._times[: self._count], self._samples[: self._count, columns]
+        values = interpolate(places, samples, times)
+        near = (np.searchsorted(places, times)[:, None] + np.arange(-2, 2)).clip(0, places.size - 1)
+        low, high = samples[near].min(axis=1), samples[near].max(axis=1)
+        if (wild := np.abs(2 * values - low - high) > 2 * (high - low)).any():
+            values[wild] = interpolate(places, samples, times, stencil=2)[wild]
+        return values
 
     def integrals(self, t: float) -> Reals:
         """The rates' integrals up to a time within the last step."""
@@ -103,7 +112,11 @@ def _integrate(
     """Add the steps between two samples, each by the polynomial through it and those before."""
     for step in range(first, last):
         length = min(times[step + 1], until) - times[step]
-        oldest = max(step + 2 - _QUADRATURE_STENCIL, 0)
+        oldest, least = step, _SHORTEST_SHARE * (times[step + 1] - times[step])
+        while oldest > max(step + 2 - _QUADRATURE_STENCIL, 0):
+            if times[oldest] - times[oldest - 1] < least:
+                break
+            oldest -= 1
         for i in range(oldest, step + 2):
             weight = 0.0
             for point in range(_GAUSS_POINTS.size):

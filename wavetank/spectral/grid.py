@@ -32,6 +32,11 @@ def plan(source: np.ndarray, target: Complexes) -> Callable[[], None]:
     return pyfftw.FFTW(source, target, flags=("FFTW_ESTIMATE",), threads=1).execute
 
 
+def inverse_plan(source: Complexes, target: Reals) -> Callable[[], None]:
+    """The way back from a real FFT, not normalised. It spoils its source."""
+    return pyfftw.FFTW(source, target, direction="FFTW_BACKWARD", flags=("FFTW_ESTIMATE",)).execute
+
+
 class Grid:
     """Modes 0 to modes − 1 of a tank, on at least `padding` times the nodes that they need."""
 

@@ -9,7 +9,7 @@ from wavetank.compiled.jit import inline, kernel, load, store, unsigned
 from wavetank.compiled.lanes import LANES, Lanes, load_lanes
 from wavetank.maps.base import F_T, W_T, W_Z, F, TankMap, Z
 from wavetank.maps.ends.base import ORIGINAL, P_Z, POTENTIAL, EndMap, Slide
-from wavetank.maps.ends.wall_fit import FITTED_HEIGHT, fit_wall
+from wavetank.maps.ends.wall_fit import fit_wall, fitted_height
 from wavetank.spectral.series import SERIES, load_batch, power_sums, store_batch, terms_needed
 from wavetank.waves.motion import Kinematics
 from wavetank.waves.paddles import PaddleFace
@@ -30,7 +30,7 @@ class FittedPaddle(EndMap):
         self._face, self._stroke = face, stroke
         self._length, self._depth = bed.length, bed.depth
         self._table = fit_wall(bed, face, stroke, terms)
-        self._k1 = np.pi / (FITTED_HEIGHT * bed.depth)
+        self._k1 = np.pi / fitted_height(bed)
         terms = self._table.shape[2]
         self._fitted, self._series = np.zeros((4, terms)), np.zeros((terms, SERIES))
         self._gain = -1 / np.expm1(-2 * self._k1 * np.maximum(np.arange(terms), 1) * bed.length)
@@ -38,7 +38,7 @@ class FittedPaddle(EndMap):
         toe = bed.outline(0.0)[:2]
         self._water_depth = float(-toe[0].imag)
         self._bed_slope = float(np.tan(np.angle(toe[1] - toe[0])))
-        self.reach = stroke * bed.depth / self._water_depth
+        self.reach = stroke / abs(bed.at(0.0, np.zeros(1, complex)).F_Z[0])
 
     def slide(self, kinematics: Kinematics) -> Slide:
         if kinematics != self._kinematics:

@@ -19,14 +19,18 @@ from wavetank.spectral.fixed_point import solve_fixed_point
 from wavetank.spectral.grid import Grid
 from wavetank.waves.paddles import PaddleFace
 
-FITTED_HEIGHT = 1.75  # of the depth
+_FITTED_HEIGHT = 1.75  # of that of the lid
 _NEGLIGIBLE = 1e-11
+
+
+def fitted_height(bed: TankMap) -> float:
+    return _FITTED_HEIGHT * (bed.depth + bed.top)
 
 
 class _Wall:
     def __init__(self, bed: TankMap, face: PaddleFace, terms: int) -> None:
         self.bed, self.face = bed, face
-        self.grid = grid = Grid(FITTED_HEIGHT * bed.depth, terms, periodic=False, padding=8)
+        self.grid = grid = Grid(fitted_height(bed), terms, periodic=False, padding=8)
         self._plus = -1 / np.expm1(-2 * np.maximum(grid.k, grid.k[1]) * bed.length)
         self._plus[0] = 1
         # Rounds the corners at the hinge and at the top, where P_Z would barely converge.

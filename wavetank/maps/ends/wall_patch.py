@@ -11,7 +11,7 @@ from wavetank.compiled.jit import kernel, load, store
 from wavetank.maps.base import F_Z, F, TankMap, Z
 
 _DEGREE = 24
-_TOP = 0.7  # of the depth, above still water
+_TOP = 0.7  # of the lid's height, above it
 
 
 class WallPatch(TankMap):
@@ -20,7 +20,7 @@ class WallPatch(TankMap):
     def __init__(self, bed: TankMap, reach: float) -> None:
         super().__init__(bed.start, bed.length, bed.depth, bed.periodic)
         self._bed = bed
-        self._half = 0.5j * (1 + _TOP) * bed.depth
+        self._half = 0.5j * (1 + _TOP) * (bed.depth + bed.top)
         self._centre = self._half - 1j * bed.depth
         along, width = chebyshev.chebpts1(2 * _DEGREE), 1.1 * reach / abs(self._half)
         sides = along + 1j * width * np.array([[-1], [1]])

@@ -10,24 +10,13 @@ from wavetank.maps.fixed.flat import FlatBed
 from wavetank.maps.fixed.lattice import Lattice
 
 CEILING = 0.9  # of the height at which the map mirrors the bed
-_LATTICE_REACH = 0.8  # of the depth, to either side of still water
 _LONGEST = 50_000  # depths
 
 
-class FixedBed(TankMap):
-    """A bed whose map takes Y = 0 to still water, and X = 0 and X = length to the tank's ends.
+class TabulatedBed(TankMap):
+    """A map that is read from a lattice, so that its cost does not depend on the bed."""
 
-    Near the surface the map is read from a lattice, so its cost does not depend on the bed.
-    """
-
-    def __init__(self, start: float, length: float, depth: float, periodic: bool) -> None:
-        super().__init__(start, length, depth, periodic)
-        check_length(length, depth)
-        self._lattice = Lattice(self.spectrum, start, self.period, depth, _LATTICE_REACH * depth)
-
-    @abstractmethod
-    def spectrum(self, level: float, count: int) -> Complexes:
-        """Fourier coefficients of F − Z − start along a level, as a `count`-point FFT has them."""
+    _lattice: Lattice
 
     @abstractmethod
     def exact(self, where: Complexes) -> tuple[Complexes, Complexes]:
@@ -39,13 +28,28 @@ class FixedBed(TankMap):
     def evaluate(self, t: float, points: Reals) -> None:
         if not self._lattice.look_up(points):
             return
-        beyond = self._lattice.cover(points[Z + 1])
-        self._lattice.look_up(points)
-        beyond = beyond[np.isfinite(points[Z : Z + 2, beyond]).all(axis=0)]
+        beyond = np.flatnonzero(np.isnan(points[F]) & np.isfinite(points[Z : Z + 2]).all(axis=0))
         if beyond.size:
             z, slope = self.exact(points[Z, beyond] + 1j * points[Z + 1, beyond])
             points[F, beyond], points[F + 1, beyond] = z.real, z.imag
             points[F_Z, beyond], points[F_Z + 1, beyond] = slope.real, slope.imag
+
+
+class FixedBed(TabulatedBed):
+    """A bed whose map takes Y = 0 to still water, and X = 0 and X = length to the tank's ends."""
+
+    def __init__(self, start: float, length: float, depth: float, periodic: bool) -> None:
+        super().__init__(start, length, depth, periodic)
+        check_length(length, depth)
+        self._lattice = Lattice(self.spectrum, start, self.period, depth)
+
+    @abstractmethod
+    def spectrum(self, level: float, count: int) -> Complexes:
+        """Fourier coefficients of F − Z − start along a level, as a `count`-point FFT has them."""
+
+    @abstractmethod
+    def deepened(self, lid: float) -> "FixedBed":
+        """The same bed under this much more water."""
 
 
 def check_length(length: float, depth: float, longest: int = _LONGEST) -> None:

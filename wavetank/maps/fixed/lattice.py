@@ -1,4 +1,8 @@
-"""Evaluates a costly map from Taylor series about the centres of a square lattice."""
+"""Evaluates a costly map from Taylor series about the centres of a lattice.
+
+The cells are squares around the lid. Toward the bed, where the map has its singularities, they
+come in tiers, each half as high and with cells half as large as the one above.
+"""
 
 import math
 from collections.abc import Callable
@@ -8,21 +12,16 @@ from numpy.typing import NDArray
 from pyfftw import next_fast_len
 
 from wavetank.arrays import Complexes, Indices, Reals
-from wavetank.compiled.jit import kernel, load, unsigned
+from wavetank.compiled.jit import inline, kernel, load, unsigned
 from wavetank.maps.base import Z
-from wavetank.maps.taylor import (
-    BATCH,
-    OFFSET,
-    PARTS,
-    TERMS,
-    new_batch,
-    put,
-    store_map,
-    sum_batch,
-)
+from wavetank.maps.taylor import BATCH, OFFSET, PARTS, TERMS, new_batch, put, store_map, sum_batch
 
 _CELLS_PER_DEPTH = 16
+_REACH = 0.8  # of the depth, to either side of the lid
+_ROWS_PER_TIER, _MOST_TIERS = 4, 6
+_MOST_CELLS = 2**24  # in the tiers. Memory is only taken for the rows that are visited
 _OVERSAMPLING = 2
+_LEVEL, _COLUMNS, _FIRST_CELL = range(3)  # of each row
 
 LevelSpectrum = Callable[[float, int], Complexes]
 """Given a level Y and a count n: the Fourier coefficients of F − Z − start along that level, over
@@ -30,78 +29,113 @@ one period, in the order of an n-point FFT."""
 
 
 class Lattice:
-    """Taylor coefficients of a fixed map, within `reach` of Y = 0.
+    """Taylor coefficients of a fixed map, whose own Z is that of the points less `origin`.
 
     A row of cells is filled when a point first falls in it, since waves visit only a few. With a
-    singularity one depth away F_Z is right to 1e-10, and to 1e-6 at a fifth of that.
+    singularity one depth away F_Z is right to 1e-10, and to 1e-6 at a fifth of that or in a tier.
     """
 
     def __init__(
-        self, spectrum: LevelSpectrum, start: float, period: float, depth: float, reach: float
+        self,
+        spectrum: LevelSpectrum,
+        start: complex,
+        period: float,
+        depth: float,
+        origin: complex = 0j,
     ) -> None:
-        self._spectrum, self._start, self._period = spectrum, float(start), float(period)
+        self._spectrum, self._period = spectrum, float(period)
         columns = next_fast_len(math.ceil(_CELLS_PER_DEPTH * period / depth))
-        self._cell = period / columns
-        rows = 2 * math.floor(reach / self._cell) + 1
-        self._table = np.empty(PARTS * (1 + rows * columns))
+        cell = period / columns
+        middle = math.floor(_REACH * depth / cell)
+        rows = [(level * cell, columns) for level in range(-middle, middle + 1)]
+        floor = depth - (middle + 0.5) * cell
+        for tier in range(1, _MOST_TIERS + 1):
+            if 2 * _ROWS_PER_TIER * columns * 2**tier < _MOST_CELLS:
+                heights = floor / 2**tier * (1 + (np.arange(_ROWS_PER_TIER) + 0.5) / _ROWS_PER_TIER)
+                rows += [(height - depth, columns * 2**tier) for height in heights]
+        levels, counts = np.array(rows).T
+        self._rows = np.array([levels, counts, 1 + np.cumsum(counts) - counts])
+        self._table = np.empty(PARTS * (1 + int(counts.sum())))
         self._table[:PARTS] = np.nan  # the series of any point that is missed
-        self._series = self._table[PARTS:].view(complex).reshape(rows, columns, TERMS)
-        self._filled = np.zeros(rows, dtype=np.bool_)
+        self._filled, self._wanted = np.zeros((2, levels.size), dtype=np.bool_)
+        self._frame = complex(start - origin), complex(origin), cell, float(depth), floor, middle
         self._batch = new_batch()
 
     def look_up(self, points: Reals) -> int:
-        """Set F and F_Z, and count the points that are missed. Those get NaN."""
-        return _look_up(points, self._table, self._filled, self._cell, self._start, *self._batch)
+        """Set F and F_Z, and count the points that are beyond the lattice. Those get NaN."""
+        tables = self._table, self._rows, self._filled, self._wanted
+        missed = _look_up(points, self._frame, *tables, *self._batch)
+        if missed and (empty := np.flatnonzero(self._wanted & ~self._filled)).size:
+            for row in empty:
+                self._fill(int(row))
+            return self.look_up(points)
+        return missed
 
-    def cover(self, levels: Reals) -> Indices:
-        """Fill the rows that these levels need, and return the indices of those beyond the edge."""
-        middle = self._filled.size // 2
-        with np.errstate(over="ignore"):
-            rows = np.rint(levels * (1 / self._cell)) + middle
-        inside = (rows >= 0) & (rows < self._filled.size)
-        wanted = np.bincount(rows[inside].astype(int), minlength=self._filled.size) > 0
-        for row in np.flatnonzero(wanted & ~self._filled):
-            self._fill(int(row), (row - middle) * self._cell)
-        return np.flatnonzero(~inside)
-
-    def _fill(self, row: int, level: float) -> None:
-        columns = self._series.shape[1]
+    def _fill(self, row: int) -> None:
+        columns, first = (int(number) for number in self._rows[_COLUMNS:, row])
+        cells = self._table.view(complex).reshape(-1, TERMS)[first : first + columns]
         count = _OVERSAMPLING * columns
         derivative = 2j * np.pi * np.fft.fftfreq(count, self._period / count)
-        spectrum = self._spectrum(level, count)
+        spectrum = self._spectrum(self._rows[_LEVEL, row], count)
         for order in range(TERMS):
             folded = spectrum.reshape(_OVERSAMPLING, columns).sum(axis=0)
-            self._series[row, :, order] = np.fft.ifft(folded, norm="forward")
+            cells[:, order] = np.fft.ifft(folded, norm="forward")
             spectrum = spectrum * (derivative / (order + 1))
         self._filled[row] = True
+
+
+@inline
+def _column(x: float, width: float, columns: float) -> tuple[float, float]:
+    """The nearest column, and the offset from its centre."""
+    nearest = np.rint(x * (1 / width))
+    return nearest - columns * np.floor((nearest + 0.5) * (1 / columns)), x - nearest * width
 
 
 @kernel
 def _look_up(
     points: Reals,
+    frame: tuple[complex, complex, float, float, float, int],
     table: Reals,
+    layout: Reals,
     filled: NDArray[np.bool_],
-    cell: float,
-    start: float,
+    wanted: NDArray[np.bool_],
     batch: Reals,
     starts: Indices,
     rows: Indices,
 ) -> int:
-    columns, middle = (table.size - PARTS) // (PARTS * filled.size), filled.size // 2
-    missed = 0
+    start, origin, cell, depth, floor, middle = frame
+    columns, missed = layout[_COLUMNS, 0], 0
     for first in range(0, points.shape[1], BATCH):
         count = min(BATCH, points.shape[1] - first)
         for j in range(count):
-            where = load(points, Z, unsigned(first + j))
-            level, along = np.rint(where.imag * (1 / cell)), np.rint(where.real * (1 / cell))
-            put(batch, OFFSET, j, where - complex(along * cell, level * cell))
-            along -= columns * np.floor((along + 0.5) * (1 / columns))
+            where = load(points, Z, unsigned(first + j)) - origin
+            level, (along, aside) = (
+                np.rint(where.imag * (1 / cell)),
+                _column(where.real, cell, columns),
+            )
+            put(batch, OFFSET, j, complex(aside, where.imag - level * cell))
             inside = (abs(level) <= middle) & (along >= 0) & (along < columns)
-            place = 1 + (level + middle) * columns + along
-            starts[j] = PARTS * int(place if inside else 0.0)
+            starts[j] = PARTS * int(1 + (level + middle) * columns + along if inside else 0.0)
             rows[j] = int(level + middle if inside else 0.0)
         for j in range(count):
-            if not (starts[j] and filled[unsigned(rows[j])]):
+            if starts[j] and filled[unsigned(rows[j])]:
+                continue
+            where = load(points, Z, first + j) - origin
+            height = (where.imag + depth) / floor
+            if not starts[j] and 0 < height < 1:
+                row = 2 * middle + 1
+                while height < 0.5 and row < filled.size:
+                    height, row = 2 * height, row + _ROWS_PER_TIER
+                row += int((2 * height - 1) * _ROWS_PER_TIER)
+                if height >= 0.5 and row < filled.size:
+                    fine = layout[_COLUMNS, row]
+                    along, aside = _column(where.real, cell * columns / fine, fine)
+                    put(batch, OFFSET, j, complex(aside, where.imag - layout[_LEVEL, row]))
+                    if 0 <= along < fine:
+                        starts[j], rows[j] = PARTS * int(layout[_FIRST_CELL, row] + along), row
+            if starts[j]:
+                wanted[rows[j]] = True
+            if not (starts[j] and filled[rows[j]]):
                 starts[j] = 0
                 missed += 1
         sum_batch(batch, count, table, starts, 0)

@@ -77,6 +77,12 @@ class PolygonBed(FixedBed):
         z = self.start + self._origin + images + np.where(reflected, -z.conj(), z)
         return np.where(where.imag > 0, z.conj(), z), self._slopes(where)
 
+    def deepened(self, lid: float) -> "PolygonBed":
+        """Rounding depends on the depth, so a rounded bed is followed by its outline."""
+        outline = self.outline(0.0)
+        points = np.column_stack([outline.real, lid - outline.imag])
+        return PolygonBed(self.start, self.length, self.periodic, points)
+
     def outline(self, t: float) -> Complexes:
         return self._rounded_bed[0] if self.rounding else self.vertices
 

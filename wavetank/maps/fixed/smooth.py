@@ -22,6 +22,7 @@ class SmoothBed(FixedBed):
         fitter = BedFitter(start, length, periodic, level_surface=True, ample_nodes=_AMPLE_NODES)
         depths, self.misfit = fitter.fit(depth)
         super().__init__(start, length, float(depths.mean()), periodic)
+        self._depth_at = depth
         self._outline = fitter.survey(depth)[::_OUTLINE_STRIDE]
 
         waves = fitter.amplitudes(depths)
@@ -50,6 +51,9 @@ class SmoothBed(FixedBed):
         mirror = sum_modes(series, self.period, where.conj() + 1j * self.depth)
         offset, slope = bed + mirror.conj()
         return self.start + self._shift + where + offset, 1 + slope
+
+    def deepened(self, lid: float) -> "SmoothBed":
+        return SmoothBed(self.start, self.length, self.periodic, lambda x: self._depth_at(x) + lid)
 
     def outline(self, t: float) -> Complexes:
         return self._outline

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from wavetank.arrays import Reals
 from wavetank.solver.state import State
 from wavetank.solver.steppers.method import Method
 
@@ -40,8 +41,16 @@ class Stepper:
         self.refresh()
 
     def refresh(self) -> None:
-        """Recompute the rates, after the forcing has changed."""
         self._method.refresh(self.t)
+        self._stale = False
+
+    def forcing_changed(self) -> None:
+        """Have the rates recomputed, once, before they are next used."""
+        self._stale = True
+
+    def add_to_rates(self, change: Reals) -> None:
+        """For a change of forcing that does not depend on the state."""
+        np.add(self.rates.vector, change, out=self.rates.vector)
 
     def set_state(self, t: float, state: State) -> None:
         self.state.vector[:], self.t, self.previous_t = state.vector, t, t
@@ -55,6 +64,8 @@ class Stepper:
         """Take one step, which ends no later than `limit`."""
         method, t = self._method, self.t
         self.next_step = min(self.next_step, longest)
+        if self._stale:
+            self.refresh()
         method.begin()
         while True:
             step, end = self.next_step, t + self.next_step
@@ -94,6 +105,8 @@ class Stepper:
         return self._method.between((t - self.previous_t) / step, step)
 
     def save(self) -> dict[str, np.ndarray]:
+        if self._stale:
+            self.refresh()
         control = [self.t, self.next_step, self.size, self._last_error, self.steps, self.rejected]
         saved = {name: values.copy() for name, values in self._named().items()}
         return saved | {"control": np.array(control)}
@@ -104,7 +117,7 @@ class Stepper:
             values[:] = saved.get(name, 0.0)
         self.t, self.next_step, self.size, self._last_error, *counts = saved["control"].tolist()
         self.steps, self.rejected = map(int, counts)
-        self.previous_t = self.t
+        self.previous_t, self._stale = self.t, False
 
     def _named(self) -> dict[str, np.ndarray]:
         return self.state.named() | {f"{k}_rate": v for k, v in self.rates.named().items()}

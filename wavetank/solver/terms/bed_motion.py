@@ -19,21 +19,14 @@ class BedMotion(Term):
         return bed_power(now.flow) if self._bed.bed_moves(now.t) else 0.0
 
     def next_jump(self, t: float) -> float:
-        kink = self._bed.next_kink(math.nextafter(t, -math.inf))
-        if kink == t and not (self._bed.bed_moves(t) or self._bed.bed_moves(_just_after(t))):
-            return self._bed.next_kink(t)
-        return kink
+        return self._bed.next_kink(math.nextafter(t, -math.inf))
 
     def jump(self, now: Snapshot, stepper: Stepper) -> None:
         """The impulse leaves the potential on the surface as it was."""
-        before, after, state = stepper.t, _just_after(stepper.t), stepper.state.copy()
+        before, after, state = stepper.t, math.nextafter(stepper.t, math.inf), stepper.state.copy()
         stepper.refresh()
         energy, where = now.energy(), now.equations.on_nodes(Z)
         change = self._bed.potential(after, where) - self._bed.potential(before, where)
         state.waves[1] -= now.model.grid.coefficients(change)
         stepper.set_state(after, state)
         self.booked += now.energy() - energy
-
-
-def _just_after(t: float) -> float:
-    return math.nextafter(t, math.inf)

@@ -22,7 +22,7 @@ class Tension(Term):
         self._transform = plan(self._spectrum, self._f_zeta_zeta)
 
     def press(self, equations: Equations) -> None:
-        _spread_bends(equations.state.waves, equations.modes, self._bends, self._spectrum)
+        _spread_bends(equations.waves, equations.modes, self._bends, self._spectrum)
         self._transform()
         order, tension = equations.grid.order, equations.fluid.tension
         _press(equations.fields, self._f_zeta_zeta, order, tension, equations.nodes)

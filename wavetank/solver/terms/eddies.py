@@ -1,0 +1,222 @@
+"""An eddy viscosity ν along the surface, which conserves volume and horizontal momentum.
+
+With θ the surface's angle, e its rate of stretching, d the depth and s the arc length:
+
+    flux = ν θ        rise = flux_s        push = ν e + ∫ (ν e y_s + flux u_s) / d ds
+
+`rise` moves the surface along its normal, and `push` is the rate of the potential at a fixed point.
+Neither changes in a moving frame. The integral is the head that a bore loses, which no local
+pressure could take. The flux and ν e are found as they will be after one implicit step, so they can
+be held through that step however large ν is.
+"""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from wavetank.arrays import Complexes, Indices, Reals
+from wavetank.compiled.jit import inline, kernel, load, squared
+from wavetank.maps.base import F
+from wavetank.solver.equations import Equations
+from wavetank.solver.faces import ARC, DEPTH, LINK, TANGENT, U, neighbour
+from wavetank.solver.nodes import BERNOULLI, MU, XI, flow_at
+from wavetank.solver.parts import Saved, Term
+from wavetank.solver.snapshot import Snapshot
+from wavetank.solver.state import State
+from wavetank.solver.steppers.control import Stepper
+from wavetank.solver.terms.current import CURRENT
+from wavetank.spectral.grid import Grid
+
+_VISCOSITY, _OWNER, _FLUX, _STRESS, _FACTOR, _ROWS = range(6)
+_OUTFLOW, _PUSH = range(2)  # held on the nodes: the rise times |z_ξ|, and the push
+_FEWEST_NODES = 4  # to each side of a patch
+
+
+class Patch(NamedTuple):
+    node: int
+    """Its middle, counted from the left."""
+    half_width: float
+    viscosity: float
+    eddy: float
+    """The size of its eddies. Thinner water has less viscosity, which then cannot drain it."""
+
+
+class EddyTerm(Term):
+    """A term that lays patches of viscosity between steps."""
+
+    is_pressure = False
+
+    def __init__(self, grid: Grid) -> None:
+        self.saved_numbers = 2 * grid.size + 16
+        self._work, self._held = np.zeros((_ROWS, grid.size)), np.zeros((2, grid.size))
+        self._acting, self._current_rate, self._first_power = False, 0.0, 0.0
+        self.last_loss = 0.0
+
+    def stir(self, now: Snapshot, stepper: Stepper, patches: Sequence[Patch]) -> list[float]:
+        """Hold these for the next step, and give each one's share of the loss.
+
+        Where they overlap, the greatest viscosity counts.
+        """
+        if not (patches or self._acting):
+            return []
+        self._acting, self._current_rate = bool(patches), 0.0
+        shares = np.full(len(patches), 1e-300)
+        if patches:
+            equations, grid, profile, work = now.equations, now.model.grid, now.profile, self._work
+            work[_VISCOSITY] = 0
+            for number, patch in enumerate(patches):
+                _stir(profile, *patch, number, work)
+            step, gravity = stepper.next_step, equations.fluid.gravity
+            lost_head = _find_sources(profile, work, step, gravity, grid.order, shares, self._held)
+            self._held[_OUTFLOW] *= 1 / grid.spacing
+            self._current_rate = lost_head / grid.length if grid.periodic else 0.0
+            self._first_power = self._power(equations)
+        stepper.forcing_changed()
+        return (shares / shares.sum()).tolist()
+
+    def displace(self, equations: Equations) -> None:
+        if self._acting:
+            _add(equations.fields, self._held, self._current_rate, equations.nodes)
+
+    def set_rates(self, equations: Equations, rates: State) -> None:
+        if self._current_rate:
+            rates.extras[CURRENT][0] += self._current_rate
+
+    def measure(self, now: Snapshot, stepper: Stepper) -> float:
+        """The sources change from step to step, so each step's loss is booked by itself."""
+        if self._acting:
+            power = (self._first_power + self._power(now.equations)) / 2
+            self.last_loss = power * (stepper.t - stepper.previous_t)
+            self.booked += self.last_loss
+        return 0.0
+
+    def _power(self, equations: Equations) -> float:
+        grid, fluid, rate = equations.grid, equations.fluid, self._current_rate
+        gain = _gain(equations.fields, equations.nodes, self._held, rate, fluid.gravity)
+        carried = fluid.current * (equations.tank.depth + equations.waves[0, 0].real)
+        return -fluid.density * (gain * grid.spacing + carried * rate * grid.length)
+
+    def save(self) -> Saved:
+        numbers = self._acting, self._current_rate, self._first_power
+        return {"held": self._held.copy(), "numbers": np.array(numbers)}
+
+    def restore(self, saved: Saved) -> None:
+        """Format 1 held no sources."""
+        self._held[:] = saved.get("held", 0.0)
+        acting, self._current_rate, self._first_power = saved.get("numbers", np.zeros(3)).tolist()
+        self._acting = bool(acting)
+
+
+@kernel
+def _stir(
+    profile: Reals,
+    middle: int,
+    half_width: float,
+    peak: float,
+    eddy: float,
+    owner: int,
+    work: Reals,
+) -> None:
+    half_width = max(half_width, _FEWEST_NODES * profile[ARC, middle])
+    for way in (-1.0, 1.0):
+        node, distance = middle, 0.0
+        for _ in range(profile.shape[1] // 2):
+            viscosity = peak * math.cos(math.pi / 2 * distance / half_width) ** 2
+            viscosity *= min(profile[DEPTH, node] / eddy, 1.0) ** 2
+            if viscosity > work[_VISCOSITY, node]:
+                work[_VISCOSITY, node], work[_OWNER, node] = viscosity, owner
+            node, link = neighbour(profile, node, way)
+            distance += link
+            if not link or distance >= half_width:
+                break
+
+
+@inline
+def _change(profile: Reals, i: int) -> complex:
+    """The velocity's derivative along the surface."""
+    (before, behind), (after, ahead) = neighbour(profile, i, -1.0), neighbour(profile, i, 1.0)
+    before, after = before if behind else i, after if ahead else i
+    return (load(profile, U, after) - load(profile, U, before)) * (1 / (behind + ahead))
+
+
+@inline
+def _relax(profile: Reals, work: Reals, row: int, first: int, step: float, parity: float) -> None:
+    """Solve r − step·ν·r_ss = the row, in place, with r even (1) or odd (−1) about a wall."""
+    size = profile.shape[1]
+    factor = value = 0.0
+    for count in range(size):
+        i = first + count - (size if first + count >= size else 0)
+        if work[_VISCOSITY, i]:
+            spread = step * work[_VISCOSITY, i] / profile[ARC, i]
+            behind, ahead = neighbour(profile, i, -1.0)[1], profile[LINK, i]
+            left, right = spread / behind if behind else 0.0, spread / ahead if ahead else 0.0
+            wall = 0.0 if behind and ahead else (1 - parity) * spread / profile[ARC, i]
+            pivot = 1 / (1 + left * (1 - factor) + right + wall)
+            factor, value = right * pivot, (work[row, i] + left * value) * pivot
+        else:
+            factor = value = 0.0
+        work[_FACTOR, i], work[row, i] = factor, value
+    for count in range(size - 1, -1, -1):
+        i = first + count - (size if first + count >= size else 0)
+        work[row, i] = value = work[row, i] + work[_FACTOR, i] * value
+
+
+@kernel
+def _find_sources(
+    profile: Reals,
+    work: Reals,
+    step: float,
+    gravity: float,
+    order: Indices,
+    shares: Reals,
+    held: Reals,
+) -> float:
+    """Gives the integral from one end to the other."""
+    size, first = profile.shape[1], 0
+    for i in range(size):
+        viscosity = work[_VISCOSITY, i]
+        if viscosity:
+            tangent = load(profile, TANGENT, i)
+            angle = math.atan2(tangent.imag, tangent.real)
+            stretching = (_change(profile, i) * tangent.conjugate()).real
+            work[_FLUX, i], work[_STRESS, i] = viscosity * angle, viscosity * stretching
+            shares[int(work[_OWNER, i])] += viscosity * gravity * angle**2 * profile[ARC, i]
+        if profile[LINK, size - 1] and viscosity < work[_VISCOSITY, first]:
+            first = i  # a periodic chain is cut where it is least stirred
+    _relax(profile, work, _FLUX, first, step, -1.0)
+    _relax(profile, work, _STRESS, first, step, 1.0)
+
+    head = 0.0
+    for i in range(size):
+        (before, behind), (after, ahead) = neighbour(profile, i, -1.0), neighbour(profile, i, 1.0)
+        flux, stress, lost = work[_FLUX, i], work[_STRESS, i], 0.0
+        if work[_VISCOSITY, i]:
+            force = stress * profile[TANGENT + 1, i] + flux * _change(profile, i).real
+            lost = force * profile[ARC, i] / profile[DEPTH, i]
+        entering = work[_FLUX, before] if behind else -flux
+        held[_OUTFLOW, order[i]] = ((work[_FLUX, after] if ahead else -flux) - entering) / 2
+        held[_PUSH, order[i]] = stress + head + lost / 2
+        head += lost
+    return head
+
+
+@kernel
+def _add(fields: Complexes, held: Reals, current_rate: float, nodes: Reals) -> None:
+    for j in range(fields.shape[1]):
+        nodes[MU, j] += held[_OUTFLOW, j] / squared(flow_at(fields, nodes, j)[0])
+        nodes[BERNOULLI, j] += held[_PUSH, j] - current_rate * nodes[XI, j]
+
+
+@kernel
+def _gain(
+    fields: Complexes, nodes: Reals, held: Reals, current_rate: float, gravity: float
+) -> float:
+    gain = 0.0
+    for j in range(fields.shape[1]):
+        z_xi, potential_zeta = flow_at(fields, nodes, j)
+        head = squared(potential_zeta) / squared(z_xi) / 2 + gravity * nodes[F + 1, j]
+        push = held[_PUSH, j] - current_rate * nodes[XI, j]
+        gain += held[_OUTFLOW, j] * head - push * potential_zeta.imag
+    return gain
