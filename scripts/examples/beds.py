@@ -38,7 +38,7 @@ def plate(folder: Path) -> Figure:
 def wavy_bed(folder: Path) -> Figure:
     study = run(folder, "wavy_bed")
     tank = study.plan.tank.bed
-    bed = tank.at(0.0, np.linspace(0, tank.length, 4001, dtype=complex) - 1j * tank.depth).F
+    bed = tank.at(0.0, np.linspace(0, tank.length, 4001, dtype=complex) - 1j * tank.depth).place
     wanted = 0.5 + 0.1 * (np.cos(4 * bed.real) + np.sin(6 * bed.real))
     print(f"the map misses the bed by {np.abs(bed.imag + wanted).max():.1e} m")
     figure = new_figure(3.6)

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from wavetank.arrays import Complexes
-from wavetank.maps.base import TankMap
+from wavetank.maps.base import BedMap
 from wavetank.pictures.style import COLOURS, INK, SOLID
 from wavetank.studies.saved_run import SavedRun
 
@@ -36,7 +36,7 @@ def surface(study: SavedRun, row: int = -1) -> Complexes:
 
 
 def draw_grid(
-    axes: Axes, tank: TankMap, stretch: tuple[float, float], t: float = 0.0, levels: int = 10
+    axes: Axes, tank: BedMap, stretch: tuple[float, float], t: float = 0.0, levels: int = 10
 ) -> None:
     """The bed, and the image of a square grid in the prescribed plane."""
     along = np.linspace(0, tank.length, _SAMPLES)
@@ -47,12 +47,12 @@ def draw_grid(
     across = np.linspace(left, right, _SAMPLES)[:, None] - 1j * cell * np.arange(levels)
     upright = np.arange(left, right, cell) + 1j * heights[:, None]
     for lines in (across, upright):
-        z = tank.at(t, lines).F
+        z = tank.at(t, lines).place
         axes.plot(z.real, z.imag, color=COLOURS[0], linewidth=0.4)
 
     bed = tank.outline(t)
     bottom = 1.1 * bed.imag.min()
     solid = np.append(bed, bed[[-1, 0]].real + 2j * bottom)
     axes.fill(solid.real, solid.imag, facecolor=SOLID, edgecolor=INK, linewidth=0.8, zorder=3)
-    top = tank.at(t, across[:, 0]).F.imag.max()
+    top = tank.at(t, across[:, 0]).place.imag.max()
     axes.set(xlim=stretch, ylim=(bottom, top - 0.05 * bottom), aspect="equal")

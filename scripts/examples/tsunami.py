@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from scripts.examples.drawing import surface
 from scripts.examples.runs import run
 from wavetank.pictures.style import INK, SOLID, new_figure
-from wavetank.solver.probes import Probes
+from wavetank.solver.probes import PointTracker
 from wavetank.solver.snapshot import Snapshot
 from wavetank.studies.replay import Replay
 from wavetank.studies.saved_run import SavedRun
@@ -89,7 +89,7 @@ def _draw_flow(axes: Axes, snapshot: Snapshot) -> None:
     axes.fill(solid.real, solid.imag, facecolor=SOLID, edgecolor=INK, linewidth=0.8)
     x, y = np.linspace(-2.1, 2.1, 22, dtype=complex), np.arange(-0.92, 0.6, 0.16)
     points = (x + 1j * y[:, None]).ravel()
-    velocity = Probes(flow, points).read()[1].velocity
+    velocity = PointTracker(flow, points).read()[1].velocity
     wet = np.isfinite(velocity)
     points, arrows = points[wet], velocity[wet] / np.quantile(np.abs(velocity[wet]), 0.9)
     axes.quiver(

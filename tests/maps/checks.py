@@ -31,12 +31,12 @@ def assert_sound_fixed_map(bed):
         assert_allclose(change, slope * direction, rtol=1e-7)
 
     values = bed.at(0.0, where)
-    assert_allclose(values.F, z, rtol=0, atol=1e-7 * np.abs(z.imag).max())
-    assert_allclose(values.F_Z, slope, rtol=5e-6)
+    assert_allclose(values.place, z, rtol=0, atol=1e-7 * np.abs(z.imag).max())
+    assert_allclose(values.slope, slope, rtol=5e-6)
     near = np.abs(where.imag) < 0.3 * bed.depth
-    assert_allclose(values.F_Z[near], slope[near], rtol=5e-9)
+    assert_allclose(values.slope[near], slope[near], rtol=5e-9)
 
-    surface = bed.at(0.0, np.linspace(0, bed.length, 101)).F
+    surface = bed.at(0.0, np.linspace(0, bed.length, 101)).place
     assert_allclose(surface.imag, 0, atol=1e-10)
     assert_allclose(surface[[0, -1]], [bed.start, bed.start + bed.length], rtol=0, atol=1e-9)
     assert_ends_in_place(bed, 0.0)
@@ -44,7 +44,7 @@ def assert_sound_fixed_map(bed):
 
 def assert_ends_in_place(bed, t):
     end = 1j * bed.depth * np.linspace(-1, 0.85, 12)
-    left, right = bed.at(t, end).F, bed.at(t, end + bed.length).F
+    left, right = bed.at(t, end).place, bed.at(t, end + bed.length).place
     if bed.periodic:
         assert_allclose(right - left, bed.length, rtol=0, atol=1e-8)
     else:
@@ -60,14 +60,14 @@ def assert_survives_absurd_points(bed, t=0.0):
     with np.errstate(all="raise", under="ignore"):
         bed.evaluate(t, points)
     assert np.isnan(points[F, ~np.isfinite(points[Z : Z + 2]).all(axis=0)]).all()
-    assert points[F, -1] == bed.at(t, np.zeros(1)).F.real[0]
+    assert points[F, -1] == bed.at(t, np.zeros(1)).place.real[0]
 
 
 def assert_sound_moving_map(bed, t, step=1e-3):
     """Every derivative agrees with differences, and W carries all the flow through the edges."""
     where = np.append(scattered(bed, -0.95, 0.5, 100), 1 + 5j * bed.depth)
     values = bed.at(t, where)
-    speed = np.abs(values.F_t).max()
+    speed = np.abs(values.drift).max()
     assert speed > 0
 
     def assert_close(found, expected, tolerance):
@@ -76,21 +76,23 @@ def assert_sound_moving_map(bed, t, step=1e-3):
     def slope_of(function, direction):
         return difference(lambda s: function(where + s * direction), 2e-3 * bed.depth)
 
-    assert_close(slope_of(lambda z: bed.at(t, z).F, 1), values.F_Z, 1e-6)
-    assert_close(slope_of(lambda z: bed.at(t, z).F, 1j), 1j * values.F_Z, 1e-6)
+    assert_close(slope_of(lambda z: bed.at(t, z).place, 1), values.slope, 1e-6)
+    assert_close(slope_of(lambda z: bed.at(t, z).place, 1j), 1j * values.slope, 1e-6)
     across, upward = (slope_of(lambda z: bed.potential(t, z), way) for way in (1, 1j))
-    assert_close(across - 1j * upward, values.W_Z, 1e-5)
-    assert_close(difference(lambda s: bed.at(t + s, where).F, step), values.F_t, 1e-6)
-    assert_close(difference(lambda s: bed.potential(t + s, where), step), values.W_t, 1e-5)
+    assert_close(across - 1j * upward, values.flow, 1e-5)
+    assert_close(difference(lambda s: bed.at(t + s, where).place, step), values.drift, 1e-6)
+    assert_close(
+        difference(lambda s: bed.potential(t + s, where), step), values.potential_rate, 1e-5
+    )
 
     floor = bed.at(t, along_bed(bed))
-    assert_allclose((floor.W_Z - floor.F_Z * floor.F_t.conj()).imag, 0, atol=1e-6 * speed)
+    assert_allclose((floor.flow - floor.slope * floor.drift.conj()).imag, 0, atol=1e-6 * speed)
     assert_ends_in_place(bed, t)
     if not bed.periodic:
         end = 1j * bed.depth * np.linspace(-1, 0.5, 12)
-        assert_allclose(bed.at(t, [end, end + bed.length]).W_Z.real, 0, atol=1e-6 * speed)
+        assert_allclose(bed.at(t, [end, end + bed.length]).flow.real, 0, atol=1e-6 * speed)
     swept = difference(lambda s: bed.basin_area(t + s), step)
-    inflow = -bed.at(t, along_bed(bed) + 1j * bed.depth).W_Z.imag.mean() * bed.length
+    inflow = -bed.at(t, along_bed(bed) + 1j * bed.depth).flow.imag.mean() * bed.length
     assert_allclose(inflow, -swept, rtol=0, atol=1e-6 * speed * bed.length)
 
 

@@ -49,14 +49,14 @@ def test_follows_the_bed(depth, periodic, kinks, times):
     for t in times:
         assert_sound_moving_map(bed, t)
         floor = bed.at(t, along_bed(bed))
-        x = floor.F.real
-        assert_allclose(-floor.F.imag, depth(x, t), rtol=0, atol=1e-8)
+        x = floor.place.real
+        assert_allclose(-floor.place.imag, depth(x, t), rtol=0, atol=1e-8)
         outline = bed.outline(t)
         assert_allclose(-outline.imag, depth(outline.real, t), rtol=0, atol=1e-8)
         assert bed.basin_area(t) == pytest.approx(-np.trapezoid(outline.imag, outline.real))
 
         rising = -difference(lambda s, x=x, t=t: depth(x, t + s), 1e-3)
-        tangent, velocity = floor.F_Z / np.abs(floor.F_Z), (floor.W_Z / floor.F_Z).conj()
+        tangent, velocity = floor.slope / np.abs(floor.slope), (floor.flow / floor.slope).conj()
         assert_allclose((velocity / tangent).imag, rising * tangent.real, rtol=0, atol=1e-6)
 
 
@@ -71,7 +71,7 @@ def test_rests_before_and_after_and_a_kink_belongs_to_the_earlier_piece():
     summit = np.array([8 - 1j * bed.depth])
     for t in (math.nextafter(3, 4), 4):
         assert bed.bed_moves(t)
-        assert bed.at(t, summit).F_t == pytest.approx(0.4j, abs=1e-7)
+        assert bed.at(t, summit).drift == pytest.approx(0.4j, abs=1e-7)
     stops = [-1.0]
     while stops[-1] < 5:
         stops.append(bed.next_kink(stops[-1]))
@@ -81,7 +81,7 @@ def test_rests_before_and_after_and_a_kink_belongs_to_the_earlier_piece():
 def test_a_kink_that_is_not_listed_is_found():
     bed = make(lambda x, t: 1 - 0.3 * min(t, 0.83) * hump(x))
     assert_at_rest(bed, 0.831)
-    assert bed.at(0.829, np.array([8 - 1j * bed.depth])).F_t == pytest.approx(0.3j, abs=1e-6)
+    assert bed.at(0.829, np.array([8 - 1j * bed.depth])).drift == pytest.approx(0.3j, abs=1e-6)
 
 
 def test_a_slide_with_sharp_toes():

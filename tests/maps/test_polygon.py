@@ -41,7 +41,7 @@ def assert_bed_as_asked(bed):
     assert_allclose(bed.exact(bed.prevertices)[0], bed.vertices, rtol=0, atol=1e-7)
     repeated = np.concatenate([bed.vertices[:-1] + shift for shift in (-bed.length, 0, bed.length)])
     outline = repeated if bed.periodic and repeated.size > 3 else bed.vertices
-    assert distance_to(outline, bed.at(0.0, along_bed(bed)).F).max() < 1e-9
+    assert distance_to(outline, bed.at(0.0, along_bed(bed)).place).max() < 1e-9
 
 
 @pytest.mark.parametrize("periodic", [False, True])
@@ -90,7 +90,7 @@ def test_a_step_between_equal_depths_is_a_flat_bed():
     bed = PolygonBed(3, 10, False, [[5, 2], [5, 2]])
     where = scattered(bed, -1, 3)
     assert bed.depth == pytest.approx(2)
-    assert_allclose(bed.at(0.0, where).F, 3 + where, rtol=1e-13)
+    assert_allclose(bed.at(0.0, where).place, 3 + where, rtol=1e-13)
     assert np.isinf(bed.ceiling(where.real)).all()
 
 
@@ -162,7 +162,7 @@ def test_rounding_softens_corners_and_keeps_the_far_depths(periodic):
     assert_allclose(outline[[0, -1]], [-1j, 40 - 1j], rtol=0, atol=1e-9)
     assert np.abs(np.diff(np.angle(np.diff(outline)))).max() < 0.5
     dense = bed.at(0.0, np.linspace(0, 40, 4001) - 1j * bed.depth)
-    area = -np.trapezoid(dense.F.imag * dense.F_Z.real, dx=0.01)
+    area = -np.trapezoid(dense.place.imag * dense.slope.real, dx=0.01)
     assert bed.basin_area(0.0) == pytest.approx(area, rel=1e-10)
 
 
@@ -171,7 +171,7 @@ def test_the_ceiling_is_low_only_near_corners():
     corner = bed.prevertices[1].real
     assert bed.ceiling(np.array([corner]))[0] < bed.depth
     assert np.isinf(bed.ceiling(np.array([0, corner - 2 * bed.depth, 40]))).all()
-    run_up = bed.at(0.0, np.array([40 + 2.5j * bed.depth])).F
+    run_up = bed.at(0.0, np.array([40 + 2.5j * bed.depth])).place
     assert_allclose(run_up, 40 + 1.25j, rtol=1e-10)
 
 

@@ -42,7 +42,7 @@ def test_it_moves_only_while_it_rises():
     assert_at_rest(bed, 1)
     assert_at_rest(bed, math.nextafter(3, 4))
     for t in (math.nextafter(1, 2), 3):
-        assert_allclose(bed.at(t, np.array([0, 10]) - 1j * bed.depth).F_t, [0, 0.05j], atol=1e-8)
+        assert_allclose(bed.at(t, np.array([0, 10]) - 1j * bed.depth).drift, [0, 0.05j], atol=1e-8)
 
 
 def test_a_rise_of_nothing_never_moves():

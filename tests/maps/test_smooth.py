@@ -16,7 +16,7 @@ from wavetank.maps.fixed.smooth import SmoothBed
 
 
 def misfit(bed, depth):
-    z = bed.at(0.0, along_bed(bed)).F
+    z = bed.at(0.0, along_bed(bed)).place
     return np.abs(z.imag + depth(z.real)).max()
 
 
@@ -34,7 +34,7 @@ def test_the_papers_example():
 def test_a_constant_depth_is_a_flat_bed():
     bed = SmoothBed(3, 10, False, lambda x: 2.0)
     where = scattered(bed, -1, 0.9)
-    assert_allclose(bed.at(0.0, where).F, 3 + where, rtol=1e-14)
+    assert_allclose(bed.at(0.0, where).place, 3 + where, rtol=1e-14)
 
 
 @given(st.integers(0, 2**32), st.booleans())
@@ -76,7 +76,7 @@ def test_a_bed_with_kinks_agrees_with_its_polygon(points):
     polygon = PolygonBed(0, 40, False, points)
     assert bed.misfit < 2e-4
     where = scattered(bed, -0.5, 0.5)
-    assert_allclose(bed.at(0.0, where).F, polygon.at(0.0, where).F, rtol=0, atol=1e-5)
+    assert_allclose(bed.at(0.0, where).place, polygon.at(0.0, where).place, rtol=0, atol=1e-5)
 
 
 def test_absurd_points():

@@ -95,7 +95,7 @@ def test_it_equals_the_oracle_where_the_map_stretches_and_turns(write_case, chan
     plan = make_plan(load_case(path, changes))
     model, tank, grid = assemble(plan), plan.tank, plan.grid
     pose = model.pose(0.7, model.new_state())
-    assert np.ptp(np.angle(tank.at(pose, grid.xi - 0.1j).F_Z)) > 0.01
+    assert np.ptp(np.angle(tank.at(pose, grid.xi - 0.1j).slope)) > 0.01
     oracle = Oracle(
         *(lambda t, where: tank.at(pose, where), tank.length, tank.depth, 48, grid.size),
         *(tank.periodic, plan.paddle is not None, 9.81, 0.0, plan.fluid.current),

@@ -10,7 +10,7 @@ from typing import Annotated, NoReturn
 import typer
 
 from wavetank import __version__
-from wavetank.cli import analysing, cases, running, sweeping
+from wavetank.cli import cases, drawing, exporting, reporting, running, sweeping
 from wavetank.errors import RunInterruptedError, WavetankError
 from wavetank.system import check_system
 
@@ -20,8 +20,10 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-_CORE = running.run, cases.check, cases.init, cases.schema, running.info
-for command in (*_CORE, *sweeping.COMMANDS, *analysing.COMMANDS):
+for command in (
+    *(running.run, cases.check, cases.init, cases.schema, running.info, sweeping.sweep),
+    *(drawing.plot, drawing.animate, reporting.analyse, exporting.export, reporting.converge),
+):
     app.command()(command)
 
 

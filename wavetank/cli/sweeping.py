@@ -100,6 +100,3 @@ def _check_mode(
         raise InputError("--task runs one member, here. Leave out --slurm and --jobs.")
     if summary and (slurm or jobs or dry_run or task is not None):
         raise InputError("--summary runs nothing. Give it alone: wavetank sweep DIR --summary.")
-
-
-COMMANDS = (sweep,)

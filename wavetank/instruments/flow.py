@@ -6,7 +6,7 @@ from wavetank.arrays import Complexes, Reals
 from wavetank.instruments.base import Frame, FrameInstrument, X, Y
 from wavetank.results.layout import Group, Schedule, along
 from wavetank.solver.flow import FlowValues
-from wavetank.solver.probes import Probes
+from wavetank.solver.probes import PointTracker
 
 POTENTIAL = "m2 s-1", "velocity potential"
 _FLOW = {
@@ -26,11 +26,11 @@ class ProbeInstrument(FrameInstrument):
         places = {"x": points.real, "y": points.imag}
         self.group = Group("probes", times, variables, {"probe": points.size}, places)
         self._points = points
-        self._probes: Probes | None = None
+        self._probes: PointTracker | None = None
 
     def read(self, frame: Frame) -> dict[str, Reals]:
         if self._probes is None:
-            self._probes = Probes(frame.snapshot.flow, self._points)
+            self._probes = PointTracker(frame.snapshot.flow, self._points)
             self.warnings = [
                 f"the probe at [{z.real:g}, {z.imag:g}] is inside the bed as it was mapped, so it "
                 "reads NaN."

@@ -28,14 +28,14 @@ class MapError(ValueError):
 class MapValues(NamedTuple):
     """The map at some points, as complex arrays, for code that is not in a hurry."""
 
-    F: Complexes
-    F_Z: Complexes
-    F_t: Complexes
-    W_Z: Complexes
-    W_t: Reals
+    place: Complexes  # F
+    slope: Complexes  # F_Z
+    drift: Complexes  # F_t
+    flow: Complexes  # W_Z
+    potential_rate: Reals  # Re W_t
 
 
-class TankMap(ABC):
+class BedMap(ABC):
     """A conformal map z = F(Z, t) of the strip onto a basin, and the potential W of its motion.
 
     W carries the flow through every moving boundary: Q = W_Z − F_Z conj(F_t) is real on the bed and
@@ -86,13 +86,13 @@ class TankMap(ABC):
     def bed_moves(self, t: float) -> bool:
         return False
 
-    def split(self) -> tuple["TankMap", "TankMap | None"]:
+    def split(self) -> tuple["BedMap", "BedMap | None"]:
         """This map as two in turn, of which the second is that of a fixed, uneven bed."""
         return self, None
 
     def rest_places(self, t: float, along: Reals) -> Reals:
         """x at each X along Y = 0."""
-        return self.at(t, along.astype(complex)).F.real
+        return self.at(t, along.astype(complex)).place.real
 
     def at(self, t: float, where: Complexes) -> MapValues:
         """The map at an array of points of any shape."""

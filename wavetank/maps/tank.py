@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from wavetank.arrays import Complexes, Reals
 from wavetank.compiled.jit import inline, kernel, load, scaled, store
-from wavetank.maps.base import F_T, F_Z, W_T, W_Z, F, MapValues, TankMap, Z, table_of, values_at
+from wavetank.maps.base import F_T, F_Z, W_T, W_Z, BedMap, F, MapValues, Z, table_of, values_at
 from wavetank.maps.ends.base import BENDING_ROWS, P_Z, POTENTIAL, EndMap, Slide
 from wavetank.maps.ends.wall_patch import WallPatch
 from wavetank.maps.fixed.flat import FlatBed
@@ -33,7 +33,7 @@ class Pose(NamedTuple):
 class Tank:
     """Only a fixed bed may have ends that move."""
 
-    def __init__(self, bed: TankMap, left: EndMap = _WALL, right: EndMap = _WALL) -> None:
+    def __init__(self, bed: BedMap, left: EndMap = _WALL, right: EndMap = _WALL) -> None:
         self.bed, self.left, self.right = bed, left, right
         self.start, self.length, self.depth = bed.start, bed.length, bed.depth
         self.periodic, self.period = bed.periodic, bed.period
@@ -90,7 +90,7 @@ class Tank:
             return self
         return Tank(WallPatch(self.bed, self.left.reach), self.left, self.right)
 
-    def split(self) -> tuple["Tank", TankMap | None]:
+    def split(self) -> tuple["Tank", BedMap | None]:
         """This map as two in turn, of which the second is that of a fixed, uneven bed."""
         strip, bed = self.bed.split()
         return Tank(strip, self.left, self.right), bed

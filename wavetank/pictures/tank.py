@@ -17,7 +17,7 @@ from wavetank.pictures.mesh import LEVELS, Mesh
 from wavetank.pictures.style import BEACH, DIVERGING, INK, SOLID, WIDTH, X_LABEL
 from wavetank.setup.beds import is_moving
 from wavetank.setup.plan import Plan
-from wavetank.solver.probes import Probes
+from wavetank.solver.probes import PointTracker
 from wavetank.solver.snapshot import Snapshot
 from wavetank.waves.paddles import FlapFace
 
@@ -70,7 +70,7 @@ class TankView:
         self.shape = min(true_shape, 1.5) if true_shape > 0.75 * _FLATTEST else _FLATTEST
         """The drawing's height over its width."""
         self._exaggeration = self.shape / true_shape
-        self._probes: Probes | None = None
+        self._probes: PointTracker | None = None
         self._drawn: list[Artist] = []
 
     def _mesh_for(self, snapshot: Snapshot) -> Mesh:
@@ -180,7 +180,7 @@ class TankView:
         rise = (self._top - self._bottom) / (self.shape * across)
         y = rise * (np.arange(self._bottom // rise, self._crest // rise + 1) + 0.5)
         points = (x + 1j * y[:, None]).ravel()
-        self._probes = self._probes or Probes(snapshot.flow, points)
+        self._probes = self._probes or PointTracker(snapshot.flow, points)
         velocity = self._probes.read()[1].velocity
         shown, scale = np.abs(velocity) > 0.02 * self._speed, self._speed * across / _LONGEST_ARROW
         arrows = self._axes.quiver(

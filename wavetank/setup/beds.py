@@ -13,7 +13,7 @@ from wavetank.arrays import Complexes, Reals
 from wavetank.case.case import Case
 from wavetank.case.formula import Formula, parse_formula
 from wavetank.case.geometry import Corners, Flat, Polygon, Smooth, Step
-from wavetank.maps.base import MapError, TankMap
+from wavetank.maps.base import BedMap, MapError
 from wavetank.maps.fixed.flat import FlatBed
 from wavetank.setup.bed_survey import BedSurvey, DepthAt, Sounding, survey
 from wavetank.setup.findings import Findings, RefusalError
@@ -86,7 +86,7 @@ def trace(findings: Findings, start_time: float) -> BedLine:
     return BedLine(line.vertices)
 
 
-def build(findings: Findings, start_time: float) -> TankMap:
+def build(findings: Findings, start_time: float) -> BedMap:
     case, geometry = findings.case, findings.case.settings.geometry
     tank = geometry.start, geometry.length, geometry.periodic
     with _blamed(case):
@@ -232,7 +232,7 @@ def _kinks(case: Case, formula: Formula, start_time: float) -> list[float]:
     return _zeros(formula.switches(), start_time, horizon, time_scale / 64)
 
 
-def _moving_bed(case: Case, formula: Formula, start_time: float) -> TankMap:
+def _moving_bed(case: Case, formula: Formula, start_time: float) -> BedMap:
     from wavetank.maps.moving.formula import MovingBed
 
     geometry, kinks = case.settings.geometry, _kinks(case, formula, start_time)

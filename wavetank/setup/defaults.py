@@ -5,7 +5,7 @@ import math
 from wavetank.arrays import Reals
 from wavetank.case.output import Output
 from wavetank.case.schema import Beach, Damping, Numerics
-from wavetank.maps.base import TankMap
+from wavetank.maps.base import BedMap
 from wavetank.setup import resolution
 from wavetank.setup.beds import BedLine
 from wavetank.setup.findings import Findings, RefusalError, WaveSource
@@ -25,7 +25,7 @@ _MOST_DEFAULT_COLUMNS = 1024
 
 def numerics_of(
     findings: Findings,
-    tank: TankMap,
+    tank: BedMap,
     depths: Reals,
     sources: list[WaveSource],
     paddle: Paddle | None,

@@ -194,10 +194,10 @@ def _profile_shape(findings: Findings, initial: keys.Profile) -> shapes.SurfaceS
     table, geometry = findings.case.inputs["initial"].values, findings.case.settings.geometry
     places, values = table[:, 0].copy(), np.pad(table[:, 1:], [(0, 0), (0, 3 - table.shape[1])])
     if geometry.periodic and np.ptp(places) + 2 * np.diff(places).max() > geometry.length:
-        lap = places < places[0] + geometry.length * (1 - 1e-9)
-        laps = np.arange(-2, 3)[:, None] + round((geometry.start - places[0]) / geometry.length)
-        places = (places[lap] + geometry.length * laps).ravel()
-        values = np.tile(values[lap], (5, 1))
+        once = places < places[0] + geometry.length * (1 - 1e-9)
+        repeats = np.arange(-2, 3)[:, None] + round((geometry.start - places[0]) / geometry.length)
+        places = (places[once] + geometry.length * repeats).ravel()
+        values = np.tile(values[once], (5, 1))
     stencil = 4 if places.size > 16 else 2  # a few points are a sketch in straight lines
 
     def shape(x: Reals) -> tuple[Reals, Reals]:
@@ -236,9 +236,9 @@ def _profile(findings: Findings, initial: keys.Profile, bed: BedLine) -> MakeSta
         ramp = rise * (x - x[0]) / geometry.length
 
         def wrapped(where: Reals) -> tuple[Reals, Reals]:
-            laps = np.floor((where - x[0]) / geometry.length) * geometry.periodic
-            height, value = shape((where - laps * geometry.length).clip(x[0], x[-1]))
-            return height, value + laps * rise
+            repeats = np.floor((where - x[0]) / geometry.length) * geometry.periodic
+            height, value = shape((where - repeats * geometry.length).clip(x[0], x[-1]))
+            return height, value + repeats * rise
 
         waves = _content(elevation, potential - ramp, geometry.length, geometry.periodic, water)
         return Surface(wrapped, rise), waves

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from wavetank.arrays import Reals
-from wavetank.maps.base import TankMap
+from wavetank.maps.base import BedMap
 from wavetank.setup.findings import WaveSource
 from wavetank.setup.shallows import shoaled
 from wavetank.setup.wavemakers import Paddle
@@ -31,11 +31,11 @@ _HEADROOM = 1.25  # free harmonics and reflections raise crests above a steady w
 _DEPTHS_TRIED = 4
 
 
-def surface_depths(tank: TankMap, t: float) -> Reals:
+def surface_depths(tank: BedMap, t: float) -> Reals:
     """The depth that the surface feels along the tank. The nodes' spacing is in step with it."""
     count = min(max(int(4 * tank.length / tank.depth), 64), 4096)
     along = (np.arange(count) + 0.5) * tank.length / count
-    return tank.depth * np.abs(tank.at(t, along.astype(complex)).F_Z)
+    return tank.depth * np.abs(tank.at(t, along.astype(complex)).slope)
 
 
 def _needed(waves: WaveSource, depth: float, undisturbed: bool, surf: bool) -> float:
@@ -96,7 +96,7 @@ def _for_flap(paddle: Paddle, flap: FlapFace) -> float:
 
 
 def modes_needed(
-    tank: TankMap, depths: Reals, sources: Sequence[WaveSource], paddle: Paddle | None
+    tank: BedMap, depths: Reals, sources: Sequence[WaveSource], paddle: Paddle | None
 ) -> float:
     level = np.ptp(depths) < 1e-3 * depths.max()
     tried = np.geomspace(depths.min(), depths.max(), 1 if level else _DEPTHS_TRIED)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from wavetank.case.wavemaker import Flap, Piston, Signal
-from wavetank.maps.base import MapError, TankMap
+from wavetank.maps.base import BedMap, MapError
 from wavetank.maps.ends.piston import LevelPiston
 from wavetank.maps.fixed.flat import FlatBed
 from wavetank.maps.tank import Tank
@@ -80,7 +80,7 @@ def design_paddle(findings: Findings, bed: BedLine, start_time: float) -> Paddle
     return paddle
 
 
-def build(paddle: Paddle, bed: TankMap) -> Tank:
+def build(paddle: Paddle, bed: BedMap) -> Tank:
     motion = paddle.design.motion
     if isinstance(paddle.face, PistonFace) and isinstance(bed, FlatBed):
         piston = LevelPiston(bed.depth)

@@ -12,7 +12,7 @@ _FOUND = 1e-8  # of the depth
 _STEPS = 60
 
 
-class Probes:
+class PointTracker:
     """A fixed bed's map is inverted once. What is left to invert each time is gentle."""
 
     def __init__(self, flow: Flow, targets: Complexes) -> None:

@@ -62,11 +62,11 @@ def project(
     def shortfall(where: Complexes) -> Reals:
         """It vanishes with the elevation's kept modes, so that still water feels no force."""
         values = tank.at(pose, where)
-        missing = grid.coefficients(shape(values.F.real)[0] - values.F.imag)
-        return grid.values(missing) / np.abs(values.F_Z)
+        missing = grid.coefficients(shape(values.place.real)[0] - values.place.imag)
+        return grid.values(missing) / np.abs(values.slope)
 
     eta = fit_surface(grid, tank.depth, shortfall, guess)
     where = strip_surface(grid, tank.depth, eta)
-    potential = shape(tank.at(pose, where).F.real)[1] + current * (where.real - grid.xi)
+    potential = shape(tank.at(pose, where).place.real)[1] + current * (where.real - grid.xi)
     potential -= circulation / tank.length * grid.xi + tank.potential(pose, where)
     return np.array([eta, grid.coefficients(potential)])

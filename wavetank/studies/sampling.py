@@ -8,7 +8,7 @@ from wavetank.setup.beds import BedLine
 from wavetank.setup.plan import Plan
 from wavetank.solver.elevation import ElevationReader
 from wavetank.solver.flow import Flow, FlowValues
-from wavetank.solver.probes import Probes
+from wavetank.solver.probes import PointTracker
 from wavetank.solver.snapshot import Snapshot
 
 _STEP = 1e-3  # of the shortest length that the grid holds
@@ -31,7 +31,7 @@ class PointKinematics:
 
     def __init__(self, flow: Flow, points: Complexes, plan: Plan) -> None:
         self._flow, self._shape, self._points = flow, points.shape, points.ravel()
-        self._probes = Probes(flow, self._points)
+        self._probes = PointTracker(flow, self._points)
         bed = BedLine(plan.tank.bed.outline(flow.pose.t))
         missed = self._points[self._probes.unreachable & (self._points.imag < 0)]
         self.lost = sum(not bed.buries(z.real, z.imag) for z in missed)

@@ -7,7 +7,7 @@ import numpy as np
 from wavetank.arrays import Reals
 from wavetank.compiled.jit import inline, kernel, load, store, unsigned
 from wavetank.compiled.lanes import LANES, Lanes, load_lanes
-from wavetank.maps.base import F_T, W_T, W_Z, F, TankMap, Z
+from wavetank.maps.base import F_T, W_T, W_Z, BedMap, F, Z
 from wavetank.maps.ends.base import ORIGINAL, P_Z, POTENTIAL, EndMap, Slide
 from wavetank.maps.ends.wall_fit import fit_wall, fitted_height
 from wavetank.spectral.series import SERIES, load_batch, power_sums, store_batch, terms_needed
@@ -26,7 +26,7 @@ class FittedPaddle(EndMap):
 
     moves = bends = True
 
-    def __init__(self, bed: TankMap, face: PaddleFace, stroke: float, terms: int) -> None:
+    def __init__(self, bed: BedMap, face: PaddleFace, stroke: float, terms: int) -> None:
         self._face, self._stroke = face, stroke
         self._length, self._depth = bed.length, bed.depth
         self._table = fit_wall(bed, face, stroke, terms)
@@ -38,7 +38,7 @@ class FittedPaddle(EndMap):
         toe = bed.outline(0.0)[:2]
         self._water_depth = float(-toe[0].imag)
         self._bed_slope = float(np.tan(np.angle(toe[1] - toe[0])))
-        self.reach = stroke / abs(bed.at(0.0, np.zeros(1, complex)).F_Z[0])
+        self.reach = stroke / abs(bed.at(0.0, np.zeros(1, complex)).slope[0])
 
     def slide(self, kinematics: Kinematics) -> Slide:
         if kinematics != self._kinematics:

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.polynomial import chebyshev
 
 from wavetank.arrays import Complexes, Reals
-from wavetank.maps.base import MapError, TankMap
+from wavetank.maps.base import BedMap, MapError
 from wavetank.spectral.fixed_point import solve_fixed_point
 from wavetank.spectral.grid import Grid
 from wavetank.waves.paddles import PaddleFace
@@ -23,12 +23,12 @@ _FITTED_HEIGHT = 1.75  # of that of the lid
 _NEGLIGIBLE = 1e-11
 
 
-def fitted_height(bed: TankMap) -> float:
+def fitted_height(bed: BedMap) -> float:
     return _FITTED_HEIGHT * (bed.depth + bed.top)
 
 
 class _Wall:
-    def __init__(self, bed: TankMap, face: PaddleFace, terms: int) -> None:
+    def __init__(self, bed: BedMap, face: PaddleFace, terms: int) -> None:
         self.bed, self.face = bed, face
         self.grid = grid = Grid(fitted_height(bed), terms, periodic=False, padding=8)
         self._plus = -1 / np.expm1(-2 * np.maximum(grid.k, grid.k[1]) * bed.length)
@@ -50,7 +50,7 @@ class _Wall:
         """P, z and the bed map's magnification."""
         where = 1j * (self.grid.xi - self.bed.depth) + self.shift(a)
         values = self.bed.at(0.0, where)
-        return where, values.F, np.abs(values.F_Z)
+        return where, values.place, np.abs(values.slope)
 
     def fit(self, position: float, guess: Reals) -> Reals:
         def improve(a: Reals) -> Reals:
@@ -69,7 +69,7 @@ class _Wall:
         return self.grid.coefficients(self.place(a)[2] ** 2 * normal)
 
 
-def fit_wall(bed: TankMap, face: PaddleFace, reach: float, terms: int) -> Reals:
+def fit_wall(bed: BedMap, face: PaddleFace, reach: float, terms: int) -> Reals:
     """Chebyshev series in position/reach, by (order, quantity, term), of a, a′, b and b′.
 
     A prime is a derivative with respect to position, and b is for unit speed.

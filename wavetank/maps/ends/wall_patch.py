@@ -8,16 +8,16 @@ from numpy.polynomial import chebyshev
 
 from wavetank.arrays import Complexes, Reals
 from wavetank.compiled.jit import kernel, load, store
-from wavetank.maps.base import F_Z, F, TankMap, Z
+from wavetank.maps.base import F_Z, BedMap, F, Z
 
 _DEGREE = 24
 _TOP = 0.7  # of the lid's height, above it
 
 
-class WallPatch(TankMap):
+class WallPatch(BedMap):
     """Valid within `reach` of X = 0."""
 
-    def __init__(self, bed: TankMap, reach: float) -> None:
+    def __init__(self, bed: BedMap, reach: float) -> None:
         super().__init__(bed.start, bed.length, bed.depth, bed.periodic)
         self._bed = bed
         self._half = 0.5j * (1 + _TOP) * (bed.depth + bed.top)
@@ -26,7 +26,7 @@ class WallPatch(TankMap):
         sides = along + 1j * width * np.array([[-1], [1]])
         ends = np.array([[-1 + 1e-6], [1]]) + 1j * width * along[::4]
         rim = np.concatenate([sides.ravel(), ends.ravel()])
-        values = bed.at(0.0, self._centre + self._half * rim).F
+        values = bed.at(0.0, self._centre + self._half * rim).place
         basis = chebyshev.chebvander(rim, _DEGREE)
         sizes = np.abs(basis).max(axis=0)
         series = np.linalg.lstsq(basis / sizes, values, rcond=1e-10)[0] / sizes

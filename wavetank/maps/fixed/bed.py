@@ -5,7 +5,7 @@ from abc import abstractmethod
 import numpy as np
 
 from wavetank.arrays import Complexes, Reals
-from wavetank.maps.base import F_Z, F, MapError, TankMap, Z
+from wavetank.maps.base import F_Z, BedMap, F, MapError, Z
 from wavetank.maps.fixed.flat import FlatBed
 from wavetank.maps.fixed.lattice import Lattice
 
@@ -13,7 +13,7 @@ CEILING = 0.9  # of the height at which the map mirrors the bed
 _LONGEST = 50_000  # depths
 
 
-class TabulatedBed(TankMap):
+class TabulatedBed(BedMap):
     """A map that is read from a lattice, so that its cost does not depend on the bed."""
 
     _lattice: Lattice
@@ -22,7 +22,7 @@ class TabulatedBed(TankMap):
     def exact(self, where: Complexes) -> tuple[Complexes, Complexes]:
         """F and F_Z at a flat array of points, from the bed itself up to the ceiling."""
 
-    def split(self) -> tuple[TankMap, TankMap]:
+    def split(self) -> tuple[BedMap, BedMap]:
         return FlatBed(0.0, self.length, self.depth, self.periodic), self
 
     def evaluate(self, t: float, points: Reals) -> None:

@@ -4,10 +4,10 @@ import numpy as np
 
 from wavetank.arrays import Complexes, Reals
 from wavetank.compiled.jit import kernel, load, store
-from wavetank.maps.base import F_Z, F, TankMap, Z
+from wavetank.maps.base import F_Z, BedMap, F, Z
 
 
-class FlatBed(TankMap):
+class FlatBed(BedMap):
     def evaluate(self, t: float, points: Reals) -> None:
         _shift(points, self.start)
 

@@ -7,7 +7,7 @@ sight of the target, short steps follow the straight line to it.
 import numpy as np
 
 from wavetank.arrays import Complexes, Indices
-from wavetank.maps.base import TankMap
+from wavetank.maps.base import BedMap
 from wavetank.maps.crossings import first_crossed
 
 _LEVELS = np.array([-0.998, -0.99, -0.96, -0.88, -0.7, -0.4, -0.1, 0.2])  # of the depth
@@ -17,12 +17,12 @@ _MOST_STEPS = 400
 _CANDIDATES, _AT_ONCE = (32, 128, 512, 2048), 2**17
 
 
-def to_strip(bed: TankMap, targets: Complexes) -> Complexes:
+def to_strip(bed: BedMap, targets: Complexes) -> Complexes:
     """Each point's Z, or that of stagnant water on the way to it. NaN if there is no way."""
     columns = min(int(16 * bed.length / bed.depth) + 9, 8193)
     along = (np.arange(columns) + 0.5) * bed.length / columns
     mesh = (along + 1j * bed.depth * _LEVELS[:, None]).ravel()
-    places, outline = bed.at(0.0, mesh).F, bed.outline(0.0)
+    places, outline = bed.at(0.0, mesh).place, bed.outline(0.0)
     by_x = places.real.argsort()
     mesh, places = mesh[by_x], places[by_x]
     return _follow(bed, mesh[_nearest_in_sight(targets, places, outline)], targets)
@@ -46,9 +46,9 @@ def _nearest_in_sight(targets: Complexes, places: Complexes, outline: Complexes)
     return starts
 
 
-def _follow(bed: TankMap, where: Complexes, targets: Complexes) -> Complexes:
+def _follow(bed: BedMap, where: Complexes, targets: Complexes) -> Complexes:
     start = bed.at(0.0, where)
-    z, slope, share = start.F, start.F_Z, np.ones(where.size)
+    z, slope, share = start.place, start.slope, np.ones(where.size)
     for _ in range(_MOST_STEPS):
         miss = np.abs(z - targets) / bed.depth
         arrived = (miss < _FOUND) | (np.abs(slope) > _STAGNANT)
@@ -58,10 +58,10 @@ def _follow(bed: TankMap, where: Complexes, targets: Complexes) -> Complexes:
         trial = where[moving] + move / slope[moving]
         trial.imag = trial.imag.clip(-bed.depth * (1 - 1e-15), bed.ceiling(trial.real))
         reached = bed.at(0.0, trial)
-        on_course = np.abs(reached.F - z[moving] - move) < 0.3 * np.abs(move)
+        on_course = np.abs(reached.place - z[moving] - move) < 0.3 * np.abs(move)
         taken = moving[on_course]
-        where[taken], z[taken] = trial[on_course], reached.F[on_course]
-        slope[taken] = reached.F_Z[on_course]
+        where[taken], z[taken] = trial[on_course], reached.place[on_course]
+        slope[taken] = reached.slope[on_course]
         share[moving] = np.minimum(share[moving] * np.where(on_course, 1.5, 0.4), 1)
     # A point on the bed itself may lie a hair beyond the bed as it was mapped.
     return np.where(arrived | (miss < max(1e-6, 2 * bed.misfit / bed.depth)), where, np.nan)

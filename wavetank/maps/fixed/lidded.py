@@ -12,7 +12,7 @@ from functools import partial
 import numpy as np
 
 from wavetank.arrays import Complexes, Reals
-from wavetank.maps.base import MapValues, TankMap
+from wavetank.maps.base import BedMap, MapValues
 from wavetank.maps.fixed.bed import FixedBed, TabulatedBed
 from wavetank.maps.fixed.flat import FlatBed
 from wavetank.maps.fixed.lattice import Lattice
@@ -56,7 +56,7 @@ class LiddedBed(TabulatedBed):
         return self.top + self._deeper.ceiling(along - self._origin.real)
 
 
-def with_lid(bed: TankMap, lid: float) -> TankMap:
+def with_lid(bed: BedMap, lid: float) -> BedMap:
     if isinstance(bed, FlatBed):  # whose map is the same, though a paddle's is not
         bed = copy.copy(bed)
         bed.top = lid
@@ -66,23 +66,23 @@ def with_lid(bed: TankMap, lid: float) -> TankMap:
 
 
 def find_in_strip(
-    bed: TankMap, at: Callable[[Complexes], MapValues], surface: Complexes
+    bed: BedMap, at: Callable[[Complexes], MapValues], surface: Complexes
 ) -> Complexes:
     """The Z of points on the water's surface, by Newton's method from the lid straight above."""
     along = _stations(bed)
-    x = at(along.astype(complex) + 1j * bed.top).F.real
+    x = at(along.astype(complex) + 1j * bed.top).place.real
     shift = np.interp(surface.real, x, along - x, period=bed.length if bed.periodic else None)
     where = (surface.real + shift).astype(complex) + 1j * bed.top
     for _ in range(_MOST_STEPS):
         if not bed.periodic:
             where.real = where.real.clip(0, bed.length)
         values = at(where)
-        step = (surface - values.F) / values.F_Z
+        step = (surface - values.place) / values.slope
         where += step / np.maximum(1, np.abs(step) / (_STRIDE * (where.imag + bed.depth)))
         if np.abs(step).max() < _FOUND * bed.depth:
             break
     return where
 
 
-def _stations(bed: TankMap) -> Reals:
+def _stations(bed: BedMap) -> Reals:
     return np.linspace(0, bed.length, int(8 * bed.length / bed.depth) + 65)

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wavetank.arrays import Complexes, Reals
-from wavetank.maps.base import W_T, MapError, TankMap, table_of
+from wavetank.maps.base import W_T, BedMap, MapError, table_of
 from wavetank.maps.moving.chebyshev import DEGREE, TO_SERIES, nodes
 from wavetank.maps.moving.panel import Panel, least_depth, on_bed, wavenumbers
 
@@ -41,7 +41,7 @@ class _Span(NamedTuple):
     moves: bool
 
 
-class LiftedBed(TankMap):
+class LiftedBed(BedMap):
     """A bed that has `shape` until `t_start`, and is at rest again after `t_end`.
 
     Its velocity may jump at `kinks`. `time_scale` is about the time in which its motion changes.

@@ -9,7 +9,7 @@ exact rates of those series. A *shape* is the a of one moment.
 import numpy as np
 
 from wavetank.arrays import Complexes, Reals
-from wavetank.maps.base import F_T, F_Z, MAP_ROWS, W_T, W_Z, F, TankMap, Z
+from wavetank.maps.base import F_T, F_Z, MAP_ROWS, W_T, W_Z, BedMap, F, Z
 from wavetank.maps.fourier_sum import sum_modes
 from wavetank.maps.moving.chebyshev import TO_SERIES, fill_weights, rates_at_nodes
 from wavetank.maps.moving.graded_lattice import GradedLattice
@@ -34,7 +34,7 @@ def least_depth(shapes: Complexes, depth: float) -> float:
 class Panel:
     """The map through `shapes` at the Chebyshev nodes of a span. One shape is a bed at rest."""
 
-    def __init__(self, tank: TankMap, start: float, end: float, shapes: Complexes) -> None:
+    def __init__(self, tank: BedMap, start: float, end: float, shapes: Complexes) -> None:
         self._origin, self._period, self._depth = tank.start, tank.period, tank.depth
         self._start, self._end = float(start), float(end)
         self._moves = len(shapes) > 1

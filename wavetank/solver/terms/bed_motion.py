@@ -2,7 +2,7 @@
 
 import math
 
-from wavetank.maps.base import TankMap, Z
+from wavetank.maps.base import BedMap, Z
 from wavetank.solver.boundaries import bed_power
 from wavetank.solver.parts import WORK, Term
 from wavetank.solver.snapshot import Snapshot
@@ -12,7 +12,7 @@ from wavetank.solver.steppers.control import Stepper
 class BedMotion(Term):
     name, accounts = "bed", (WORK,)
 
-    def __init__(self, bed: TankMap) -> None:
+    def __init__(self, bed: BedMap) -> None:
         self._bed = bed
 
     def measure(self, now: Snapshot, stepper: Stepper) -> float:
