@@ -24,7 +24,7 @@ def _options(schema: Schema) -> Iterator[Schema]:
 
 def _row(key: str, schema: Schema, required: bool) -> str:
     words = [word for option in _options(schema) for word in option.get("enum", [])]
-    text = schema["description"]
+    text = schema["description"].replace("|", r"\|")
     if len(words) > 1 and all(
         "enum" in option or option.get("type") == "null" for option in _options(schema)
     ):

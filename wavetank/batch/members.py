@@ -8,12 +8,6 @@ from typing import Any, NamedTuple
 from wavetank.case.overrides import parse_override
 from wavetank.wording import shorten
 
-FILE_KEYS = {
-    "geometry": "geometry.file",
-    "wavemaker": "wavemaker.motion.file",
-    "initial": "initial.file",
-}
-
 
 class Member(NamedTuple):
     values: Sequence[str]

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from wavetank.batch.members import FILE_KEYS, Member, Recipe
+from wavetank.batch.members import Member, Recipe
 from wavetank.batch.variations import Value, Variations
-from wavetank.case.case import CaseError
+from wavetank.case.case import CaseError, file_key
 from wavetank.case.load import COMMAND_LINE, CaseFile
 from wavetank.case.overrides import parse_override
 from wavetank.errors import InputError
@@ -45,7 +45,7 @@ def propose(case: Path, overrides: Sequence[str], grid: Variations) -> Proposal:
             if len(mistakes) > _MOST_MISTAKES or number - len(members) > _MOST_FAULTY_MEMBERS:
                 break
         else:
-            paths = {FILE_KEYS[name]: Path(table.name) for name, table in loaded.inputs.items()}
+            paths = {file_key(name): Path(table.name) for name, table in loaded.inputs.items()}
             members.append(Member(values, {key: copy_name(path) for key, path in paths.items()}))
             sources |= {copy_name(path): path for path in paths.values()}
     if mistakes:

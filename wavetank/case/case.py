@@ -22,13 +22,18 @@ class Mistake(NamedTuple):
     message: str
 
 
+def file_key(name: str) -> str:
+    """The dotted key that names the file of one of a case's `inputs`."""
+    return "wavemaker.motion.file" if name == "wavemaker" else f"{name}.file"
+
+
 @dataclass(frozen=True)
 class Case:
     """All that a run needs. It reads no file once it is loaded."""
 
     settings: Settings
     inputs: Mapping[str, Input]
-    """Keyed by the top-level section that names the file: geometry, wavemaker or initial."""
+    """Keyed by what names the file: geometry, wavemaker, initial, or an item such as initial.1."""
     path: Path
     locate: Callable[[str], str] = field(repr=False, compare=False)
     """Where a key, or else its nearest parent, was written: `flume.yaml:7`, or `--set`."""

@@ -6,6 +6,8 @@ from pydantic import Field, model_validator
 
 from wavetank.case.fields import Column, Direction, FileName, FormulaText, Number, Positive, Section
 
+MAX_WAVES = 100
+
 
 class WaveTrain(Section):
     kind: str
@@ -93,4 +95,5 @@ class Profile(Section):
         return self
 
 
-Initial = Annotated[Linear | Steady | Solitary | Packet | Profile, Field(discriminator="kind")]
+InitialWave = Annotated[Linear | Steady | Solitary | Packet | Profile, Field(discriminator="kind")]
+Initial = InitialWave | Annotated[tuple[InitialWave, ...], Field(max_length=MAX_WAVES)]

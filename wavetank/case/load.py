@@ -6,12 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from wavetank.case.bed_listing import settle_bed
-from wavetank.case.case import MAX_LISTED, Case, CaseError, Mistake
+from wavetank.case.case import MAX_LISTED, Case, CaseError, Mistake, file_key
 from wavetank.case.document import MAX_BYTES, Document, DocumentError, parse_document
 from wavetank.case.fields import Section
 from wavetank.case.formula import FormulaError, parse_formula
 from wavetank.case.geometry import Smooth
-from wavetank.case.initial import Profile
+from wavetank.case.initial import MAX_WAVES, Profile
 from wavetank.case.inputs import FileUser, InputReader, MislabelledError, Surroundings
 from wavetank.case.overrides import parse_override
 from wavetank.case.schema import Settings
@@ -23,11 +23,10 @@ from wavetank.wording import closest, counted
 
 COMMAND_LINE = "--set"
 
-_SECTIONS_WITH_DATA = ("geometry", "wavemaker.motion", "initial")
 _SECTIONS_OF_SEPARATE_KEYS = ("physics", "damping", "numerics", "output")
 
 _InputSource = Callable[[str, FileUser, Surroundings, bool], Input]
-"""Gives a table from its top-level section, the part that names it, its place in the tank, and
+"""Gives a table from its name among the inputs, the part that names it, its place in the tank, and
 whether --set named it."""
 
 
@@ -71,9 +70,8 @@ def _settled(case: Case) -> Case:
     wavemaker, signal = case.settings.wavemaker, case.inputs.get("wavemaker")
     if wavemaker and signal and signal.unit:
         case = case.but(wavemaker=wavemaker.but(motion=wavemaker.motion.but(unit=signal.unit)))
-    keys = {key.partition(".")[0]: f"{key}.file" for key in _SECTIONS_WITH_DATA}
     tables = case.inputs.items()
-    warnings = [Mistake(keys[name], text) for name, table in tables for text in table.warnings]
+    warnings = [Mistake(file_key(name), text) for name, table in tables for text in table.warnings]
     notes = [note for _, table in tables for note in table.notes]
     return settle_bed(replace(case, warnings=tuple(warnings), notes=tuple(notes)))
 
@@ -129,19 +127,19 @@ def _build(document: Document, path: Path, overrides: Sequence[str], source: _In
     settings, mistakes = validate(data)
 
     inputs, mislabelled = {}, []
-    for key in _SECTIONS_WITH_DATA:
-        section = _section_at(key, settings) if settings else valid_section(data, key)
-        mistakes += _formula_mistakes(section)
+    for name in _sections_with_data(data):
+        key = file_key(name)
+        parent = key.removesuffix(".file")
+        section = _section_at(parent, settings) if settings else valid_section(data, parent)
+        mistakes += _formula_mistakes(parent, section)
         if isinstance(section, FileUser) and section.file is not None:
-            name, file_key = key.partition(".")[0], f"{key}.file"
             try:
-                around = _surroundings(data)
-                inputs[name] = source(name, section, around, locate.line(file_key) is None)
+                inputs[name] = source(name, section, _surroundings(data), locate.line(key) is None)
             except MislabelledError as error:
                 inputs[name] = error.table
-                mislabelled.append((locate.line(file_key), file_key, str(error)))
+                mislabelled.append((locate.line(key), key, str(error)))
             except InputError as error:
-                mistakes.append(Mistake(file_key, str(error)))
+                mistakes.append(Mistake(key, str(error)))
 
     if settings and not (mistakes or mislabelled or refusals or document.flaws):
         return Case(settings, inputs, path, locate)
@@ -152,9 +150,16 @@ def _build(document: Document, path: Path, overrides: Sequence[str], source: _In
     rest, _ = validate(_without(data, [key for _, key, _ in placed]))
     remainder = None
     if rest is not None:
-        kept = {name: table for name, table in inputs.items() if getattr(rest, name) is not None}
+        kept = {name: table for name, table in inputs.items() if _section_at(name, rest)}
         remainder = Case(rest, kept, path, locate)
     raise CaseError(_listing(placed + mislabelled, path) + refusals, remainder)
+
+
+def _sections_with_data(data: dict[str, Any]) -> list[str]:
+    initial = data.get("initial")
+    if not isinstance(initial, list):
+        return ["geometry", "wavemaker", "initial"]
+    return ["geometry", "wavemaker", *(f"initial.{n}" for n in range(len(initial[:MAX_WAVES])))]
 
 
 def _surroundings(data: dict[str, Any]) -> Surroundings:
@@ -192,18 +197,18 @@ def _check_removal(key: str) -> None:
 
 
 def _section_at(key: str, settings: Settings) -> Section | None:
-    section: Section | None = settings
+    section: Any = settings
     for name in key.split("."):
-        section = getattr(section, name, None)
+        section = section[int(name)] if isinstance(section, tuple) else getattr(section, name, None)
     return section
 
 
-def _formula_mistakes(section: Section | None) -> Iterator[Mistake]:
+def _formula_mistakes(parent: str, section: Section | None) -> Iterator[Mistake]:
     formulas: dict[str, str | float | None]
     if isinstance(section, Smooth):
-        formulas, names = {"geometry.depth": section.depth}, "xt"
+        formulas, names = {"depth": section.depth}, "xt"
     elif isinstance(section, Profile):
-        formulas = {"initial.elevation": section.elevation, "initial.potential": section.potential}
+        formulas = {"elevation": section.elevation, "potential": section.potential}
         names = "x"
     else:
         return
@@ -212,7 +217,7 @@ def _formula_mistakes(section: Section | None) -> Iterator[Mistake]:
             if text is not None:
                 parse_formula(text, names)
         except FormulaError as error:
-            yield Mistake(key, str(error))
+            yield Mistake(f"{parent}.{key}", str(error))
 
 
 def _without(data: dict[str, Any], faulty_keys: Sequence[str]) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from pydantic import Field
 
 from wavetank.case.fields import NotNegative, Number, Positive, Section
 from wavetank.case.geometry import Geometry
-from wavetank.case.initial import Initial
+from wavetank.case.initial import Initial, InitialWave
 from wavetank.case.output import Output
 from wavetank.case.wavemaker import Wavemaker
 
@@ -120,7 +120,7 @@ class Settings(Section):
     wavemaker: Wavemaker | None = None
     """A paddle at the left wall."""
     initial: Initial | None = None
-    """Waves at the start. Default: still water."""
+    """Waves at the start: one kind, or a list of them, which are added. Default: still water."""
     damping: Damping = Damping()
     """Beaches, breaking, friction and modal damping."""
     time: Time
@@ -129,3 +129,10 @@ class Settings(Section):
     """Resolution and method."""
     output: Output = Output()
     """What goes into the result file."""
+
+    @property
+    def initial_waves(self) -> dict[str, InitialWave]:
+        """By their dotted keys."""
+        if isinstance(self.initial, tuple):
+            return {f"initial.{index}": waves for index, waves in enumerate(self.initial)}
+        return {"initial": self.initial} if self.initial else {}

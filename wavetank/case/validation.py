@@ -70,7 +70,7 @@ def validate(data: dict[str, Any]) -> tuple[Settings | None, list[Mistake]]:
 
 def valid_section(data: dict[str, Any], key: str) -> Section | None:
     """The section at a dotted key, if it is right in itself."""
-    steps = tuple(key.split("."))
+    steps = tuple(int(step) if step.isdigit() else step for step in key.split("."))
     model = _model_at(steps, data)
     try:
         return model.model_validate(_value_at(steps, data)) if model else None
@@ -228,7 +228,8 @@ def _wrong_kind(steps: Steps, data: Any) -> Mistake:
     key = _key((*steps, "kind"))
     if (kind := section.get("kind")) is None:
         return Mistake(key, f"is missing. Choose from {either(kinds)}.")
-    return Mistake(key, f"{show(kind)} is not a kind of {steps[-1]}. {suggest(_word(kind), kinds)}")
+    name = next(step for step in reversed(steps) if isinstance(step, str))
+    return Mistake(key, f"{show(kind)} is not a kind of {name}. {suggest(_word(kind), kinds)}")
 
 
 def _misspelt_kind_key(section: dict[str, Any]) -> str | None:

@@ -87,7 +87,7 @@ def _check(case: Case) -> CheckedCase:
     if bed := _attempt(findings, beds.trace, findings, start_time):
         checks.check_tank(findings, bed)
         paddle = _attempt(findings, wavemakers.design_paddle, findings, bed, start_time)
-        start = _attempt(findings, design_start, findings, bed)
+        start = design_start(findings, bed)
         checks.check_sinusoid(findings, paddle)
         checks.check_output(findings, bed, paddle)
     findings.conclude()
@@ -114,8 +114,8 @@ def _complete(checked: CheckedCase) -> Plan:
     if paddle:
         sources.append(paddle.design.waves)
     if start:
-        surface, waves = start()
-        sources.append(waves)
+        surface, waves = start(findings)
+        sources += waves
     if bed.motion:
         sources.append(bed_waves(findings, bed, bed.motion))
 

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from wavetank.case.case import Case, Mistake
+from wavetank.case.case import Case, Mistake, file_key
 from wavetank.results.reader import Result, stored_case
+from wavetank.wording import counted
 
-_FILE_KEYS = {"geometry": "geometry", "wavemaker": "wavemaker.motion", "initial": "initial"}
 _OVERRULING = {"geometry.vertical": "depth", "wavemaker.motion.quantity": "position"}
 _REMEDY = "Put it back to resume, or start afresh with --force or another -o."
 
@@ -30,7 +30,7 @@ def continuation(case: Case, result: Result) -> tuple[Case, bool]:
         readings = [each for each in (table.values, table.as_written) if each is not None]
         if stored is not None and not any(np.array_equal(each, stored.values) for each in readings):
             message = f"{table.name} differs from the table that {result.path} was run with."
-            mistakes.append(Mistake(f"{_FILE_KEYS[section]}.file", f"{message} {_REMEDY}"))
+            mistakes.append(Mistake(file_key(section), f"{message} {_REMEDY}"))
     duration, before = case.settings.time.duration, resolved.settings.time.duration
     if duration < before:
         message = f"{duration:g} s is shorter than the {before:g} s of {result.path}."
@@ -51,7 +51,7 @@ def _is_the_same_input(key: str, new: Any, old: Any) -> bool:
 
 def _misreadings(case: Case, stored: Case) -> Iterator[Mistake]:
     keys = [
-        f"{_FILE_KEYS[section]}.file"
+        file_key(section)
         for section, table in stored.inputs.items()
         if section in case.inputs and not np.array_equal(table.values, case.inputs[section].values)
     ]
@@ -67,7 +67,13 @@ def _differences(key: str, new: Any, given: Any, resolved: Any) -> Iterator[tupl
     """The keys whose values are neither those first given nor those filled in for them."""
     if new in (given, resolved):
         return
-    if isinstance(new, dict) and isinstance(given, dict) and new.get("kind") == given.get("kind"):
+    if key == "initial" and all(isinstance(each, list) for each in (new, given)):
+        if len(new) != len(given):
+            yield key, counted(len(new), "wave"), counted(len(given), "wave")
+            return
+        for index, item in enumerate(zip(new, given, resolved, strict=True)):
+            yield from _differences(f"{key}.{index}", *item)
+    elif isinstance(new, dict) and isinstance(given, dict) and new.get("kind") == given.get("kind"):
         for name in new:
             # A table is compared by what it holds, and the result may have been moved.
             if name != "file" or (key != "output" and (new[name] is None) != (given[name] is None)):

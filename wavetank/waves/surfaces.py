@@ -1,6 +1,6 @@
 """Waves that a run can start from, as elevation and surface potential along x."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -41,6 +41,14 @@ class Surface(NamedTuple):
 
 
 STILL = Surface(lambda x: (np.zeros_like(x), np.zeros_like(x)))
+
+
+def added(surfaces: Sequence[Surface]) -> Surface:
+    def shape(x: Reals) -> tuple[Reals, Reals]:
+        elevation, potential = np.sum([surface.shape(x) for surface in surfaces], axis=0)
+        return elevation, potential
+
+    return Surface(shape, sum(surface.circulation for surface in surfaces))
 
 
 def linear_wave(height: float, k: float, water: Water) -> Surface:

@@ -1,0 +1,57 @@
+"""What the design of every kind of initial wave starts from, and what it gives."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from wavetank.arrays import Reals
+from wavetank.case.geometry import Geometry
+from wavetank.setup.beds import BedLine
+from wavetank.setup.findings import Findings, RefusalError, WaveSource
+from wavetank.waves.steady import SteadyWave
+from wavetank.waves.surfaces import Surface
+from wavetank.waves.theory import Water
+
+DIRECTIONS = {"right": 1.0, "left": -1.0, "standing": 0.0}
+_CREST_ERROR = 4e-6  # of the height
+
+MakeWaves = Callable[["StartContext"], tuple[Surface, WaveSource]]
+"""Does the slow part of making the waves. Its context has the findings of the plan that asks."""
+
+
+@dataclass
+class StartContext:
+    """The tank that the waves are put in, and where the case asks for them."""
+
+    findings: Findings
+    bed: BedLine
+    key: str
+    """`initial`, or an item of it such as `initial.1`."""
+
+    @property
+    def geometry(self) -> Geometry:
+        return self.findings.case.settings.geometry
+
+    @property
+    def table(self) -> Reals:
+        return self.findings.case.inputs[self.key].values
+
+    def water_at(self, x: float) -> Water:
+        return self.findings.water(self.bed.depth(x))
+
+    def refusal(self, key: str, message: str) -> RefusalError:
+        return RefusalError(f"{self.key}.{key}", message)
+
+    def warn(self, key: str, message: str) -> None:
+        self.findings.warn(f"{self.key}.{key}", message)
+
+    def warn_of_tension(self, k: float) -> None:
+        fluid = self.findings.fluid
+        if fluid.tension * k**2 > 1e-3 * fluid.gravity:
+            message = "this wave is exact for gravity alone, so surface tension will change"
+            self.warn("kind", f"{message} its shape.")
+
+
+def exactly(waves: WaveSource, wave: SteadyWave) -> WaveSource:
+    """Modal damping takes the upper half of the modes, so the wave must fit in the lower."""
+    k_needed = 2 * wave.wavenumber_needed(_CREST_ERROR * wave.height)
+    return waves._replace(k_needed=k_needed, exact=True, speed=wave.speed)

@@ -1,0 +1,95 @@
+"""An initial surface of any shape, from formulas or a table."""
+
+import math
+
+import numpy as np
+
+from wavetank.arrays import Reals
+from wavetank.case import initial as keys
+from wavetank.case.formula import parse_formula
+from wavetank.setup.findings import WaveSource
+from wavetank.setup.initial_waves.context import MakeWaves, StartContext
+from wavetank.spectral.interpolation import interpolate
+from wavetank.waves import surfaces as shapes
+from wavetank.waves.surfaces import Surface
+from wavetank.waves.theory import Water
+
+_SAMPLES = 2**13
+
+
+def _profile_shape(context: StartContext, initial: keys.Profile) -> shapes.SurfaceShape:
+    if initial.elevation is not None:
+        elevation = parse_formula(initial.elevation, "x")
+        potential = parse_formula(initial.potential or 0.0, "x")
+        return lambda x: (elevation(x=x), potential(x=x))
+    table, geometry = context.table, context.geometry
+    places, values = table[:, 0].copy(), np.pad(table[:, 1:], [(0, 0), (0, 3 - table.shape[1])])
+    if geometry.periodic and np.ptp(places) + 2 * np.diff(places).max() > geometry.length:
+        once = places < places[0] + geometry.length * (1 - 1e-9)
+        repeats = np.arange(-2, 3)[:, None] + round((geometry.start - places[0]) / geometry.length)
+        places = (places[once] + geometry.length * repeats).ravel()
+        values = np.tile(values[once], (5, 1))
+    stencil = 4 if places.size > 16 else 2  # a few points are a sketch in straight lines
+
+    def shape(x: Reals) -> tuple[Reals, Reals]:
+        columns = interpolate(places, values, x.clip(places[0], places[-1]), stencil)
+        return columns[:, 0], columns[:, 1]
+
+    return shape
+
+
+def profile(context: StartContext, initial: keys.Profile) -> MakeWaves:
+    geometry, shape = context.geometry, _profile_shape(context, initial)
+    x = np.linspace(geometry.start, geometry.end, _SAMPLES + 1)
+    elevation, potential = shape(x)
+    blamed = ("file", "file") if initial.file else ("elevation", "potential")
+    for key, values in zip(blamed, (elevation, potential), strict=True):
+        if (bad := ~np.isfinite(values)).any():
+            message = f"this is {values[bad][0]} at x = {x[bad][0]:.4g} m. Keep it finite."
+            raise context.refusal(key, message)
+    lowest = elevation.argmin()
+    if elevation[lowest] < -0.95 * context.bed.depth(x[lowest]):
+        raise context.refusal(
+            blamed[0],
+            f"the surface reaches the bed at x = {x[lowest]:.4g} m, where its elevation is "
+            f"{elevation[lowest]:.3g} m. Elevations are measured up from still water.",
+        )
+    if geometry.periodic and abs(elevation[-1] - elevation[0]) > 0.01 * np.ptp(elevation):
+        raise context.refusal(
+            blamed[0],
+            f"the elevation is {elevation[0]:.3g} m at one periodic end and {elevation[-1]:.3g} m "
+            "at the other. Make them equal, or use walls.",
+        )
+
+    def make(context: StartContext) -> tuple[Surface, WaveSource]:
+        water = context.water_at(x[np.abs(elevation).argmax()])
+        rise = float(potential[-1] - potential[0]) if geometry.periodic else 0.0
+        ramp = rise * (x - x[0]) / geometry.length
+
+        def wrapped(where: Reals) -> tuple[Reals, Reals]:
+            repeats = np.floor((where - x[0]) / geometry.length) * geometry.periodic
+            height, value = shape((where - repeats * geometry.length).clip(x[0], x[-1]))
+            return height, value + repeats * rise
+
+        waves = _content(elevation, potential - ramp, geometry.length, geometry.periodic, water)
+        return Surface(wrapped, rise), waves
+
+    return make
+
+
+def _content(
+    elevation: Reals, potential: Reals, length: float, periodic: bool, water: Water
+) -> WaveSource:
+    """The waves that a shape will fall apart into, from its spectrum."""
+    fields = np.array([elevation, potential])
+    whole = fields[:, :-1] if periodic else np.hstack([fields, fields[:, -2:0:-1]])
+    spectra = np.fft.rfft(whole, norm="forward")
+    k = math.tau / length / (1 if periodic else 2) * np.arange(1, spectra.shape[1])
+    spectra[1] *= np.append(0, water.frequency(k)) / water.gravity
+    variance = (np.abs(spectra[:, 1:]) ** 2).sum(axis=0) + 1e-300
+    mean_k = float(np.average(k, weights=variance))
+    top = k[np.count_nonzero(np.cumsum(variance[::-1]) > 1e-6 * variance.sum()) - 1]
+    height = np.ptp(np.fft.irfft(spectra, norm="forward"), axis=1).max()
+    if height < 1e-12 * water.depth:
+        mean_k = top = 1 / water.depth
+    return WaveSource(float(height), mean_k, water, min(4 * top, 200 * mean_k), periodic=False)
