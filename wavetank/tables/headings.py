@@ -11,6 +11,7 @@ _BRACKETS = re.compile(r"\(((?:[^()]|\([^()]*\))*)\)|\[([^\[\]]*)\]|\{([^{}]*)\}
 _LEAD_IN = re.compile(r"^(?:in|units?\s*[:=]?)\s+(?=\S)", re.IGNORECASE)
 _STATED_TAIL = re.compile(r"(?: in | / |, ?)(?=\S)")
 _TAIL = re.compile(r"[_ /.:-](?=\S)")
+_NUMBERED = re.compile(r"[^\W\dm_]\d")  # G2 is a gauge, and no square gram
 _WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|[^\W\d_]+|\d+")
 _LIKE_A_UNIT = re.compile(r"[^\s\d=][^\s=]*( ?/ ?\S+)?")
 _SCALED_UNIT = re.compile(r"([x×*] ?)?(10[\^*⁻-]\S+|1[eE]-?\d+|1/10+|0\.0*1(?! ?m$)) ?\D+")
@@ -50,7 +51,7 @@ def read_heading(text: str) -> Heading:
     if bracketed:
         unit, match = max(reversed(bracketed), key=lambda found: bool(parse_unit(found[0])))
         return Heading(text, (text[: match.start()] + text[match.end() :]).strip(), unit)
-    if parse_unit(text) and is_unmistakable(text):
+    if parse_unit(text) and is_unmistakable(text) and not _NUMBERED.match(text):
         return Heading(text, text, text)
     bare = _BRACKETS.sub("", text).strip()
     for gap in _STATED_TAIL.finditer(bare):
