@@ -101,7 +101,7 @@ def _request(user: FileUser, around: Surroundings) -> _Request:
             return _Request(_spectrum, *common)
         case Components():
             return _Request(_hos_nwt if user.format == "hos-nwt" else _components, *common)
-        case Signal(kind="signal"):
+        case Signal():
             unit = user.unit and user.unit_of_values(user.unit)
             return _Request(_signal, *common, user.interval, 0, user.quantity, unit, around.is_flap)
     return _Request(_elevations, *common, user.interval, unit=user.unit)

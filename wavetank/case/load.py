@@ -16,6 +16,7 @@ from wavetank.case.inputs import FileUser, InputReader, MislabelledError, Surrou
 from wavetank.case.overrides import parse_override
 from wavetank.case.schema import Settings
 from wavetank.case.validation import schema_keys, valid_section, validate
+from wavetank.case.wavemaker import FormulaStroke
 from wavetank.errors import InputError
 from wavetank.tables.input import Input
 from wavetank.tables.text import read_text
@@ -210,6 +211,8 @@ def _formula_mistakes(parent: str, section: Section | None) -> Iterator[Mistake]
     elif isinstance(section, Profile):
         formulas = {"elevation": section.elevation, "potential": section.potential}
         names = "x"
+    elif isinstance(section, FormulaStroke):
+        formulas, names = {"wavemaker.motion.position": section.position}, "t"
     else:
         return
     for key, text in formulas.items():

@@ -4,7 +4,16 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from wavetank.case.fields import Column, Columns, FileName, NotNegative, Number, Positive, Section
+from wavetank.case.fields import (
+    Column,
+    Columns,
+    FileName,
+    FormulaText,
+    NotNegative,
+    Number,
+    Positive,
+    Section,
+)
 from wavetank.tables.units import factor
 from wavetank.wording import show, suggest
 
@@ -186,11 +195,49 @@ class Signal(TimeSeries):
         return f"{unit}/s" if self.quantity == "velocity" and not is_rate else unit
 
 
+class ElevationRecord(TimeSeries):
+    """The stroke that makes a record of elevation at a place, by linear theory."""
+
+    kind: Literal["record"]
+    file: FileName
+    """A table of time (s) and elevation."""
+    x: Number
+    """Where that elevation is wanted (m)."""
+    unit: str | None = None
+    """Unit of the elevations, such as m, cm or mm. Default: what the header states, or else m."""
+    band: tuple[NotNegative, Positive] | None = None
+    """Lowest and highest frequency made (Hz). Default: 0.5 to 3 times the record's peak, wider for
+    a broad spectrum, and from 0 for a lone long wave."""
+    ramp: NotNegative | None = None
+    """Time over which the motion fades in (s). Default: one period."""
+
+
+class FormulaStroke(_Motion):
+    """A paddle position that is a formula in time."""
+
+    kind: Literal["formula"]
+    position: FormulaText
+    """Position at still water level (m), as a formula in t."""
+    period: Positive | None = None
+    """The waves' typical period (s), from which defaults are chosen. Default: from the formula."""
+    ramp: NotNegative | None = None
+    """Time over which the motion fades in (s). Default: three periods, or none for a single push
+    or a motion that starts at rest."""
+
+
 Periodic = Regular | SteadyTrain
 """The motions that repeat with their `period`."""
 
 MotionSection = Annotated[
-    Regular | SteadyTrain | Irregular | Focused | SolitaryStroke | Components | Signal,
+    Regular
+    | SteadyTrain
+    | Irregular
+    | Focused
+    | SolitaryStroke
+    | Components
+    | Signal
+    | ElevationRecord
+    | FormulaStroke,
     Field(discriminator="kind"),
 ]
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeVar
 
 from wavetank.case.case import Case
-from wavetank.case.wavemaker import Signal
+from wavetank.case.wavemaker import TimeSeries
 from wavetank.maps.tank import Tank
 from wavetank.setup import beds, checks, defaults, resolution, wavemakers
 from wavetank.setup.beach_reflection import check_absorption
@@ -79,8 +79,8 @@ def _check(case: Case) -> CheckedCase:
     settings = case.settings
     start_time = settings.time.start
     if start_time is None:
-        is_signal = settings.wavemaker and isinstance(settings.wavemaker.motion, Signal)
-        start_time = float(case.inputs["wavemaker"].values[0, 0]) if is_signal else 0.0
+        has_clock = settings.wavemaker and isinstance(settings.wavemaker.motion, TimeSeries)
+        start_time = float(case.inputs["wavemaker"].values[0, 0]) if has_clock else 0.0
     checks.check_model(findings)
     checks.check_beaches(findings)
     paddle = start = None

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wavetank.case.wavemaker import Flap, Piston, Signal
+from wavetank.case.wavemaker import Flap, FormulaStroke, Piston, Signal
 from wavetank.maps.base import BedMap, MapError
 from wavetank.maps.ends.piston import LevelPiston
 from wavetank.maps.fixed.flat import FlatBed
@@ -27,13 +27,17 @@ _LEVEL = 0.02  # how much the depth may vary within the stroke
 class Paddle:
     settings: Piston | Flap
     """With every default filled in."""
-    face: PaddleFace
+    context: PaddleContext
     design: Design
     extremes: Extremes
     limit: float
     """The longest stroke allowed (m)."""
     span: tuple[float, float]
     """The run's first and last time."""
+
+    @property
+    def face(self) -> PaddleFace:
+        return self.context.face
 
     @property
     def translates(self) -> bool:
@@ -47,7 +51,7 @@ def design_paddle(findings: Findings, bed: BedLine, start_time: float) -> Paddle
     _check_tank(findings, wavemaker)
     water = findings.water(bed.depth(settings.geometry.start))
     face = FlapFace(wavemaker.hinge_depth) if isinstance(wavemaker, Flap) else PistonFace()
-    context = PaddleContext(findings, water, face, start_time)
+    context = PaddleContext(findings, water, face, start_time, bed)
     design = DESIGNERS[wavemaker.motion.kind](context, wavemaker.motion)
     given = {k: v for k, v in vars(wavemaker.motion).items() if v is not None and v != "auto"}
     motion = wavemaker.motion.but(**design.defaults | given)
@@ -71,7 +75,7 @@ def design_paddle(findings: Findings, bed: BedLine, start_time: float) -> Paddle
     if isinstance(face, FlapFace) or bed.shallowest != bed.deepest:
         limit = min(limit, 3 * water.depth)
     paddle = Paddle(
-        wavemaker.but(motion=motion), face, design, extremes, limit, (start_time, end_time)
+        wavemaker.but(motion=motion), context, design, extremes, limit, (start_time, end_time)
     )
     if isinstance(face, FlapFace):
         _check_flap(findings, paddle, face)
@@ -164,6 +168,8 @@ def _how_to_shorten(paddle: Paddle) -> str:
                 f"The first order needs only {first:.3g} m, and the second-order correction the "
                 "rest. Make the waves lower or shorter, or use order: 1."
             )
+    if isinstance(paddle.settings.motion, FormulaStroke):
+        return "Check that the formula is in metres, and that it stays bounded."
     if strokes is None or not strokes[1].any():
         return "Make the waves lower or shorter."
     order = np.argsort(strokes[0])

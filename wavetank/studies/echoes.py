@@ -8,7 +8,7 @@ from wavetank.analysis.reflection import Reflection
 from wavetank.analysis.statistics import times_of_shares
 from wavetank.arrays import Reals
 from wavetank.case.initial import WaveTrain
-from wavetank.case.wavemaker import Periodic, Signal
+from wavetank.case.wavemaker import FormulaStroke, Periodic, TimeSeries
 from wavetank.studies import travel
 from wavetank.studies.saved_run import SavedRun, gauge_series, time_range
 
@@ -85,7 +85,8 @@ def _passage(saved: SavedRun, gauge: int, x: float, period: float) -> tuple[floa
     if checked.paddle is None and isinstance(saved.settings.initial, WaveTrain):
         return start, start + travel.SETTLING_PERIODS * period
     is_train = travel.train_period(checked) is not None
-    if is_train and checked.paddle and not isinstance(checked.paddle.settings.motion, Signal):
+    motion = checked.paddle and checked.paddle.settings.motion
+    if is_train and not isinstance(motion, TimeSeries | FormulaStroke):
         way_there = travel.journey(checked, period, saved.settings.geometry.start, x)
         return start + way_there, travel.settled(checked, x)
     # Only the record tells when other waves came. Up to half of it may be their reflection.

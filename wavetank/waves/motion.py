@@ -41,7 +41,7 @@ class Extremes(NamedTuple):
 
     @property
     def stroke(self) -> float:
-        return max(-self.back, self.forward)
+        return max(abs(self.back), abs(self.forward))
 
 
 class Motion(ABC):
@@ -173,6 +173,23 @@ def fixed_spline(knots: Reals, origin: float, spacing: float) -> SplineMotion:
     motion = SplineMotion(coefficients, origin, spacing, float(np.abs(knots).max()))
     motion.still_after = origin + spacing * knots.size
     return motion
+
+
+def spline_through(
+    position: Callable[[Reals], Reals], start: float, spacing: float, reach: float
+) -> SplineMotion:
+    """A motion that follows a function of time, which need only be defined from `start`."""
+    unsmoothing = np.array([13, -112, 438, -112, 13]) / 240  # 1/spline_gain, to the fourth order
+
+    def coefficients(first: int, count: int) -> Reals:
+        knots = np.arange(first - 2, first + count + 2)
+        values = position(start + spacing * np.abs(knots))
+        values = np.where(knots < 0, 2 * position(np.array(start)) - values, values)
+        # A run steps a little past its end, where the function may have no value. Hold the last.
+        last = np.maximum.accumulate(np.arange(knots.size) * np.isfinite(values))
+        return np.convolve(values[last], unsmoothing, "valid")
+
+    return SplineMotion(coefficients, start, spacing, reach)
 
 
 def spline_gain(angle: Reals) -> Reals:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from wavetank.setup.motions import measured, single, spectral
+from wavetank.setup.motions import formula, measured, record, single, spectral
 from wavetank.setup.motions.design import Design, PaddleContext
 
 DESIGNERS: dict[str, Callable[[PaddleContext, Any], Design]] = {
@@ -14,4 +14,6 @@ DESIGNERS: dict[str, Callable[[PaddleContext, Any], Design]] = {
     "focused": spectral.focused,
     "components": spectral.components,
     "signal": measured.signal,
+    "record": record.record,
+    "formula": formula.formula,
 }

@@ -8,13 +8,16 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from wavetank.arrays import Reals
+from wavetank.setup.beds import BedLine
 from wavetank.setup.findings import Findings, WaveSource
 from wavetank.waves.motion import Motion
 from wavetank.waves.paddles import PaddleFace
+from wavetank.waves.passage import Passage
 from wavetank.waves.theory import Water
 
 KEY = "wavemaker.motion"
 RAMP_PERIODS = 3
+_PASSAGE_STEPS = 256
 
 
 class Design(NamedTuple):
@@ -38,13 +41,39 @@ class PaddleContext:
     water: Water
     face: PaddleFace
     start_time: float
+    bed: BedLine
 
     @property
     def table(self) -> Reals:
         return self.findings.case.inputs["wavemaker"].values
 
+    @property
+    def depth_time(self) -> float:
+        """How long a long wave takes to travel one depth."""
+        return math.sqrt(self.water.depth / self.water.gravity)
+
     def gain(self, frequency: Any) -> Any:
         return self.face.gain(math.tau * frequency, self.water)
+
+    def out_of_reach(self, x: float) -> str | None:
+        """Why the paddle cannot be asked for waves at this place, and the remedy."""
+        settings = self.findings.case.settings
+        if problem := settings.geometry.outside(x):
+            return f"{problem} Move the target, or lengthen the tank."
+        for beach in settings.damping.beaches:
+            if x > (edge := min(beach.start, beach.end)) and beach.strength != 0:
+                return (
+                    f"{x:g} m is in or behind the beach that begins at {edge:g} m. "
+                    "Put the target before it, or move the beach."
+                )
+        if self.bed.depths_within(settings.geometry.start, x).min() <= 0:
+            return f"{x:g} m is on or behind dry land. Put the target in the paddle's water."
+        return None
+
+    def passage(self, x: float) -> Passage:
+        start = self.findings.case.settings.geometry.start
+        depths = tuple(map(self.bed.depth, np.linspace(start, x, _PASSAGE_STEPS)))
+        return Passage(self.face, self.water, x - start, depths if np.ptp(depths) else ())
 
     def feels_tension(self, k: float) -> bool:
         return self.water.tension * k**2 > 0.02 * self.water.gravity

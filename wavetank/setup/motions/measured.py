@@ -9,14 +9,11 @@ from wavetank.arrays import Reals
 from wavetank.case import wavemaker as keys
 from wavetank.setup.findings import RefusalError, WaveSource
 from wavetank.setup.motions.design import KEY, RAMP_PERIODS, Design, PaddleContext, peak_of
-from wavetank.setup.motions.single import HIGHEST_SOLITARY_STROKE
-from wavetank.spectral.grid import fast_size
+from wavetank.setup.motions.steepness import check_steepness
 from wavetank.tables.units import factor
 from wavetank.waves.paddles import FlapFace
 from wavetank.waves.signal import AT_REST, PaddleRecord, integrated, rounding_step
-from wavetank.waves.theory import Water, solitary_width
-
-_HOPELESS = 1.5  # times the highest wave
+from wavetank.waves.theory import solitary_width
 
 
 def signal(context: PaddleContext, motion: keys.Signal) -> Design:
@@ -31,7 +28,7 @@ def signal(context: PaddleContext, motion: keys.Signal) -> Design:
     if not variance.any():
         variance = np.eye(1, frequency.size)[0]
     peak = peak_of(frequency, variance)
-    settling = min(0.5 / peak, 5 * _depth_time(context.water))
+    settling = min(0.5 / peak, 5 * context.depth_time)
     stroke = record.motion(lowpass, settling)
     times = np.linspace(record.start, record.end, record.positions.size)
     positions, speeds, _ = stroke.sample(times)
@@ -68,57 +65,15 @@ def signal(context: PaddleContext, motion: keys.Signal) -> Design:
     defaults["quantity"] = None if is_early else "position"
     waves = context.waves(frequency, variance, height, peak)
     if np.ptp(positions[[0, -1]]) > 0.8 * np.ptp(positions) > 0 and at_rest:  # one push
-        height = np.abs(speeds).max() * _depth_time(context.water)
+        height = np.abs(speeds).max() * context.depth_time
         waves = WaveSource(
             height, solitary_width(height, context.water.depth), context.water, 0, False
         )
+    design = Design(stroke, waves, defaults, "file", (frequency, strokes))
     end_time = context.start_time + context.findings.case.settings.time.duration
     if (used := (times >= context.start_time) & (times <= end_time)).sum() > 3:
-        _check_steepness(context, times[used], speeds[used], waves.periodic)
-    return Design(stroke, waves, defaults, "file", (frequency, strokes))
-
-
-def _check_steepness(context: PaddleContext, times: Reals, speeds: Reals, is_train: bool) -> None:
-    """A signal may be meant to break waves at the paddle, so only a hopeless one is refused."""
-    depth = context.water.depth
-    if is_train:
-        height, period, time = _steepest_wave(context, times, speeds)
-        limit, wave = context.water.highest_wave_of_period(period), f"a {period:.2g} s wave"
-    else:  # a piston under a solitary wave moves at c η / (h + η), with c² = g (h + η)
-        froude = np.abs(speeds).max() * _depth_time(context.water) / depth
-        froude *= np.mean([context.face.share(y) for y in np.linspace(-depth, 0, 33)])
-        height = depth * froude * (froude + math.sqrt(froude**2 + 4)) / 2
-        limit, wave = HIGHEST_SOLITARY_STROKE * depth, "a solitary wave"
-        time = times[np.abs(speeds).argmax()]
-    if height > limit:
-        findings = context.findings
-        is_hopeless = height > _HOPELESS * limit and not findings.case.is_stored
-        (findings.refuse if is_hopeless else findings.warn)(
-            f"{KEY}.file",
-            f"at {time:.4g} s the signal makes {wave} {height:.2g} m high, which is too steep: in "
-            f"{depth:g} m of water it breaks at about {limit:.2g} m. Check the unit and the "
-            "columns, or scale the signal down.",
-        )
-
-
-def _steepest_wave(context: PaddleContext, times: Reals, speeds: Reals) -> tuple[float, ...]:
-    """Height, period and time of the wave, by linear theory, that is nearest to breaking."""
-    spacing, size = times[1] - times[0], fast_size(2 * times.size)
-    frequency = np.fft.rfftfreq(size, spacing)
-    frequency[0] = frequency[1] / 2
-    transfer = context.gain(frequency) / (math.tau * frequency)
-    elevation = np.fft.irfft(np.fft.rfft(speeds, size) * transfer, size)[: times.size]
-    rises = np.flatnonzero((elevation[:-1] <= 0) & (elevation[1:] > 0))
-    edges = rises if rises.size > 1 else np.array([0, times.size - 1])
-    heights = (np.maximum.reduceat(elevation, edges) - np.minimum.reduceat(elevation, edges))[:-1]
-    periods = np.diff(times[edges])
-    # Ripples that ride on the crossings of larger waves are left to the low-pass filter.
-    large = np.flatnonzero(heights >= 0.5 * heights.max())
-    limits = {
-        period: context.water.highest_wave_of_period(period) for period in set(periods[large])
-    }
-    worst = max(large, key=lambda index: heights[index] / limits[periods[index]])
-    return heights[worst], periods[worst], times[edges[worst]]
+        check_steepness(context, design, times[used], speeds[used])
+    return design
 
 
 def _rounding(context: PaddleContext, motion: keys.Signal, record: PaddleRecord) -> float:
@@ -156,7 +111,3 @@ def _positions(context: PaddleContext, motion: keys.Signal) -> Reals:
             "limit is 30°. Check the unit and the columns.",
         )
     return face.hinge_depth * np.tan(angles)
-
-
-def _depth_time(water: Water) -> float:
-    return math.sqrt(water.depth / water.gravity)
