@@ -10,7 +10,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from scripts.validation import convergence, exact, laboratories, peers
+from scripts.validation import convergence, exact, initial_waves, laboratories, peers
 from scripts.validation.drawing import IMAGES, look, save
 from scripts.validation.page import Findings, rewrite
 
@@ -18,6 +18,7 @@ SavedRun = Callable[[Path, Path], Findings]
 
 STUDIES: dict[str, tuple[SavedRun, list[str]]] = {
     "exact": (exact.study, ["lab/steady_waves"]),
+    "initial_waves": (initial_waves.study, []),
     "marin_focused": (laboratories.marin_focused, ["lab/marin_focused"]),
     "marin_flap": (laboratories.marin_flap, ["lab/marin_flap"]),
     "dingemans": (laboratories.dingemans, ["lab/dingemans_bar"]),

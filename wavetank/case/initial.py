@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from wavetank.case.fields import Column, Direction, FileName, FormulaText, Number, Positive, Section
+from wavetank.case.spectrum import RandomSea
 
 MAX_WAVES = 100
 
@@ -68,6 +69,14 @@ class Packet(Section):
     """Which way it travels."""
 
 
+class Irregular(RandomSea):
+    """A random sea that fills the tank, with its bound waves of second order."""
+
+    kind: Literal["irregular"]
+    direction: Direction = "right"
+    """Which way it travels."""
+
+
 class Profile(Section):
     """Any surface, with any potential on it."""
 
@@ -95,5 +104,7 @@ class Profile(Section):
         return self
 
 
-InitialWave = Annotated[Linear | Steady | Solitary | Packet | Profile, Field(discriminator="kind")]
+InitialWave = Annotated[
+    Linear | Steady | Solitary | Packet | Irregular | Profile, Field(discriminator="kind")
+]
 Initial = InitialWave | Annotated[tuple[InitialWave, ...], Field(max_length=MAX_WAVES)]

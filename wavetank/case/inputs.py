@@ -15,7 +15,8 @@ import numpy as np
 from wavetank.case import input_checks as checks
 from wavetank.case.geometry import Polygon, Smooth
 from wavetank.case.initial import Profile
-from wavetank.case.wavemaker import Components, Signal, Spectral, TimeSeries
+from wavetank.case.spectrum import Spectral
+from wavetank.case.wavemaker import Components, Signal, TimeSeries
 from wavetank.errors import InputError
 from wavetank.tables import quantities as kinds
 from wavetank.tables.buoy import spectrum_along_header

@@ -14,6 +14,7 @@ from wavetank.case.fields import (
     Positive,
     Section,
 )
+from wavetank.case.spectrum import RandomSea, Spectral
 from wavetank.tables.units import factor
 from wavetank.wording import show, suggest
 
@@ -58,52 +59,13 @@ class SteadyTrain(_Motion):
     """Height from trough to crest (m)."""
 
 
-class Spectral(_Ordered):
-    spectrum: Literal["jonswap", "pierson-moskowitz", "tma"] | None = None
-    """The spectrum's shape. Default: jonswap, unless `file` is given."""
-    file: FileName | None = None
-    """A table of frequency (Hz) and spectral density (m²/Hz), in place of `spectrum`."""
-    columns: tuple[Column, Column] | None = None
-    """The file's columns of frequency and density. Default: as its header says, or the first
-    two."""
-    sheet: str | None = None
-    """The sheet to read, if the file is a workbook with several."""
-    peak_period: Positive | None = None
-    """Period at the spectrum's peak (s). Not with `file`."""
-    gamma: Annotated[float, Field(strict=True, ge=1, le=20)] | None = None
-    """Peak enhancement of jonswap and tma. Default: 3.3."""
-    band: tuple[NotNegative, Positive] | None = None
-    """Lowest and highest frequency made (Hz). Default: 0.5 to 3 times the peak, or all the file."""
-    significant_height: Positive | None = None
-    """Hm0 within the band (m). A file is scaled to it if it is given. A group ignores it."""
-    seed: Annotated[int, Field(strict=True, ge=0, lt=2**63)] = 0
-    """Chooses the random phases. A group ignores it."""
-
-    @model_validator(mode="after")
-    def _has_one_spectrum(self) -> Self:
-        if self.file is None and self.peak_period is None:
-            raise ValueError("give peak_period, or a file that holds the spectrum.")
-        for key in ("spectrum", "peak_period", "gamma"):
-            if self.file is not None and getattr(self, key) is not None:
-                raise ValueError(f"file and {key} are both given. Keep one.")
-        if self.spectrum == "pierson-moskowitz" and self.gamma not in (None, 1):
-            raise ValueError("pierson-moskowitz has no gamma. Remove it, or use jonswap.")
-        return self
-
-
-class Irregular(Spectral):
+class Irregular(RandomSea, _Ordered):
     """A random sea that never repeats."""
 
     kind: Literal["irregular"]
     block: Positive | None = None
     """The sea is a chain of independent blocks this long (s), each with exactly the target
     spectrum. Default: 128 peak periods."""
-
-    @model_validator(mode="after")
-    def _has_a_height(self) -> Self:
-        if self.file is None and self.significant_height is None:
-            raise ValueError("give significant_height.")
-        return self
 
 
 class Focus(Section):
@@ -115,7 +77,7 @@ class Focus(Section):
     """Time (s)."""
 
 
-class Focused(Spectral):
+class Focused(Spectral, _Ordered):
     """A wave group whose amplitudes follow the spectrum."""
 
     kind: Literal["focused"]

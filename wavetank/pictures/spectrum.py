@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from wavetank.analysis.spectra import Segments
 from wavetank.case.wavemaker import Irregular, Periodic
 from wavetank.pictures.style import COLOURS, INK, at_place
-from wavetank.setup.motions.spectral import target_spectrum
+from wavetank.setup.sea_states import target_spectrum
 from wavetank.studies.saved_run import SavedRun, gauge_series, time_at
 from wavetank.studies.wave_report import sea_period
 

@@ -110,11 +110,11 @@ def _complete(checked: CheckedCase) -> Plan:
     bed_map = beds.build(findings, start_time)
     depths = resolution.surface_depths(bed_map, start_time)
     tank = wavemakers.build(paddle, bed_map) if paddle else Tank(bed_map)
-    surface, sources = STILL, []
+    surface, sources, initial = STILL, [], settings.initial
     if paddle:
         sources.append(paddle.design.waves)
     if start:
-        surface, waves = start(findings)
+        surface, waves, initial = start(findings)
         sources += waves
     if bed.motion:
         sources.append(bed_waves(findings, bed, bed.motion))
@@ -134,6 +134,7 @@ def _complete(checked: CheckedCase) -> Plan:
         )
     case = findings.case.but(
         wavemaker=paddle and paddle.settings,
+        initial=initial,
         damping=damping,
         time=settings.time.but(start=start_time),
         numerics=numerics,

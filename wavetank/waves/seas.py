@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from wavetank.arrays import Complexes, Reals
+from wavetank.arrays import Complexes, Indices, Reals
 from wavetank.spectral.grid import fast_size
 from wavetank.waves.motion import (
     KNOTS_PER_PERIOD,
@@ -60,6 +60,13 @@ def one_group(
     return fixed_spline(knots, origin + t[0], spacing)
 
 
+def random_turns(seed: list[int], harmonics: Indices) -> Complexes:
+    """exp(i·phase). Each phase depends only on the seed and its harmonic's number."""
+    # NumPy promises that the raw bits, unlike its distributions, never change.
+    bits = np.random.PCG64(seed).random_raw(harmonics.max() + 1)[harmonics]
+    return np.exp(2j * np.pi * (bits / 2**64))
+
+
 def random_sea(frequency: Reals, amplitudes: Reals, block: float, seed: int) -> SplineMotion:
     """An endless chain of blocks, each with the same amplitudes and its own random phases.
 
@@ -72,10 +79,8 @@ def random_sea(frequency: Reals, amplitudes: Reals, block: float, seed: int) -> 
 
     @lru_cache(maxsize=2)
     def knots(number: int) -> Reals:
-        # NumPy promises that the raw bits, unlike its distributions, never change.
-        bits = np.random.PCG64([seed, number % 2**64]).random_raw(harmonics.max() + 1)[harmonics]
         spectrum = np.zeros(size // 2 + 1, dtype=complex)
-        spectrum[harmonics] = terms * np.exp(2j * np.pi * (bits / 2**64))
+        spectrum[harmonics] = terms * random_turns([seed, number % 2**64], harmonics)
         return np.fft.irfft(spectrum, norm="forward")
 
     def coefficients(first: int, count: int) -> Reals:

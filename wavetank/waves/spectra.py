@@ -68,7 +68,11 @@ class Spectrum:
         """The harmonics of 1/period (Hz), and the variance in the part of the band nearest each."""
         first, last = (max(1, round(edge * period)) for edge in self.band)
         frequency = np.arange(first, last + 1) / period
-        edges = np.concatenate([self.band[:1], frequency[1:] - 0.5 / period, self.band[1:]])
+        return frequency, self.split(frequency[1:] - 0.5 / period)
+
+    def split(self, cuts: Reals) -> Reals:
+        """The variance in each of the parts into which these frequencies cut the band."""
+        edges = np.concatenate([self.band[:1], cuts, self.band[1:]])
         inner = edges[:-1, None] + np.diff(edges)[:, None] * (np.arange(8) + 0.5) / 8
         variance = self.shape(inner).mean(axis=1) * np.diff(edges)
-        return frequency, variance * (self.variance / variance.sum())
+        return variance * (self.variance / variance.sum())

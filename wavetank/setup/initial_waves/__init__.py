@@ -10,6 +10,7 @@ from wavetank.setup.findings import Findings, RefusalError, WaveSource
 from wavetank.setup.initial_waves.context import MakeWaves, StartContext
 from wavetank.setup.initial_waves.lone import packet, solitary
 from wavetank.setup.initial_waves.profile import profile
+from wavetank.setup.initial_waves.sea import sea
 from wavetank.setup.initial_waves.trains import wave_train
 from wavetank.waves.surfaces import Surface, added
 
@@ -18,6 +19,7 @@ _DESIGNS: dict[type, Callable[..., MakeWaves]] = {
     keys.Steady: wave_train,
     keys.Solitary: solitary,
     keys.Packet: packet,
+    keys.Irregular: sea,
     keys.Profile: profile,
 }
 
@@ -26,6 +28,8 @@ class Start(NamedTuple):
     surface: Surface
     sources: list[WaveSource]
     """The highest comes first."""
+    settings: keys.Initial
+    """With every default filled in."""
 
 
 MakeStart = Callable[[Findings], Start]
@@ -44,7 +48,11 @@ def design_start(findings: Findings, bed: BedLine) -> MakeStart | None:
 
 def _start(makers: dict[str, MakeWaves], bed: BedLine, findings: Findings) -> Start:
     made = [make(StartContext(findings, bed, key)) for key, make in makers.items()]
-    surfaces, sources = zip(*made, strict=True)
+    sources = sorted((each.waves for each in made), key=lambda waves: -waves.height)
     if len(made) > 1:  # no wave keeps its shape through another
-        sources = tuple(waves._replace(exact=False) for waves in sources)
-    return Start(added(surfaces), sorted(sources, key=lambda waves: -waves.height))
+        sources = [waves._replace(exact=False) for waves in sources]
+    settings = findings.case.settings
+    given = settings.initial_waves.values()
+    filled = tuple(kind.but(**each.defaults) for kind, each in zip(given, made, strict=True))
+    surface = added([each.surface for each in made])
+    return Start(surface, sources, filled if isinstance(settings.initial, tuple) else filled[0])

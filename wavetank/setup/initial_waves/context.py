@@ -1,7 +1,8 @@
 """What the design of every kind of initial wave starts from, and what it gives."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 from wavetank.arrays import Reals
 from wavetank.case.geometry import Geometry
@@ -14,7 +15,15 @@ from wavetank.waves.theory import Water
 DIRECTIONS = {"right": 1.0, "left": -1.0, "standing": 0.0}
 _CREST_ERROR = 4e-6  # of the height
 
-MakeWaves = Callable[["StartContext"], tuple[Surface, WaveSource]]
+
+class Made(NamedTuple):
+    surface: Surface
+    waves: WaveSource
+    defaults: Mapping[str, Any] = {}
+    """Values for the keys that the case left open."""
+
+
+MakeWaves = Callable[["StartContext"], Made]
 """Does the slow part of making the waves. Its context has the findings of the plan that asks."""
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from wavetank.case import initial as keys
 from wavetank.setup.findings import WaveSource
-from wavetank.setup.initial_waves.context import DIRECTIONS, MakeWaves, StartContext, exactly
+from wavetank.setup.initial_waves.context import DIRECTIONS, Made, MakeWaves, StartContext, exactly
 from wavetank.waves import steady
 from wavetank.waves import surfaces as shapes
 from wavetank.waves.surfaces import Surface
@@ -47,9 +47,9 @@ def solitary(context: StartContext, initial: keys.Solitary) -> MakeWaves:
     waves = WaveSource(height, solitary_width(height, water.depth), water, periodic=False)
     context.warn_of_tension(waves.k)
 
-    def make(context: StartContext) -> tuple[Surface, WaveSource]:
+    def make(context: StartContext) -> Made:
         wave = steady.solitary_wave(height, water)
-        return _in_tank(context, shapes.exact_wave(wave), initial), exactly(waves, wave)
+        return Made(_in_tank(context, shapes.exact_wave(wave), initial), exactly(waves, wave))
 
     return make
 
@@ -69,10 +69,10 @@ def packet(context: StartContext, initial: keys.Packet) -> MakeWaves:
         message = f"{initial.width:g} m is out of all scale with the waves or the tank."
         raise context.refusal("width", f"{message} Give the envelope's width in metres.")
 
-    def make(context: StartContext) -> tuple[Surface, WaveSource]:
+    def make(context: StartContext) -> Made:
         surface = shapes.packet(initial.height, k, initial.width, water)
         ways = (DIRECTIONS[initial.direction],)
         waves = WaveSource(initial.height, k, water, 4 * (k + 3 / initial.width), directions=ways)
-        return _in_tank(context, surface, initial), waves
+        return Made(_in_tank(context, surface, initial), waves)
 
     return make

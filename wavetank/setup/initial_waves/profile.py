@@ -3,18 +3,23 @@
 import math
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
 
 from wavetank.arrays import Reals
 from wavetank.case import initial as keys
 from wavetank.case.formula import parse_formula
 from wavetank.setup.findings import WaveSource
-from wavetank.setup.initial_waves.context import MakeWaves, StartContext
+from wavetank.setup.initial_waves.context import Made, MakeWaves, StartContext
+from wavetank.setup.initial_waves.edges import round_edges
 from wavetank.spectral.interpolation import interpolate
 from wavetank.waves import surfaces as shapes
 from wavetank.waves.surfaces import Surface
 from wavetank.waves.theory import Water
 
 _SAMPLES = 2**13
+_SKETCH = 16  # so few points are joined by straight lines
+_MOST_BULGE = 0.25  # of the range of four points; a parabola's is an eighth at most
 
 
 def _profile_shape(context: StartContext, initial: keys.Profile) -> shapes.SurfaceShape:
@@ -29,13 +34,26 @@ def _profile_shape(context: StartContext, initial: keys.Profile) -> shapes.Surfa
         repeats = np.arange(-2, 3)[:, None] + round((geometry.start - places[0]) / geometry.length)
         places = (places[once] + geometry.length * repeats).ravel()
         values = np.tile(values[once], (5, 1))
-    stencil = 4 if places.size > 16 else 2  # a few points are a sketch in straight lines
+    is_curved = _is_curved(places, values)
 
     def shape(x: Reals) -> tuple[Reals, Reals]:
-        columns = interpolate(places, values, x.clip(places[0], places[-1]), stencil)
+        x = x.clip(places[0], places[-1])
+        curved = is_curved[np.searchsorted(places[1:-1], x)]
+        columns = np.where(curved, *(interpolate(places, values, x, n) for n in (4, 2)))
         return columns[:, 0], columns[:, 1]
 
     return shape
+
+
+def _is_curved(places: Reals, values: Reals) -> NDArray[np.bool_]:
+    """Whether to draw a cubic in each interval, for each column. Beside an edge it would swing."""
+    if places.size <= _SKETCH:
+        return np.zeros_like(values[1:], dtype=bool)
+    middles = (places[1:] + places[:-1]) / 2
+    bulge = interpolate(places, values, middles, 4) - (values[1:] + values[:-1]) / 2
+    stencils = sliding_window_view(values, 4, axis=0)
+    ranges = np.pad(np.ptp(stencils, axis=-1), [(1, 1), (0, 0)], mode="edge")
+    return np.abs(bulge) <= _MOST_BULGE * ranges
 
 
 def profile(context: StartContext, initial: keys.Profile) -> MakeWaves:
@@ -61,20 +79,35 @@ def profile(context: StartContext, initial: keys.Profile) -> MakeWaves:
             "at the other. Make them equal, or use walls.",
         )
 
-    def make(context: StartContext) -> tuple[Surface, WaveSource]:
-        water = context.water_at(x[np.abs(elevation).argmax()])
-        rise = float(potential[-1] - potential[0]) if geometry.periodic else 0.0
-        ramp = rise * (x - x[0]) / geometry.length
+    water = context.water_at(x[np.abs(elevation).argmax()])
 
-        def wrapped(where: Reals) -> tuple[Reals, Reals]:
-            repeats = np.floor((where - x[0]) / geometry.length) * geometry.periodic
-            height, value = shape((where - repeats * geometry.length).clip(x[0], x[-1]))
-            return height, value + repeats * rise
-
-        waves = _content(elevation, potential - ramp, geometry.length, geometry.periodic, water)
-        return Surface(wrapped, rise), waves
+    def make(context: StartContext) -> Made:
+        rounding = round_edges(shape, geometry.start, geometry.length, geometry.periodic, water)
+        if not rounding:
+            return _made(shape, x, geometry.periodic, water)
+        place, width = float(f"{rounding.x:.4g}"), float(f"{rounding.width:.2g}")
+        context.warn(
+            blamed[rounding.is_potential],
+            f"the edge at x = {place:g} m is too sharp for the tank, so it was rounded over "
+            f"{width:g} m. To choose the width yourself, give a gentler edge, such as "
+            "a tanh.",
+        )
+        return _made(rounding.shape, x, geometry.periodic, water)
 
     return make
+
+
+def _made(shape: shapes.SurfaceShape, x: Reals, periodic: bool, water: Water) -> Made:
+    (elevation, potential), length = shape(x), float(x[-1] - x[0])
+    rise = float(potential[-1] - potential[0]) if periodic else 0.0
+
+    def wrapped(where: Reals) -> tuple[Reals, Reals]:
+        repeats = np.floor((where - x[0]) / length) * periodic
+        height, value = shape((where - repeats * length).clip(x[0], x[-1]))
+        return height, value + repeats * rise
+
+    waves = _content(elevation, potential - rise * (x - x[0]) / length, length, periodic, water)
+    return Made(Surface(wrapped, rise), waves)
 
 
 def _content(

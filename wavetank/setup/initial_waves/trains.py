@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from wavetank.case import initial as keys
 from wavetank.setup.findings import WaveSource
-from wavetank.setup.initial_waves.context import DIRECTIONS, MakeWaves, StartContext, exactly
+from wavetank.setup.initial_waves.context import DIRECTIONS, Made, MakeWaves, StartContext, exactly
 from wavetank.waves import steady
 from wavetank.waves import surfaces as shapes
 from wavetank.waves.surfaces import Surface
@@ -35,7 +35,7 @@ def wave_train(context: StartContext, initial: keys.Linear | keys.Steady) -> Mak
     if exact:
         context.warn_of_tension(math.tau / wavelength)
 
-    def make(context: StartContext) -> tuple[Surface, WaveSource]:
+    def make(context: StartContext) -> Made:
         ways = (direction,) if direction else (1.0, -1.0)
         waves = WaveSource(height, math.tau / wavelength, water, directions=ways)
         if exact:
@@ -43,7 +43,7 @@ def wave_train(context: StartContext, initial: keys.Linear | keys.Steady) -> Mak
             surface, waves = shapes.exact_wave(wave), exactly(waves, wave)
         else:
             surface = shapes.linear_wave(height, waves.k, water)
-        return Surface(surface.shape).placed(geometry.start, direction), waves
+        return Made(Surface(surface.shape).placed(geometry.start, direction), waves)
 
     return make
 

@@ -7,11 +7,12 @@ import numpy as np
 
 from wavetank.arrays import Reals
 from wavetank.case import wavemaker as keys
+from wavetank.case.spectrum import Spectral
 from wavetank.setup.findings import RefusalError
 from wavetank.setup.motions import orders
 from wavetank.setup.motions.design import KEY, RAMP_PERIODS, Design, PaddleContext, peak_of
+from wavetank.setup.sea_states import checked_spectrum
 from wavetank.waves import seas, spectra
-from wavetank.waves.theory import Water
 
 MAX_COMPONENTS = 200_000
 _BLOCK_PERIODS = 128
@@ -109,41 +110,11 @@ def components(context: PaddleContext, motion: keys.Components) -> Design:
     return orders.for_sea(context, design) if motion.order == 2 else design
 
 
-def target_spectrum(
-    motion: keys.Spectral, table: Reals | None, water: Water
-) -> tuple[spectra.Spectrum, float]:
-    """The spectrum that a motion asks for, and its peak frequency (Hz)."""
-    if table is not None:
-        frequency, density = table[table[:, 0] > 0].T
-        peak, shape = float(frequency[density.argmax()]), spectra.tabulated(*table.T)
-        band = float(frequency[0]), float(frequency[-1])
-    else:
-        peak, gamma = 1 / (motion.peak_period or math.nan), _gamma(motion)
-        is_tma = motion.spectrum == "tma"
-        shape = spectra.tma(peak, gamma, water) if is_tma else spectra.jonswap(peak, gamma)
-        band = peak / 2, 3 * peak
-    return spectra.Spectrum(shape, motion.band or band, motion.significant_height), peak
-
-
 def _spectral_defaults(
-    context: PaddleContext, motion: keys.Spectral
-) -> tuple[spectra.Spectrum, float, dict]:
-    spectrum, peak = target_spectrum(motion, context.table if motion.file else None, context.water)
-    defaults: dict[str, Any] = {"band": spectrum.band}
-    if not motion.file:
-        defaults |= {"spectrum": "jonswap", "gamma": _gamma(motion)}
-    low, high = spectrum.band
-    whole = spectra.Spectrum(spectrum.shape, (peak / 4, 8 * peak)).shape_variance
-    if not (low < high and spectrum.shape_variance > 1e-3 * whole):
-        raise RefusalError(
-            f"{KEY}.band" if motion.band else f"{KEY}.file",
-            f"the band from {low:g} to {high:g} Hz holds none of the spectrum, whose peak is "
-            f"at {peak:.3g} Hz. Give [low, high] in Hz, around the peak.",
-        )
-    if spectrum.shape_variance < 0.5 * whole:
-        share = f"{spectrum.shape_variance / whole:.0%}"
-        context.findings.warn(f"{KEY}.band", f"this band holds only {share} of the spectrum.")
-    return spectrum, min(max(peak, low), high), defaults
+    context: PaddleContext, motion: Spectral
+) -> tuple[spectra.Spectrum, float, dict[str, Any]]:
+    table = context.table if motion.file else None
+    return checked_spectrum(context.findings, KEY, motion, table, context.water)
 
 
 def _lines(
@@ -156,7 +127,3 @@ def _lines(
             f"Narrow the band, or shorten {key}.",
         )
     return spectrum.lines(period)
-
-
-def _gamma(motion: keys.Spectral) -> float:
-    return motion.gamma or (1.0 if motion.spectrum == "pierson-moskowitz" else 3.3)
