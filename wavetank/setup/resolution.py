@@ -105,7 +105,7 @@ def modes_needed(
     wanted = [0.0 if level and sources else _for_bed(sources, least) / tank.depth]
     for waves in sources:
         wanted += [_needed(waves, d, level, surf) * d / tank.depth for d in tried.tolist()]
-        if not tank.periodic:
+        if not tank.periodic or len(sources) > 1:  # a wave that meets another runs up as at a wall
             wanted += [_for_run_up(waves, d) / tank.depth for d in depths[[0, -1]].tolist()]
     if paddle and isinstance(paddle.face, FlapFace):
         wanted.append(_for_flap(paddle, paddle.face) * depths[0] / tank.depth)
