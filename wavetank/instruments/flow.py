@@ -36,7 +36,7 @@ class ProbeInstrument(FrameInstrument):
                 "reads NaN."
                 for z in self._points[self._probes.unreachable & (self._points.imag < 0)]
             ]
-        return _rows(self._probes.read()[1])
+        return _rows(self._probes.read(frame.snapshot.least_cosine)[1])
 
 
 class FieldInstrument(FrameInstrument):

@@ -1,6 +1,7 @@
 """Finds where straight segments cross a line of many sides, without trying every pair."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wavetank.arrays import Complexes, Indices, Reals
 from wavetank.compiled.jit import inline, kernel
@@ -20,6 +21,17 @@ def first_crossed(
     line, tails, heads = (np.array(part, complex) for part in (line, tails, heads))
     _search(line, bounds, tails, heads, before, found)
     return found
+
+
+def encloses(loop: Complexes, points: Complexes) -> NDArray[np.bool_]:
+    """Whether each point has an odd number of the closed line's sides straight above it."""
+    tails, heads, by_x = loop, np.roll(loop, -1), points.real.argsort()
+    first, last = np.sort(np.searchsorted(points.real[by_x], [tails.real, heads.real]), axis=0)
+    sides = np.repeat(np.arange(loop.size), last - first)
+    under = by_x[np.arange(sides.size) + (last - np.cumsum(last - first))[sides]]
+    along = (heads - tails)[sides]
+    is_above = ((points[under] - tails[sides]) * along.conj()).imag * along.real < 0
+    return np.bincount(under[is_above], minlength=points.size) % 2 == 1
 
 
 def self_crossing(line: Complexes) -> tuple[int, int] | None:

@@ -5,12 +5,14 @@ sight of the target, short steps follow the straight line to it.
 """
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wavetank.arrays import Complexes, Indices
 from wavetank.maps.base import BedMap
-from wavetank.maps.crossings import first_crossed
+from wavetank.maps.crossings import encloses, first_crossed
 
 _LEVELS = np.array([-0.998, -0.99, -0.96, -0.88, -0.7, -0.4, -0.1, 0.2])  # of the depth
+_AROUND = np.outer(np.geomspace(1e-5, 0.1, 9), np.exp(1j * np.linspace(0.05, 3.09, 7))).ravel()
 _FOUND = 1e-10  # of the depth
 _STAGNANT = 1e6  # where the map stretches this much, the flow is as much slower than outside
 _MOST_STEPS = 400
@@ -22,15 +24,24 @@ def to_strip(bed: BedMap, targets: Complexes) -> Complexes:
     columns = min(int(16 * bed.length / bed.depth) + 9, 8193)
     along = (np.arange(columns) + 0.5) * bed.length / columns
     mesh = (along + 1j * bed.depth * _LEVELS[:, None]).ravel()
-    places, outline = bed.at(0.0, mesh).place, bed.outline(0.0)
+    outline = bed.outline(0.0)
+    starts = nearest_in_sight(targets, bed.at(0.0, mesh).place, outline)
+    where, found = _follow(bed, mesh[starts], targets)
+
+    # A line that grazes a sharp corner can end on its far side. Try again from around the corner.
+    stuck = np.flatnonzero(~found & (targets.imag < 0))
+    solid = np.append(outline, outline[[-1, 0]].real + 2j * outline.imag.min())
+    for point in stuck[~encloses(solid, targets[stuck])][:, None]:
+        around = where[point] + bed.depth * _AROUND
+        start = around[nearest_in_sight(targets[point], bed.at(0.0, around).place, outline)]
+        where[point], found[point] = _follow(bed, start, targets[point])
+    return np.where(found, where, np.nan)
+
+
+def nearest_in_sight(targets: Complexes, places: Complexes, outline: Complexes) -> Indices:
+    """The place that each target sees past the outline. The search widens only as it must."""
     by_x = places.real.argsort()
-    mesh, places = mesh[by_x], places[by_x]
-    return _follow(bed, mesh[_nearest_in_sight(targets, places, outline)], targets)
-
-
-def _nearest_in_sight(targets: Complexes, places: Complexes, outline: Complexes) -> Indices:
-    """`places` are sorted by x. The search widens only as far as it must."""
-    starts, hidden = np.empty(targets.size, int), np.arange(targets.size)
+    places, starts, hidden = places[by_x], np.empty(targets.size, int), np.arange(targets.size)
     for count in _CANDIDATES:
         for some in np.array_split(hidden, hidden.size * count // _AT_ONCE + 1):
             near = np.searchsorted(places.real, targets[some].real)[:, None] + np.arange(
@@ -43,10 +54,13 @@ def _nearest_in_sight(targets: Complexes, places: Complexes, outline: Complexes)
             seen = crossed.reshape(near.shape) < 0
             starts[some] = near[np.arange(some.size), seen.argmax(axis=1)]
             hidden = np.setdiff1d(hidden, some[seen.any(axis=1)], assume_unique=True)
-    return starts
+    return by_x[starts]
 
 
-def _follow(bed: BedMap, where: Complexes, targets: Complexes) -> Complexes:
+def _follow(
+    bed: BedMap, where: Complexes, targets: Complexes
+) -> tuple[Complexes, NDArray[np.bool_]]:
+    """Where each point gets to, and whether that is its target."""
     start = bed.at(0.0, where)
     z, slope, share = start.place, start.slope, np.ones(where.size)
     for _ in range(_MOST_STEPS):
@@ -64,4 +78,4 @@ def _follow(bed: BedMap, where: Complexes, targets: Complexes) -> Complexes:
         slope[taken] = reached.slope[on_course]
         share[moving] = np.minimum(share[moving] * np.where(on_course, 1.5, 0.4), 1)
     # A point on the bed itself may lie a hair beyond the bed as it was mapped.
-    return np.where(arrived | (miss < max(1e-6, 2 * bed.misfit / bed.depth)), where, np.nan)
+    return where, arrived | (miss < max(1e-6, 2 * bed.misfit / bed.depth))

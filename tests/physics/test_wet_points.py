@@ -1,0 +1,117 @@
+"""A point in the water is never NaN, and a point out of it always is."""
+
+import numpy as np
+import pytest
+from matplotlib.path import Path
+
+import wavetank
+from wavetank.setup.plan import make_plan
+from wavetank.simulation.simulation import Simulation
+from wavetank.solver.probes import PointTracker
+
+KINDS = "flat", "step", "polygon", "overhang", "plate", "corners", "smooth", "rise", "slide", "pit"
+LENGTH = 12
+
+
+def random_bed(kind, rng):
+    a, b, c = (round(float(each), 3) for each in np.exp(rng.uniform(np.log(0.15), np.log(1.5), 3)))
+    x, low = round(rng.uniform(4, 7), 3), min(a, b) / 2
+    rise = f"rise: {{side: left, height: {a * rng.uniform(-0.5, 0.5)}, duration: 0.5}}"
+    slide = f"min({a + 1}, {low} + 0.4 * abs(x - 1)) - {low / 2} * exp(-4 * (x - {x} - t)^2)"
+    return {
+        "flat": f"flat, depth: {a}",
+        "step": f"step, position: {x}, depths: [{a}, {b}]",
+        "polygon": f"polygon, points: [[3, {a}], [{x}, {b}], [{x}, {c}], [9, {a}]]",
+        "overhang": f"polygon, points: [[{x}, {a}], [{x - a}, {low}], [9, {low}], [9, {a}]]",
+        "pit": f"polygon, points: [[{x}, {low}], [{x}, 2], [{x + c}, 2], [{x + c}, {low}]]",
+        "plate": f"polygon, points: [[{x}, {a}], [{x}, {low}], [{x}, {a}]]",
+        "corners": f"corners, depth: {a}, angles: [60, -60, -60, 60], positions: [0, .3, 2, 2.3]",
+        "smooth": f"smooth, depth: '{a} + {b} * sin(pi * x / 6)^4'",
+        "rise": f"step, position: {x}, depths: [{a}, {b}], {rise}",
+        "slide": f"smooth, depth: '{slide}'",
+    }[kind]
+
+
+def random_case(kind, rng):
+    bed, waves = (
+        random_bed(kind, rng),
+        "initial: {kind: profile, elevation: 0.04 * cos(pi * x / 3)}",
+    )
+    surroundings = [("walls", waves)]
+    if kind not in ("rise", "slide"):
+        motion = "motion: {kind: regular, period: 1.5, paddle_amplitude: 0.02, ramp: 0.1}"
+        surroundings += [
+            ("walls", f"wavemaker: {{kind: {paddle}, {motion}}}")
+            for paddle in ("piston", "flap, hinge_depth: 0.14")
+        ]
+    if kind not in ("step", "rise", "slide"):
+        surroundings.append(("periodic", waves))
+    ends, waves = surroundings[rng.integers(len(surroundings))]
+    return f"""
+        geometry: {{length: {LENGTH}, start: 0, ends: {ends}, kind: {bed}}}
+        {waves}
+        time: {{duration: 1}}
+        numerics: {{modes: 96, tolerance: 1e-4}}
+    """
+
+
+def mistaken_points(snapshot, rng, count=300):
+    """Points that were made from places in the water, and some that were drawn from all around."""
+    flow = snapshot.flow
+    heights = rng.choice([0, 1e-3, 1 - 1e-6, *rng.uniform(size=9)], count)
+    along = rng.choice([0, LENGTH, *rng.uniform(0, LENGTH, count // 2)], count)
+    made = flow.at(along + 1j * flow.depth * (heights - 1) * (1 - 1e-6))
+    mesh = flow.mesh(np.linspace(0, 1, 33), 1001)
+    rim = flow.at(np.concatenate([mesh[0], mesh[:, -1], mesh[-1, ::-1], mesh[::-1, 0]])).z
+    drawn = rng.uniform(0.2, LENGTH - 0.2, count) + 1j * rng.uniform(rim.imag.min(), 0.2, count)
+    drawn = drawn[np.abs(drawn[:, None] - rim).min(axis=1) > 0.03]
+    solid = np.append(flow.tank.bed.outline(flow.pose.t), [LENGTH - 9j, -9j])
+
+    def inside(loop):
+        return Path(np.c_[loop.real, loop.imag]).contains_points(np.c_[drawn.real, drawn.imag])
+
+    known = inside(rim) != inside(solid)  # the rim cuts across the bed's corners
+    points = np.concatenate([made.z, drawn[known], drawn.real + 1j])
+    is_wet = np.concatenate([np.ones(count), inside(rim)[known], np.zeros(drawn.size)])
+    found = PointTracker(flow, points).read()[1]
+    wrong = np.isfinite(found.pressure) != is_wet
+    wrong[:count] |= np.abs(found.potential[:count] - made.potential) > 1e-5
+    return points[wrong]
+
+
+@pytest.mark.parametrize(("kind", "seed"), [*((kind, 0) for kind in KINDS), ("overhang", 8)])
+def test_over_any_bed_a_point_reads_a_number_if_and_only_if_it_is_wet(kind, seed, write_case):
+    rng = np.random.default_rng([seed, KINDS.index(kind)])
+    case = random_case(kind, rng)
+    simulation = Simulation(make_plan(wavetank.load_case(write_case(case))))
+    for _ in range(6):
+        simulation.adjust()
+        simulation.step()
+    assert not mistaken_points(simulation.now, rng).tolist(), case
+
+
+def test_probes_over_a_moving_bed_far_from_level_are_found_at_once(simulate):
+    result = simulate("""
+        geometry: {kind: smooth, length: 60, depth: "2 - 1.8 * cos(pi * x / 60) - 1e-5 * t^2"}
+        time: {duration: 0.01}
+        numerics: {modes: 32}
+        output: {probes: {points: [[7, -0.1], [22, -0.5], [40, -2]]}, field: false}
+    """)
+    assert result["probes"]["pressure"][0] == pytest.approx([981, 4905, 19620], rel=0.01)
+
+
+def test_points_are_found_inside_an_overturning_crest(write_case):
+    case = write_case("""
+        geometry: {kind: flat, length: 6.3, depth: 3, ends: periodic}
+        initial: {kind: linear, height: 1.1, wavelength: 6.3}
+        damping: {breaking: stop}
+        numerics: {modes: 512, tolerance: 1e-4}
+        time: {duration: 2}
+    """)
+    simulation = Simulation(make_plan(wavetank.load_case(case)))
+    while simulation.now.least_cosine > -0.7:
+        simulation.adjust()
+        simulation.step()
+    flow = simulation.now.flow
+    points = flow.at(flow.mesh(np.array([0.99, 0.999, 0.9999]), 600)).z.ravel()
+    assert np.isfinite(PointTracker(flow, points).read()[1].pressure).all()
