@@ -7,8 +7,9 @@ from pathlib import Path
 import wavetank
 from wavetank.setup.beach_reflection import Absorber
 from wavetank.setup.plan import make_plan
+from wavetank.studies.gauge_source import Selection
 from wavetank.studies.saved_run import SavedRun
-from wavetank.studies.wave_report import Selection, analyse
+from wavetank.studies.wave_report import analyse
 from wavetank.waves.theory import Water
 
 KH = 0.2, 0.5, 1.0, 2.0, 6.0
@@ -31,7 +32,7 @@ output: {{gauges: {{x: {[length * at for at in (2.5, 2.6, 2.75)]}}}, surface: fa
     case = wavetank.load_case(path)
     expected = Absorber(make_plan(case).beaches, start, wall, _WATER).reflection(math.tau / period)
     result = wavetank.run(case, folder / "beach.h5", force=True)
-    (array,) = analyse(SavedRun(result), Selection()).arrays
+    (array,) = analyse(SavedRun(result), Selection()).waves.arrays
     return expected, array.reflection.coefficient
 
 

@@ -10,6 +10,7 @@ from tests.measures import wavenumber
 from wavetank.analysis.gauge_arrays import find_arrays
 from wavetank.analysis.gauges import GaugeRecords, gauge_figures, worst_drift
 from wavetank.analysis.reflection import find_reflection
+from wavetank.analysis.sea_state import Kind, SeaState
 from wavetank.analysis.series import Series
 from wavetank.waves.theory import Water
 
@@ -40,7 +41,9 @@ def reflection(x, elevation, period=1.5):
 
 
 def test_heights_and_reflection_come_from_records_alone():
-    figures = gauge_figures(records_of(USUAL, regular(USUAL, 0)), [2], depth=1)[0]
+    figures = gauge_figures(
+        records_of(USUAL, regular(USUAL, 0)), [2], 1, SeaState(Kind.regular, 1.5), 0.3
+    )[0]
     assert (figures.Hmean, figures.Tz) == pytest.approx((0.1, 1.5), rel=1e-3)
     found = reflection(USUAL, regular(USUAL))
     assert (found.incident_height, found.coefficient) == pytest.approx((0.1, 0.3))

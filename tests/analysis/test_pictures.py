@@ -7,6 +7,7 @@ from PIL import Image
 
 import wavetank
 from wavetank.pictures import pages, style, sweep, traces
+from wavetank.pictures.request import PictureRequest
 from wavetank.studies.saved_run import SavedRun
 
 SUMMARY = """member,initial.period,title,status,wall_seconds,reflection,gauge1_Hm0
@@ -28,7 +29,7 @@ def test_every_result_has_an_overview(case, simulate, cli):
     outcome = cli("plot -o a.svg", simulate(case))
     assert outcome.code == 0, outcome.err
     assert ("failed" in outcome.err) == (case == "overturned")
-    assert "energy (J/m)" in texts()
+    assert "Energy budget" in texts()
 
 
 @pytest.mark.parametrize(
@@ -57,10 +58,10 @@ def test_a_case_is_drawn_before_any_run(name, start, simulate, cli):
 
 def colours_at(path, stretch, points):
     with style.house_style(pytest.fail):
-        figure = pages.tank(SavedRun(wavetank.open_result(path)), pages.PictureRequest(x=stretch))
+        figure = pages.tank(SavedRun(wavetank.open_result(path)), PictureRequest(x=stretch))
         figure.canvas.draw()
     image = np.asarray(figure.canvas.buffer_rgba())[::-1, :, :3]
-    pixels = figure.axes[0].transData.transform(points).astype(int)
+    pixels = figure.axes[-1].transData.transform(points).astype(int)
     return ["#" + image[row, column].tobytes().hex() for column, row in pixels]
 
 
@@ -135,10 +136,10 @@ def test_a_sweep_has_a_curve_for_each_value_of_the_other_keys(cli, tmp_path):
     (axes,) = sweep.sweep_figure(tmp_path, None, None, [], [], warnings.append).axes
     curves = dict(zip(*reversed(axes.get_legend_handles_labels()), strict=True))
     assert curves[r"title = =\$a_\$"].get_xydata().tolist() == [[4, 0.1], [5, 0.2]]
-    assert (axes.get_xlabel(), len(curves)) == ("initial.period (s)", 2)
+    assert (axes.get_xlabel(), len(curves)) == ("initial wave period (s)", 2)
     assert "for 1 member of 4" in warnings[0]
     assert cli("plot . --against title --column gauge1_Hm0 -o a.svg").code == 0
-    assert "gauge1_Hm0 (m)" in texts()
+    assert "significant wave height Hm0 at gauge 1 (m)" in texts()
     assert "Did you mean gauge1_Hm0?" in cli("plot . --column gauge1_hmo -o a.svg").err
 
 

@@ -20,7 +20,11 @@ def test_a_sinusoid_has_its_own_height_and_period():
     assert 4 * levels.deviation == pytest.approx(np.sqrt(2))
     assert [*levels.crest, *levels.trough] == pytest.approx([0.6, -0.4], abs=1e-5)
     assert (waves.count, waves.period) == (99, pytest.approx(1.24))
-    heights = waves.highest, waves.mean_of_highest(1 / 3), waves.mean_of_highest(1)
+    heights = (
+        waves.heights.highest,
+        waves.heights.mean_of_highest(1 / 3),
+        waves.heights.mean_of_highest(1),
+    )
     assert heights == pytest.approx((1, 1, 1), abs=2e-5)
     assert Segments.smoothing(series, None).peak_periods() == pytest.approx(1.24, rel=1e-4)
 
@@ -40,9 +44,9 @@ def test_known_heights_are_ranked_however_the_record_is_cut(entries, monkeypatch
     waves = tally(Series.of_array(np.outer(heights, one_wave).ravel(), 0.02))
     whole = np.sort(heights[1:-1])  # the first and last lack a crossing
     assert (waves.count, waves.period) == (30, pytest.approx(2, rel=1e-3))
-    assert waves.highest == pytest.approx(whole[-1], rel=1e-5)
-    assert waves.mean_of_highest(1 / 3) == pytest.approx(whole[-10:].mean(), rel=1e-5)
-    assert waves.mean_of_highest(1) == pytest.approx(whole.mean(), rel=1e-5)
+    assert waves.heights.highest == pytest.approx(whole[-1], rel=1e-5)
+    assert waves.heights.mean_of_highest(1 / 3) == pytest.approx(whole[-10:].mean(), rel=1e-5)
+    assert waves.heights.mean_of_highest(1) == pytest.approx(whole.mean(), rel=1e-5)
 
 
 def test_harmonics_are_exact_when_the_period_is_no_multiple_of_the_interval():
@@ -96,4 +100,4 @@ def test_a_random_sea_has_the_figures_of_its_spectrum():
     assert 4 * np.sqrt(segments.density().sum() * segments.frequency[1]) == pytest.approx(0.2, 0.01)
     assert segments.peak_periods() == pytest.approx(2, rel=0.01)
     assert waves.period == pytest.approx(np.average(frequency**2, weights=density) ** -0.5, 0.02)
-    assert 0.93 < waves.mean_of_highest(1 / 3) / 0.2 < 1  # a little under Rayleigh's 1.001
+    assert 0.93 < waves.heights.mean_of_highest(1 / 3) / 0.2 < 1  # a little under Rayleigh's 1.001

@@ -8,9 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from wavetank.analysis.series import Series
+from wavetank.analysis.statistics import correlation
 from wavetank.arrays import Reals
 from wavetank.errors import InputError
 from wavetank.tables.columns import Columns
+from wavetank.tables.input import Input
 from wavetank.tables.quantities import ELEVATION, TIME
 from wavetank.tables.table import Table, read_table
 from wavetank.wording import counted
@@ -33,7 +35,7 @@ def read_measurements(
 ) -> list[Measurement]:
     """One for each gauge. In each file one column is time, and the others are elevations."""
     tables = [read_table(path) for path in paths]
-    chosen = [list(columns or _time_first(table)) for table in tables]
+    chosen = [list(columns or time_first(table)) for table in tables]
     if paths and (count := sum(len(names) - 1 for names in chosen)) != gauges:
         raise InputError(
             f"--measured {' '.join(map(str, paths))} gives {counted(count, 'elevation column')} "
@@ -44,7 +46,7 @@ def read_measurements(
     return [record for table, names in pairs for record in _records(table, names, span, warn)]
 
 
-def _time_first(table: Table) -> list[int]:
+def time_first(table: Table) -> list[int]:
     """Without a column that only counts the rows."""
     counts_rows = Columns(table).counts_rows
     numbers = [number for number in range(1, table.width + 1) if not counts_rows(number)]
@@ -67,24 +69,40 @@ def _records(
     for warning in selected.warnings:
         warn(warning)
     time = selected.values[:, 0]
-    if (back := np.flatnonzero(np.diff(time) < 0)).size:
-        raise InputError(
-            f"{selected.place(back[0] + 1)}: the time goes back, to {time[back[0] + 1]:g} s. "
-            "Sort the rows, or name the time's column first in --columns."
-        )
+    check_order(selected)
     if np.count_nonzero((time >= span[0]) & (time <= span[1])) < 2:
         raise InputError(
             f"{table.name} runs from {time[0]:g} to {time[-1]:g} s, which misses the records from "
             f"{span[0]:g} to {span[1]:g} s. Put the run on the same clock with time.start."
         )
-    records = []
-    for name, values in zip(names[1:], selected.values.T[1:], strict=True):
-        label = Path(table.name).name + f", column {name}" * (len(names) > 2)
-        if abs(mean := values.mean()) > _OFF_DATUM * values.std():
-            warn(f"{label} is not about still water, so its mean, {mean:.4g} m, is taken off.")
-            values = values - mean
-        records.append(Measurement(label, np.column_stack([time, values])))
-    return records
+    labels = [Path(table.name).name + f", column {name}" * (len(names) > 2) for name in names[1:]]
+    levels = about_still_water(selected.values[:, 1:], labels, warn)
+    pairs = zip(labels, levels.T, strict=True)
+    return [Measurement(label, np.column_stack([time, values])) for label, values in pairs]
+
+
+def check_order(selected: Input) -> None:
+    """Of the time, which is the first column."""
+    time = selected.values[:, 0]
+    if (back := np.flatnonzero(np.diff(time) < 0)).size:
+        raise InputError(
+            f"{selected.place(back[0] + 1)}: the time goes back, to {time[back[0] + 1]:g} s. "
+            "Sort the rows, or name the time's column first in --columns."
+        )
+
+
+def about_still_water(levels: Reals, labels: Sequence[str], warn: Callable[[str], None]) -> Reals:
+    """Takes the mean off each column that is far from zero, as a level above the floor is."""
+    mean = levels.mean(axis=0)
+    is_off = np.abs(mean) > _OFF_DATUM * levels.std(axis=0)
+    if (off := np.flatnonzero(is_off)).size:
+        warn(
+            f"{labels[off[0]]} is not about still water, so its mean, {mean[off[0]]:.4g} m, is "
+            "taken off."
+            + f" The same goes for {counted(off.size - 1, 'more column')}."
+            * (off.size > 1)
+        )
+    return levels - mean * is_off
 
 
 def agreement(computed: Series, measured: Measurement) -> tuple[float, float]:
@@ -97,6 +115,4 @@ def agreement(computed: Series, measured: Measurement) -> tuple[float, float]:
         columns = np.array([np.ones(theirs.size), values[both, 0], theirs])
         products += columns @ columns.T
     means = products / (products[0, 0] or math.nan)
-    covariance = means[1:, 1:] - np.outer(means[0, 1:], means[0, 1:])
-    spread = math.sqrt(abs(covariance[0, 0] * covariance[1, 1])) or math.nan
-    return covariance[0, 1] / spread, math.sqrt(abs(means[1, 1] - 2 * means[1, 2] + means[2, 2]))
+    return correlation(products), math.sqrt(abs(means[1, 1] - 2 * means[1, 2] + means[2, 2]))

@@ -9,6 +9,7 @@ from wavetank.analysis.gauge_arrays import WIDEST
 from wavetank.analysis.gauges import GaugeRecords, gauge_harmonics
 from wavetank.analysis.separation import (
     Separation,
+    Trains,
     condition,
     separate_irregular,
     separate_regular,
@@ -34,6 +35,9 @@ class Reflection(NamedTuple):
     """Why there is no coefficient, as sentences."""
     doubts: tuple[str, ...] = ()
     """Why there is one that may be inaccurate."""
+    trains: Trains | None = None
+    """Onward is the incident waves' way."""
+    peak_k: float = math.nan
 
     @property
     def coefficient(self) -> float:
@@ -58,13 +62,13 @@ def find_reflection(
         waves = separate_regular(first, x, period, water)
     else:
         waves = separate_irregular(records.series(gauges), x, water)
-    incident, reflected = waves.rightward, waves.leftward
+    incident, reflected, trains = waves.rightward, waves.leftward, waves.trains
     if leftward:
-        incident, reflected = reflected, incident
+        incident, reflected, trains = reflected, incident, trains.reversed()
     fit = float(condition(np.array([waves.peak_k]), x)[0]), waves.misfit
     if obstacle := _obstacle(waves, x):
         return Reflection(math.nan, math.nan, *fit, (obstacle,))
-    found = Reflection(incident, reflected, *fit)
+    found = Reflection(incident, reflected, *fit, trains=trains, peak_k=waves.peak_k)
     if found.coefficient > _HIGHEST_COEFFICIENT:
         return found.withheld(
             f"The waves going {'right' if leftward else 'left'} are the higher, at "

@@ -19,6 +19,17 @@ _MOST_STRETCH = 0.15  # of the wavenumber
 _WAVENUMBERS_TRIED = 41
 
 
+class Trains(NamedTuple):
+    """The variance of the waves going each way, at the frequencies that were fitted."""
+
+    frequency: Reals
+    onward: Reals
+    back: Reals
+
+    def reversed(self) -> "Trains":
+        return Trains(self.frequency, self.back, self.onward)
+
+
 class Separation(NamedTuple):
     """Heights are those of a regular wave, or else Hm0."""
 
@@ -31,6 +42,8 @@ class Separation(NamedTuple):
     """The wavenumbers that hold the energy."""
     shares: Reals
     """How much of it each holds."""
+    trains: Trains
+    """Onward is to the right."""
 
     def left_out(self, x: Reals) -> float:
         """The share of the energy for which gauges at these places are ill-conditioned."""
@@ -56,7 +69,8 @@ def separate_regular(first: Complexes, x: Reals, period: float, water: Water) ->
     k = np.array([_fitted_wavenumber(first, x, float(water.wavenumber(math.tau / period)))])
     right, left, rest = np.sqrt(_fit(k, x, first)[:, 0]).tolist()
     misfit = rest / (math.sqrt(np.mean(np.abs(first) ** 2)) or math.nan)
-    return Separation(2 * right, 2 * left, misfit, float(k[0]), k, np.ones(1))
+    trains = Trains(*np.array([[1 / period], [right**2 / 2], [left**2 / 2]]))
+    return Separation(2 * right, 2 * left, misfit, float(k[0]), k, np.ones(1), trains)
 
 
 def _fitted_wavenumber(first: Complexes, x: Reals, linear: float) -> float:
@@ -87,8 +101,8 @@ def separate_irregular(series: Series, x: Reals, water: Water) -> Separation:
     band = np.flatnonzero(smooth >= _BAND * smooth.max())
     k, density = water.wavenumber(math.tau * frequency[band]), density[band]
     usable = condition(k, x) <= WORST_CONDITION
-    fits = (_fit(k[usable], x, transform[1 + band[usable]]).sum(axis=1) for transform in segments)
-    right, left, rest = np.sum(list(fits), axis=0) if usable.any() else np.full(3, np.nan)
+    fits = np.asarray(sum(_fit(k[usable], x, each[1 + band[usable]]) for each in segments))
+    right, left, rest = fits.sum(axis=1) if usable.any() else np.full(3, np.nan)
     return Separation(
         4 * math.sqrt(right * scale),
         4 * math.sqrt(left * scale),
@@ -96,4 +110,5 @@ def separate_irregular(series: Series, x: Reals, water: Water) -> Separation:
         float(k[smooth[band].argmax()]),
         k,
         density / density.sum(),
+        Trains(frequency[band[usable]], fits[0] * scale, fits[1] * scale),
     )

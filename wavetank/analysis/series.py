@@ -1,5 +1,6 @@
 """Evenly sampled signals that are read a part at a time."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
@@ -9,6 +10,7 @@ from wavetank.arrays import Reals
 
 ENTRIES_AT_ONCE = 2**17
 """Numbers read from a file at a time, which bounds the memory that any command takes."""
+_SAME_ROW = 1e-5  # of the interval
 
 
 def blocks(rows: range, width: int) -> Iterator[slice]:
@@ -38,8 +40,30 @@ class Series:
     def __len__(self) -> int:
         return len(self.rows)
 
+    @property
+    def start(self) -> float:
+        return self.origin + self.rows[0] * self.interval
+
+    @property
+    def end(self) -> float:
+        return self.origin + self.rows[-1] * self.interval
+
+    def column(self, index: int) -> "Series":
+        return replace(self, read=lambda part: self.read(part)[:, index : index + 1], width=1)
+
+    def between(self, start: float, end: float) -> "Series":
+        """The rows from one time to another, which may be none."""
+        first = math.ceil((start - self.start) / self.interval - _SAME_ROW)
+        last = math.floor((end - self.start) / self.interval + _SAME_ROW)
+        return replace(self, rows=self.rows[max(first, 0) : max(last + 1, 0)])
+
     def last(self, count: int) -> "Series":
         return replace(self, rows=self.rows[-count:])
+
+    def whole_periods(self, period: float | None) -> "Series":
+        """The last ones, or all the rows if there is no period or they hold none."""
+        periods = math.floor(len(self) * self.interval / period + 1e-9) if period else 0
+        return self.last(round(periods * period / self.interval)) if period and periods else self
 
     def part(self, first: int, count: int) -> "Series":
         return replace(self, rows=self.rows[first : first + count])
@@ -49,15 +73,15 @@ class Series:
         if len(self) * self.width > ENTRIES_AT_ONCE:
             return self
         values = self.read(slice(self.rows.start, self.rows.stop))
-        return Series.of_array(values, self.interval, self.origin + self.rows.start * self.interval)
+        return Series.of_array(values, self.interval, self.start)
 
     def every(self, stride: int) -> "Series":
         def read(part: slice) -> Reals:
             rows = self.rows[::stride][part]
             return self.read(slice(rows.start, rows[-1] + 1, stride))
 
-        origin, count = self.origin + self.rows.start * self.interval, len(self.rows[::stride])
-        return Series(read, range(count), self.width, origin, stride * self.interval)
+        count = len(self.rows[::stride])
+        return Series(read, range(count), self.width, self.start, stride * self.interval)
 
     def blocks(self, halo: int = 0) -> Iterator[tuple[Reals, Reals]]:
         """Times and values. Each block but the first repeats `halo` rows of the one before."""

@@ -7,6 +7,7 @@ for the window alone would nearly double the time that `analyse` takes.
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -30,6 +31,8 @@ class Segments:
     padding: int = 1
     overrun: bool = False
     """Segments run past both ends, so that a wave there counts as much as any other."""
+    power: int = 1
+    """Of the window. A higher one leaks less, and blurs more."""
 
     @classmethod
     def long(cls, series: Series, padding: int = 1) -> "Segments":
@@ -55,7 +58,7 @@ class Segments:
         """Transforms, scaled so that their squares add up to the spectral density (m²/Hz)."""
         rows, length = self.series.rows, self.length
         from_end = 1 - np.abs(2 * (np.arange(length) + 0.5) / length - 1)
-        window = np.sin(np.pi / 2 * np.minimum(from_end / self.taper, 1)) ** 2
+        window = np.sin(np.pi / 2 * np.minimum(from_end / self.taper, 1)) ** (2 * self.power)
         if self.overrun:
             hop = max(length // 4, 1)
             starts, covers = range(hop - length, len(rows), hop), len(rows) / hop
@@ -86,6 +89,28 @@ class Segments:
                 shift = (above - below) / (2 * (2 * peak - below - above))
                 periods[column] = 1 / ((top + shift) * frequency[1])
         return periods
+
+
+class SpectralFigures(NamedTuple):
+    """Each has an entry for every column."""
+
+    mean_period: Reals
+    """m₀/m₁"""
+    energy_period: Reals
+    """m₋₁/m₀"""
+    long_share: Reals
+    """Of the variance, below the frequency that parts long waves from short ones."""
+
+
+def spectral_figures(frequency: Reals, density: Reals, split: float) -> SpectralFigures:
+    """From even frequencies that start at 0, which is left out."""
+    step, frequency, density = frequency[1:2], frequency[1:], density[1:]
+    total = density.sum(axis=0)
+    shares = density / np.where(total > 0, total, np.nan)
+    below = ((split - frequency) / step + 0.5).clip(0, 1)  # the split falls within a bin
+    if not frequency.size:
+        return SpectralFigures(*np.full((3, total.size), np.nan))
+    return SpectralFigures(1 / (frequency @ shares), (1 / frequency) @ shares, below @ shares)
 
 
 def _coarsened(series: Series) -> Series:

@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from wavetank.analysis.ranking import Ranking
 from wavetank.analysis.series import Series
 from wavetank.arrays import Complexes, Reals
 
 HARMONICS = 4
-_HEIGHT_BINS = 4096
+_LONGEST_PERIOD = 2**15  # rows
 
 
 class Levels(NamedTuple):
@@ -38,6 +39,23 @@ def levels(series: Series) -> Levels:
     return Levels(mean, np.sqrt(variance / len(series)), crest, crest_time, trough)
 
 
+def standard_moment(series: Series, mean: Reals, deviation: Reals, order: int) -> Reals:
+    """The skewness for an order of 3, and the kurtosis for 4. NaN for a constant."""
+    scale = np.where(deviation > 0, deviation, np.nan)
+    total = np.zeros(series.width)
+    for _, values in series.blocks():
+        scaled = (values - mean) / scale
+        total += (scaled**2 * scaled ** (order - 2)).sum(axis=0)  # NumPy is slow past squares
+    return total / len(series)
+
+
+def correlation(products: Reals) -> float:
+    """Of a and b, from the summed products of (1, a, b) with itself."""
+    means = products / (products[0, 0] or math.nan)
+    covariance = means[1:, 1:] - np.outer(means[0, 1:], means[0, 1:])
+    return covariance[0, 1] / (math.sqrt(abs(covariance[0, 0] * covariance[1, 1])) or math.nan)
+
+
 def _sharpened(values: Reals) -> tuple[Reals, Reals]:
     """Moves each turning point to its parabola's vertex, and says by how many rows."""
     rise, fall = values[1:-1] - values[:-2], values[1:-1] - values[2:]
@@ -53,12 +71,9 @@ class WaveTally:
 
     def __init__(self, reach: float) -> None:
         """No wave is higher than `reach`."""
-        self.count, self.highest = 0, math.nan
+        self.heights, self.crests = Ranking(reach), Ranking(reach)
         self._first = self._last = math.nan
         self._top, self._bottom = -math.inf, math.inf
-        # Narrow bins stand in for a sorted list of heights, which would grow with the record.
-        self._bin_width = reach / (_HEIGHT_BINS - 1) or 1.0
-        self._counts, self._sums = np.zeros((2, _HEIGHT_BINS))
 
     def add(self, times: Reals, values: Reals, sharp: Reals) -> None:
         """The samples must start with the last one of the previous call."""
@@ -71,37 +86,51 @@ class WaveTally:
             return
         share = values[before] / (values[before] - values[before + 1])
         crossings = times[before] + share * (times[before + 1] - times[before])
-        heights = (tops - bottoms)[:-1]
+        whole = slice(0, -1)
         if math.isnan(self._first):
-            self._first, heights = crossings[0], heights[1:]
-        self._last, self.count = crossings[-1], self.count + heights.size
-        self.highest = float(np.fmax.reduce(heights, initial=self.highest))
-        bins = (heights / self._bin_width).astype(int)
-        self._counts += np.bincount(bins, minlength=_HEIGHT_BINS)
-        self._sums += np.bincount(bins, heights, _HEIGHT_BINS)
+            self._first, whole = crossings[0], slice(1, -1)
+        self._last = crossings[-1]
+        self.heights.add((tops - bottoms)[whole])
+        self.crests.add(tops[whole])
+
+    @property
+    def count(self) -> int:
+        return self.heights.count
 
     @property
     def period(self) -> float:
         return float(self._last - self._first) / self.count if self.count else math.nan
 
-    def mean_of_highest(self, share: float) -> float:
-        if not (wanted := math.floor(share * self.count + 1e-9)):
-            return math.nan
-        counts, sums = self._counts[::-1], self._sums[::-1]
-        taken = np.diff(np.minimum(np.cumsum(counts), wanted), prepend=0)
-        return float(taken @ (sums / np.maximum(counts, 1))) / wanted
 
-
-def zero_crossings(series: Series, found: Levels) -> list[WaveTally]:
+def zero_crossings(series: Series, found: Levels, sharpen: bool = True) -> list[WaveTally]:
     tallies = [WaveTally(reach) for reach in found.crest - found.trough]
     for number, (times, values) in enumerate(series.blocks(halo=2)):
         values = values - found.mean
         # A block's last row cannot be sharpened, so the next block takes it up again.
         fresh = slice(1 if number else 0, None)
-        sharp = _sharpened(values)[0]
+        sharp = _sharpened(values)[0] if sharpen else values
         for column, tally in enumerate(tallies):
             tally.add(times[fresh], values[fresh, column], sharp[fresh, column])
     return tallies
+
+
+def periodic_extremes(series: Series, period: float) -> Reals:
+    """The mean of each period's highest level, and of its lowest, by (2, column).
+
+    Unlike zero crossings, this is not misled by a second crest within the period.
+    """
+    rows_per_period = period / series.interval
+    # Each span is a little longer than the period, so that no crest is lost between two.
+    length = math.ceil(rows_per_period) + 2
+    if not 4 < length <= min(len(series), _LONGEST_PERIOD):
+        return np.full((2, series.width), np.nan)
+    total, count = np.zeros((2, series.width)), 0
+    for _, values in series.blocks(halo=length):
+        sharp = _sharpened(values)[0]
+        for first in range(0, len(values) - length + 1, length):
+            span = sharp[first : first + length]
+            total, count = total + np.array([span.max(axis=0), span.min(axis=0)]), count + 1
+    return total / count
 
 
 def times_of_shares(series: Series, shares: Reals) -> Reals:
@@ -122,14 +151,13 @@ def harmonics(series: Series, period: float) -> Complexes:
     """
     found = np.full((HARMONICS, series.width), np.nan, dtype=complex)
     rows_per_period = period / series.interval
-    periods = math.floor(len(series) / rows_per_period + 1e-9)
     count = min(HARMONICS, math.floor((rows_per_period - 1) / 2))
-    if periods < 1 or count < 1:
+    if len(series) < rows_per_period - 1e-9 or count < 1:
         return found
     orders = np.arange(-count, count + 1)
     normal = np.zeros((orders.size, orders.size), dtype=complex)
     projected = np.zeros((orders.size, series.width), dtype=complex)
-    for times, values in series.last(round(periods * rows_per_period)).blocks():
+    for times, values in series.whole_periods(period).blocks():
         basis = np.exp(1j * math.tau / period * np.outer(times, orders))
         normal += basis.conj().T @ basis
         projected += basis.conj().T @ values

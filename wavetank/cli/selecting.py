@@ -19,10 +19,14 @@ Start = Annotated[float | None, typer.Option("--from", metavar="T", help="The fi
 End = Annotated[float | None, typer.Option("--to", metavar="T", help="The last time (s).")]
 GaugeNumbers = Annotated[
     list[str] | None,
-    typer.Option("--gauge", metavar="N,...", help="Gauges by their number in the case, from 1."),
+    typer.Option("--gauge", metavar="N,...", help="Gauges by their order, from 1."),
 ]
 StretchOption = Annotated[
     str | None, typer.Option("--x", metavar="FROM:TO", help="Show only this stretch (m).")
+]
+HeightsOption = Annotated[
+    str | None,
+    typer.Option("--y", metavar="FROM:TO", help="Show only these heights above still water (m)."),
 ]
 
 
@@ -34,22 +38,30 @@ def gauge_numbers(texts: list[str] | None) -> list[int]:
     return [int(word) for word in words]
 
 
-def numbers(text: str) -> list[float]:
-    """Those between colons, or none if any is not a finite number."""
+def numbers(text: str, separator: str = ":") -> list[float]:
+    """Those between the separators, or none if any is not a finite number."""
     try:
-        values = [float(word) for word in text.split(":")]
+        values = [float(word) for word in text.split(separator)]
     except ValueError:
         return []
     return values if all(map(math.isfinite, values)) else []
 
 
-def stretch(text: str | None) -> tuple[float, float] | None:
+def stretch(text: str | None, flag: str = "--x") -> tuple[float, float] | None:
     if text is None:
         return None
     match numbers(text):
-        case [left, right] if left < right:
-            return left, right
-    raise InputError(f"--x {text} is not a stretch. Give FROM:TO in metres, as in --x 5:20.")
+        case [low, high] if low < high:
+            return low, high
+    example = "5:20" if flag == "--x" else "-1:0.2"
+    raise InputError(
+        f"{flag} {text} is not a stretch. Give FROM:TO in metres, as in {flag} {example}."
+    )
+
+
+def column_names(text: str | None) -> list[int | str]:
+    words = [word.strip() for word in text.split(",")] if text is not None else []
+    return [int(word) if word.isdecimal() and len(word) < 10 else word for word in words]
 
 
 def refuse_unused(given: Mapping[str, object], used: Collection[str], purpose: str) -> None:

@@ -15,8 +15,9 @@ from PIL import GifImagePlugin, Image
 
 from wavetank.errors import InputError, WavetankError
 from wavetank.files import replacing
-from wavetank.pictures.style import new_figure, plain
-from wavetank.pictures.tank import Stretch, TankView
+from wavetank.pictures.request import PictureRequest
+from wavetank.pictures.style import titled
+from wavetank.pictures.tank import TankView
 from wavetank.results.layout import Schedule
 from wavetank.studies.replay import Replay
 from wavetank.studies.saved_run import SavedRun
@@ -50,7 +51,7 @@ def write_film(
     saved: SavedRun,
     path: Path,
     times: Schedule,
-    stretch: Stretch | None,
+    request: PictureRequest,
     rate: float,
     progress: Callable[[float], None] = lambda share: None,
 ) -> None:
@@ -61,7 +62,7 @@ def write_film(
         raise InputError(
             f"-o {path}: MP4 needs ffmpeg, which was not found. Install it, or use .gif."
         )
-    frames = _frames(saved, times[:], stretch, _DPI[suffix], progress)
+    frames = _frames(saved, times[:], request, _DPI[suffix], progress)
     with replacing(path) as temporary:
         (_write_gif if suffix == ".gif" else _write_mp4)(frames, rate, temporary)
 
@@ -69,34 +70,40 @@ def write_film(
 def _frames(
     saved: SavedRun,
     times: np.ndarray,
-    stretch: Stretch | None,
+    request: PictureRequest,
     dpi: int,
     progress: Callable[[float], None],
 ) -> Iterator[Image.Image]:
     replay, title = Replay(saved), saved.settings.title
     samples = np.unique(times[np.linspace(0, times.size - 1, _SCALE_SAMPLES).astype(int)])
-    view = TankView(saved.plan, stretch, map(replay.at, samples))
-    figure = new_figure(view.height + 0.3 * bool(title))
+    view = TankView(saved.plan, request.x, map(replay.at, samples), request.y)
+    figure = titled(view.height, title)
     figure.set_dpi(dpi)
-    figure.suptitle(plain(title), visible=bool(title))
     canvas = FigureCanvasAgg(figure)
-    axes = figure.subplots()
-    view.lay_out(axes)
-    view.show(replay.at(times[0]))
+    panels, decimals = view.fill(figure), _decimals(times)
+    view.show(replay.at(times[0]), decimals)
     canvas.draw()
     # The axes stay where the first frame put them, and their slow lettering is drawn only once.
     figure.set_layout_engine("none")
     view.clear()
     canvas.draw()
     background = canvas.copy_from_bbox(figure.bbox)
-    for lettered in (axes.xaxis, axes.yaxis, *axes.child_axes):
-        lettered.set_visible(False)
+    for axes in panels:
+        for lettered in (axes.xaxis, axes.yaxis, *axes.child_axes):
+            lettered.set_visible(False)
     for number, t in enumerate(times, 1):
-        view.show(replay.at(t))
+        view.show(replay.at(t), decimals)
         canvas.restore_region(background)
-        figure.draw_artist(axes)
+        for axes in panels:
+            figure.draw_artist(axes)
         yield Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
         progress(number / times.size)
+
+
+def _decimals(times: np.ndarray) -> int:
+    """As few as give every time exactly, or else to a tenth of the step."""
+    most = max(0, math.ceil(1 - math.log10(times[1] - times[0]))) if times.size > 1 else 6
+    return next((n for n in range(most + 2) if np.allclose(times.round(n), times, 0, 1e-9)), most)
 
 
 def _write_gif(frames: Iterator[Image.Image], rate: float, path: Path) -> None:

@@ -15,8 +15,11 @@ _CORNER = 0.3  # radians
 
 
 class Mesh:
-    def __init__(self, flow: Flow, left: float, right: float) -> None:
-        """Covers at least the water from one x to another, over the bed as it is now."""
+    def __init__(self, flow: Flow, left: float, right: float, share: float = 1.0) -> None:
+        """Covers at least the water from one x to another, over the bed as it is now.
+
+        `share` is how much of the depth, from the surface down, is in view.
+        """
         self._flow, self._cell = flow, (right - left) / _COLUMNS
         along = np.linspace(0, flow.tank.length, 4 * _COLUMNS + 1)
         if not flow.tank.periodic:  # there, the mesh drifts along the tank
@@ -33,6 +36,8 @@ class Mesh:
         upper = 1 - np.linspace(1, 0, LEVELS) ** 1.7
         finest = np.diff(self._along).min() / flow.depth / 2
         crowded = upper[1] / 3.0 ** np.arange(24, 0, -1)
+        if share < 0.7:
+            upper = np.union1d(upper, 1 - 1.2 * share * np.linspace(0, 1, LEVELS) ** 1.3)
         self._heights = np.hstack([_BED, crowded[crowded > finest], upper[1:]])
 
     def _at(self, along: Reals, height: Reals | float) -> FlowValues:

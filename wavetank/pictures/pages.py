@@ -1,166 +1,133 @@
-"""Whole figures of a result or a case."""
+"""Whole figures that need a result or a case, and not only gauges."""
 
-from collections.abc import Callable, Sequence
-from pathlib import Path
-from typing import NamedTuple
+from collections.abc import Sequence
+from functools import partial
 
-import numpy as np
-from matplotlib.figure import Figure, FigureBase
+from matplotlib.figure import Figure
 
 from wavetank.analysis.measured import read_measurements
+from wavetank.analysis.measured_profiles import read_profile
 from wavetank.errors import InputError
-from wavetank.pictures import traces
+from wavetank.pictures.channels import draw_channels, draw_run_up
+from wavetank.pictures.energy import draw_budget
+from wavetank.pictures.labels import label_x, legend_below
+from wavetank.pictures.request import MOST_CURVES, PictureRequest, few
 from wavetank.pictures.spacetime import draw_spacetime
-from wavetank.pictures.spectrum import draw_spectra
-from wavetank.pictures.style import new_figure, plain
-from wavetank.pictures.tank import Stretch, TankView
+from wavetank.pictures.style import ETA_LABEL, INK, TRACE_HEIGHT, at_time, plain, stacked, titled
+from wavetank.pictures.surface import draw_surface, range_of, surface_line
+from wavetank.pictures.tank import TankView, visible
 from wavetank.setup.plan import Plan
 from wavetank.simulation.simulation import Simulation
-from wavetank.studies.packet import packet_reflection
+from wavetank.solver.snapshot import Snapshot
+from wavetank.studies.channels import Channels
 from wavetank.studies.replay import Replay
-from wavetank.studies.saved_run import SavedRun, time_at
+from wavetank.studies.saved_run import SavedRun
 from wavetank.studies.timing import smooth_times
-from wavetank.studies.wave_report import Selection, steady_rows
+from wavetank.wording import counted
 
-MOST_GAUGES = 12
-_USUAL_GAUGES, _OVERVIEW_GAUGES = 6, 3
-_ROWS, _OVERVIEW_ROWS = 1200, 400
-_TRACE_HEIGHT = 1.15  # inches
+_ROWS, _USUAL_MEMBERS = 1200, 4
 
 
-class PictureRequest(NamedTuple):
-    """What is unset takes its default."""
-
-    selection: Selection = Selection()
-    time: float | None = None
-    x: Stretch | None = None
-    measured: Sequence[Path] = ()
-    columns: Sequence[int | str] = ()
-
-
-def layout(plan: Plan, stretch: Stretch | None) -> Figure:
+def layout(plan: Plan, request: PictureRequest) -> Figure:
     """The tank as a run would start it."""
-    snapshot = Simulation(plan).now
-    view = TankView(plan, stretch, [snapshot])
-    figure = _titled(view.height, plan.case.settings.title)
-    view.lay_out(figure.subplots())
-    view.show(snapshot)
-    return figure
+    return _of_the_tank(plan, Simulation(plan).now, request)
 
 
 def tank(saved: SavedRun, request: PictureRequest) -> Figure:
     replay = Replay(saved)
-    snapshot = replay.at(_moment(saved, replay, request.time))
-    view = TankView(saved.plan, request.x, [snapshot])
-    figure = _titled(view.height, saved.settings.title)
-    view.lay_out(figure.subplots())
+    (moment,) = moments(saved, replay, request.times, most=1)
+    return _of_the_tank(saved.plan, replay.at(moment), request)
+
+
+def _of_the_tank(plan: Plan, snapshot: Snapshot, request: PictureRequest) -> Figure:
+    view = TankView(plan, request.x, [snapshot], request.y)
+    figure = titled(view.height, plan.case.settings.title)
+    view.fill(figure)
     view.show(snapshot)
     return figure
 
 
-def gauges(saved: SavedRun, request: PictureRequest) -> Figure:
-    chosen = _gauges(saved, request.selection, MOST_GAUGES if request.measured else _USUAL_GAUGES)
-    rows, records = saved.rows("gauges", *request.selection[1:]), saved.records("gauges")
-    span = time_at(records, rows[0]), time_at(records, rows[-1])
-    measured = read_measurements(request.measured, request.columns, len(chosen), span, saved.warn)
-    figure = _titled(_TRACE_HEIGHT * max(len(chosen), 2) + 0.7, saved.settings.title)
-    panels = figure.subplots(len(chosen), sharex=True, sharey=True, squeeze=False)[:, 0]
-    traces.draw_gauges(list(panels), saved, chosen, rows, measured)
+def surface(saved: SavedRun, request: PictureRequest) -> Figure:
+    """A panel for each time, and a measured table for each panel."""
+    replay, stretch = Replay(saved), visible(saved.plan, request.x)
+    times = moments(saved, replay, request.times, MOST_CURVES)
+    if len(request.measured) not in (0, len(times)):
+        raise InputError(
+            f"--measured gives {counted(len(request.measured), 'profile')} for "
+            f"{counted(len(times), 'time')}. Give a --time for each, in the same order."
+        )
+    points = [read_profile(path, request.columns, stretch, saved.warn) for path in request.measured]
+    lines = [surface_line(replay.at(t), stretch) for t in times]
+    seen = [table[(table[:, 0] >= stretch[0]) & (table[:, 0] <= stretch[1])] for table in points]
+    heights = request.y or range_of([*lines, *(table[:, 0] + 1j * table[:, 1] for table in seen)])
+    figure = titled(1.3 * max(len(times), 1.7) + 0.7, saved.settings.title)
+    panels = stacked(figure, len(times))
+    for axes, t, line in zip(panels, times, lines, strict=True):
+        axes.set(xlim=stretch, ylim=heights, ylabel=ETA_LABEL)
+        axes.set_title(at_time(t), pad=3)
+        draw_surface(axes, line, saved.plan.tank.bed.outline(t))
+    for axes, table, path in zip(panels, seen, request.measured, strict=False):
+        axes.plot(*table.T, "o", color=INK, markersize=2.5, zorder=4, label="measured")
+        axes.set_title(plain(path.name), loc="right", size=8, pad=3)
+    label_x(panels[-1])
+    if points:
+        legend_below(panels[-1], 2)
     return figure
 
 
 def spacetime(saved: SavedRun, request: PictureRequest) -> Figure:
-    replay, figure = Replay(saved), _titled(5.5, saved.settings.title)
+    replay, figure = Replay(saved), titled(5.5, saved.settings.title)
     times = smooth_times(saved, replay, *request.selection[1:], _ROWS)
-    draw_spacetime(figure.subplots(), replay, times, request.x)
-    return figure
-
-
-def spectra(saved: SavedRun, request: PictureRequest) -> Figure:
-    chosen = _gauges(saved, request.selection, _USUAL_GAUGES)
-    figure = _titled(4, saved.settings.title, width=6.5)
-    draw_spectra(figure.subplots(), saved, chosen, steady_rows(saved, request.selection))
+    draw_spacetime(figure.subplots(), saved, replay, times, request.x)
     return figure
 
 
 def budget(saved: SavedRun, request: PictureRequest) -> Figure:
     rows = saved.rows("diagnostics", *request.selection[1:])
-    figure = _titled(5, saved.settings.title, width=7)
-    energies, errors = figure.subplots(2, sharex=True)
-    traces.draw_budget(energies, errors, saved, rows)
+    figure = titled(3.4, saved.settings.title)
+    energies, errors = figure.subplots(1, 2)
+    draw_budget(energies, errors, saved, rows)
     return figure
 
 
-def overview(saved: SavedRun, request: PictureRequest) -> Figure:
-    """Whichever of the other figures the result has records for."""
-    start, end = request.selection[1:]
-    budget_rows = saved.rows("diagnostics", start, end)
-    bands: list[tuple[float, Callable[[FigureBase], None]]] = []
-    if saved.has("state") or request.time is not None:
-        replay = Replay(saved)
-        moment = _moment(saved, replay, end if request.time is None else request.time)
-        view = TankView(saved.plan, request.x, [replay.at(moment)])
-
-        def draw_along_x(band: FigureBase) -> None:
-            above, below = band.subplots(2, height_ratios=[view.height - 0.8, 2.0])
-            view.lay_out(above)
-            view.show(replay.at(moment))
-            times = smooth_times(saved, replay, start, end, _OVERVIEW_ROWS)
-            draw_spacetime(below, replay, times, request.x)
-            below.set_xlim(above.get_xlim())
-
-        bands.append((view.height + 2.7, draw_along_x))
-    chosen = []
-    if saved.has("gauges") or request.selection.gauges:
-        chosen = _gauges(saved, request.selection, _OVERVIEW_GAUGES)
-
-        def draw_records(band: FigureBase) -> None:
-            panels = band.subplots(len(chosen), sharex=True, sharey=True, squeeze=False)[:, 0]
-            traces.draw_gauges(list(panels), saved, chosen, saved.rows("gauges", start, end))
-
-        bands.append((0.95 * len(chosen) + 0.5, draw_records))
-
-    def draw_numbers(band: FigureBase) -> None:
-        left, right = band.subplots(1, 2)
-        packet = packet_reflection(saved)
-        if packet:
-            traces.draw_packet(left, packet)
-        elif chosen:
-            draw_spectra(left, saved, chosen, steady_rows(saved, request.selection))
-        energies, errors = (right, None) if packet or chosen else (left, right)
-        traces.draw_budget(energies, errors, saved, budget_rows)
-
-    heights, painters = zip(*bands, (2.6, draw_numbers), strict=True)
-    status = "" if (status := saved.report["status"]) == "finished" else f" ({status})"
-    figure = _titled(sum(heights), (saved.settings.title or saved.path.name) + status)
-    parts = figure.subfigures(len(heights), height_ratios=heights, squeeze=False)[:, 0]
-    for paint, band in zip(painters, parts, strict=True):
-        paint(band)
+def runup(saved: SavedRun, request: PictureRequest) -> Figure:
+    shoreline = Channels(saved, "shoreline")
+    shores, span = len(shoreline.members), saved.span("shoreline", *request.selection[1:])
+    measured = read_measurements(request.measured, request.columns, shores, span, saved.warn)
+    figure = titled(1.8 * shores + 1.4, saved.settings.title)
+    draw_run_up(stacked(figure, shores), saved, request.selection, measured)
     return figure
 
 
-PAGES = {page.__name__: page for page in (overview, tank, gauges, spacetime, spectra, budget)}
-
-
-def _titled(height: float, title: str, **size: float) -> Figure:
-    figure = new_figure(height + 0.3 * bool(title), **size)
-    if title:
-        figure.suptitle(plain(title))
+def _of_channels(group: str, flag: str, saved: SavedRun, request: PictureRequest) -> Figure:
+    channels, rows = Channels(saved, group), saved.rows(group, *request.selection[1:])
+    asked = channels.indices(flag, request.members)
+    members = few(flag, asked, len(channels.members), _USUAL_MEMBERS)
+    if not asked and len(members) < len(channels.members):
+        saved.warn(f"this shows {len(members)} of {len(channels.members):,}. Choose with {flag}.")
+    figure = titled((TRACE_HEIGHT + 0.3) * len(channels.units) + 0.9, saved.settings.title)
+    draw_channels(stacked(figure, len(channels.units), sharey=False), channels, rows, members)
+    figure.align_ylabels()
     return figure
 
 
-def _moment(saved: SavedRun, replay: Replay, time: float | None) -> float:
-    if time is None:
-        return replay.last
-    saved.check_time("--time", time, replay.first, replay.last)
-    return time
+PAGES = {page.__name__: page for page in (tank, surface, spacetime, budget, runup)} | {
+    "probes": partial(_of_channels, "probes", "--probe"),
+    "paddle": partial(_of_channels, "wavemaker", ""),
+    "loads": partial(_of_channels, "loads", "--part"),
+}
 
 
-def _gauges(saved: SavedRun, selection: Selection, usual: int) -> list[int]:
-    """Those asked for, or else a few that span them all."""
-    chosen = saved.gauge_indices(selection.gauges)
-    if not selection.gauges:
-        return np.unique(np.linspace(0, len(chosen) - 1, usual).round().astype(int)).tolist()
-    if len(chosen) > MOST_GAUGES:
-        raise InputError(f"--gauge names {len(chosen)} gauges, and a picture holds {MOST_GAUGES}.")
-    return chosen
+def moments(
+    saved: SavedRun, replay: Replay, times: Sequence[float | None], most: int
+) -> list[float]:
+    """The times asked for, or else the end."""
+    if len(times) > most:
+        raise InputError(
+            f"--time is given {len(times)} times, and this picture holds {most}."
+            + " --what surface holds several." * (most == 1)
+        )
+    asked = [t for t in times if t is not None]
+    for t in asked:
+        saved.check_time("--time", t, replay.first, replay.last)
+    return asked or [replay.last]

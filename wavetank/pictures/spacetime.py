@@ -3,16 +3,21 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from wavetank.pictures.style import DIVERGING, TIME_LABEL, X_LABEL
-from wavetank.pictures.tank import Stretch, visible
+from wavetank.pictures.labels import label_x
+from wavetank.pictures.request import Stretch
+from wavetank.pictures.style import DIVERGING, ETA_LABEL, INK, TIME_LABEL
+from wavetank.pictures.tank import visible
 from wavetank.results.layout import Schedule
 from wavetank.studies.replay import Replay
 from wavetank.studies.sampling import elevation
+from wavetank.studies.saved_run import SavedRun
 
 _COLUMNS = 1200
 
 
-def draw_spacetime(axes: Axes, replay: Replay, times: Schedule, stretch: Stretch | None) -> None:
+def draw_spacetime(
+    axes: Axes, saved: SavedRun, replay: Replay, times: Schedule, stretch: Stretch | None
+) -> None:
     left, right = visible(replay.plan, stretch)
     x = left + (np.arange(_COLUMNS) + 0.5) * (right - left) / _COLUMNS
     t, heights = times[:], np.empty((len(times), _COLUMNS), dtype=np.float32)
@@ -30,5 +35,23 @@ def draw_spacetime(axes: Axes, replay: Replay, times: Schedule, stretch: Stretch
         interpolation="lanczos",
         interpolation_stage="data",
     )
-    axes.figure.colorbar(image, cax=axes.inset_axes((1.015, 0, 0.016, 1)), label=r"$\eta$ (m)")
-    axes.set(xlabel=X_LABEL, ylabel=TIME_LABEL, title="Surface elevation")
+    axes.figure.colorbar(image, cax=axes.inset_axes((1.015, 0, 0.016, 1)), label=ETA_LABEL)
+    axes.set(ylabel=TIME_LABEL, title="Surface elevation", autoscale_on=False)
+    label_x(axes)
+    _mark_breaking(axes, saved)
+
+
+def _mark_breaking(axes: Axes, saved: SavedRun) -> None:
+    events = saved.result["breaking"]
+    x, t = events["x"], events["time"]
+    (left, right), (first, last) = axes.get_xlim(), axes.get_ylim()
+    if (seen := (x >= left) & (x <= right) & (t >= first) & (t <= last)).any():
+        axes.plot(
+            *(x[seen], t[seen], "o"),
+            color=INK,
+            markerfacecolor="yellow",
+            markersize=4,
+            markeredgewidth=0.7,
+            label="a wave starts to break",
+        )
+        axes.legend(loc="lower right", bbox_to_anchor=(1, 1), borderaxespad=0, handletextpad=0.2)

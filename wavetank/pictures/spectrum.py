@@ -2,48 +2,68 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import cycle
 
 import numpy as np
 from matplotlib.axes import Axes
 
+from wavetank.analysis.gauges import GaugeRecords
+from wavetank.analysis.sea_state import Kind
 from wavetank.analysis.spectra import Segments
-from wavetank.case.wavemaker import Irregular, Periodic
-from wavetank.pictures.style import COLOURS, INK, at_place
+from wavetank.arrays import Reals
+from wavetank.case.wavemaker import Irregular
+from wavetank.pictures.labels import label, legend_below, name_gauge
+from wavetank.pictures.style import INK, line_styles
 from wavetank.setup.sea_states import target_spectrum
-from wavetank.studies.saved_run import SavedRun, gauge_series, time_at
-from wavetank.studies.wave_report import sea_period
+from wavetank.studies.gauge_source import GaugeSource
+from wavetank.studies.saved_run import SavedRun
+from wavetank.studies.tank_gauges import TankGauges
 
 _DECADES = 7
+_PAST_THE_PEAK, _HARMONICS = 2.5, 5.5  # times the peak's frequency
 
 
-def draw_spectra(axes: Axes, saved: SavedRun, gauges: Sequence[int], rows: range) -> None:
+def draw_spectra(
+    axes: Axes, source: GaugeSource, records: GaugeRecords, gauges: Sequence[int], columns: int = 3
+) -> None:
     """A random sea is drawn on a linear scale, and other waves on one that shows harmonics."""
-    records, period = saved.records("gauges"), sea_period(saved)
-    series, x = gauge_series(records, rows, gauges), records["x"]
-    segments = Segments.smoothing(series, period)
-    if saved.settings.wavemaker and isinstance(saved.settings.wavemaker.motion, Periodic):
-        segments = replace(segments, taper=1.0)  # so that leakage does not hide the harmonics
+    sea = source.sea_state(records)
+    segments = Segments.smoothing(records.series(gauges), sea.random_period)
+    if sea.kind is Kind.regular:  # so that leakage does not hide the harmonics
+        segments = replace(segments, taper=1.0, power=2)
     frequency, density = segments.frequency, segments.density()
-    peak = density.max()
-    floor = peak * (2e-3 if period else 10.0 ** (1 - _DECADES))
-    last = np.flatnonzero(density.max(axis=1) >= floor)[-1]
-    top = min(1.15 * frequency[last], 5.5 * frequency[density.max(axis=1).argmax()])
-    shown = frequency <= (top or frequency[-1])
-    styles = ((colour, dash) for dash in ("-", "--") for colour in COLOURS)
-    for gauge, values, (colour, dash) in zip(gauges, density.T, cycle(styles)):
-        axes.plot(frequency[shown], values[shown], dash, color=colour, label=at_place(x[gauge]))
+    peak, is_linear = density.max(), sea.kind is Kind.random
+    floor = peak * (2e-3 if is_linear else 10.0 ** (1 - _DECADES))
+    shown = frequency <= _highest_shown(frequency, density, floor, sea.period)
+    for gauge, values, style in zip(gauges, density.T, line_styles(), strict=False):
+        name = name_gauge(source, gauge).lstrip("_")
+        axes.plot(frequency[shown], values[shown], label=name, **style)
+    if isinstance(source, TankGauges):
+        _draw_target(axes, source.saved, frequency[shown][-1])
+    if is_linear or not peak:
+        axes.set_ylim(bottom=0)
+    else:
+        axes.set(yscale="log", ylim=(peak * 10.0**-_DECADES, 5 * peak))
+    axes.set_ylabel("spectral density (m²/Hz)")
+    label(axes.xaxis, "frequency", "Hz", frequency[shown][-1], may_shrink=True)
+    axes.set_title("Spectra, from {:.5g} to {:.5g} s".format(*records.window))
+    legend_below(axes, columns)
+
+
+def _highest_shown(frequency: Reals, density: Reals, floor: float, period: float) -> float:
+    """Well past every gauge's peak, and past nearly all the energy, but not far into noise."""
+    visible = density[:, density.max(axis=0) >= floor]
+    peak = np.nanmax([1 / period, frequency[visible.argmax(axis=0)].max()])
+    energy = np.cumsum(visible.sum(axis=1))
+    bulk = frequency[np.searchsorted(energy, 0.995 * energy[-1])]
+    last = frequency[np.flatnonzero(visible.max(axis=1) >= floor)[-1]]
+    top = max(_PAST_THE_PEAK * peak, min(1.15 * last, max(_HARMONICS * peak, 1.5 * bulk)))
+    return float(top or frequency[-1])
+
+
+def _draw_target(axes: Axes, saved: SavedRun, top: float) -> None:
     paddle = saved.checked.paddle
     if paddle and isinstance(motion := paddle.settings.motion, Irregular):
         table = saved.case.inputs["wavemaker"].values if motion.file else None
         target = target_spectrum(motion, table, paddle.design.waves.water)[0]
-        fine = np.linspace(0, frequency[shown][-1], 800)
+        fine = np.linspace(0, top, 800)
         axes.plot(fine, target.density(fine), "--", color=INK, linewidth=1.3, label="target")
-    if period or not peak:
-        axes.set_ylim(bottom=0)
-    else:
-        axes.set(yscale="log", ylim=(peak * 10.0**-_DECADES, 5 * peak))
-    start, end = time_at(records, rows[0]), time_at(records, rows[-1])
-    axes.set(xlabel="frequency (Hz)", ylabel="spectral density (m²/Hz)")
-    axes.set_title(f"Spectra, from {start:.5g} to {end:.5g} s")
-    axes.legend(loc="upper right")

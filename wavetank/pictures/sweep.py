@@ -2,7 +2,6 @@
 
 import csv
 import math
-import re
 from collections.abc import Callable, Sequence
 from itertools import product
 from pathlib import Path
@@ -13,9 +12,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from wavetank.arrays import Reals
-from wavetank.case.validation import unit_of_key
 from wavetank.errors import InputError
 from wavetank.pictures.style import COLOURS, INK, new_figure, plain
+from wavetank.pictures.summary_names import describe
 from wavetank.tables.columns import Columns
 from wavetank.tables.quantities import Names, Quantity
 from wavetank.tables.table import read_table
@@ -23,18 +22,8 @@ from wavetank.wording import closest, counted, either
 
 SummaryRow = dict[str, str]
 
-_DEFAULTS = "packet_reflection", "reflection", "gauge1_Hm0"
+_DEFAULTS = "packet_reflection", "reflection", "runup_max", "gauge1_Hm0"
 _STYLES = list(product("osD^", COLOURS))
-_UNITS = {
-    "s": r"period|duration|ramp|interval|time|seconds|_T[pz]",
-    "m": r"height|depth|depths\.\d|length|width|position|amplitude|crest|trough|\.x|"
-    r"(beach|geometry)\.(start|end)|_H(m0|mean|13|max)|_mean|_a\d",
-    "m/s": r"current|beach\.strength",
-}
-_NAMES = {
-    "packet_reflection": "packet reflection coefficient",
-    "reflection": "reflection coefficient",
-}
 
 
 def sweep_figure(
@@ -59,13 +48,13 @@ def sweep_figure(
     lines: dict[str, list[SummaryRow]] = {}
     others = [key for key in keys if key != against and len({row[key] for row in rows}) > 1]
     for row in usable:
-        lines.setdefault(", ".join(f"{key} = {row[key]}" for key in others), []).append(row)
+        lines.setdefault(", ".join(_setting(key, row[key]) for key in others), []).append(row)
     if len(lines) > len(_STYLES):
         raise InputError(
             f"{path} would make {len(lines):,} curves, and a picture holds {len(_STYLES)}. "
             "Choose the key with the most values for --against."
         )
-    figure = new_figure(4 + 0.2 * len(lines) * (len(lines) > 4), width=6.5)
+    figure = new_figure(4 + 0.15 * len(lines), width=6.5)
     axes = figure.subplots()
     _draw_lines(axes, lines, against, column)
     for file, marker in zip(measured, "x+1234" * len(measured), strict=False):
@@ -75,12 +64,11 @@ def sweep_figure(
         axes.plot(*points, marker, color=INK, markersize=7, label=label)
     axes.set(xlabel=_label(against), ylabel=_label(column), xmargin=0.04)
     axes.grid(alpha=0.3, linewidth=0.5)
-    if "reflection" in column:
+    if column.endswith(("reflection", "transmission")):
         axes.set_ylim(bottom=0)
-    if len(lines) > 4:
-        figure.legend(loc="outside lower left")
-    elif len(axes.get_legend_handles_labels()[0]) > 1:
-        axes.legend()
+    if len(labels := axes.get_legend_handles_labels()[1]) > 1:
+        columns_of_legend = max(1, 80 // (max(map(len, labels)) + 8))
+        figure.legend(loc="outside lower center", ncols=columns_of_legend)
     return figure
 
 
@@ -90,7 +78,7 @@ def _in_units_of(
     """Measured columns, in the units of the axes. A ratio may be in per cent."""
     numbers, scales = columns.choose([], chosen), []
     for number, name in zip(numbers, axes, strict=True):
-        unit = _unit(name)
+        unit = describe(name)[1]
         if unit is None and columns.unit(number) == "%":
             scales.append(0.01)
         else:
@@ -172,11 +160,11 @@ def _number(cell: str) -> float:
         return math.nan
 
 
-def _unit(name: str) -> str | None:
-    units = (unit for unit, ending in _UNITS.items() if re.search(f"({ending})$", name))
-    return unit_of_key(name) or next(units, None)
-
-
 def _label(name: str) -> str:
-    unit = _unit(name)
-    return plain(_NAMES.get(name, name)) + (f" ({unit})" if unit else "")
+    words, unit = describe(name)
+    return plain(words) + (f" ({unit})" if unit else "")
+
+
+def _setting(key: str, value: str) -> str:
+    words, unit = describe(key)
+    return f"{words} = {value}" + f" {unit}" * bool(unit and math.isfinite(_number(value)))

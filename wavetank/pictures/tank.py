@@ -9,25 +9,31 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import BoundaryNorm
+from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from wavetank.errors import InputError
 from wavetank.maps.tank import Pose
+from wavetank.pictures.labels import label, label_x
 from wavetank.pictures.mesh import LEVELS, Mesh
-from wavetank.pictures.style import BEACH, DIVERGING, INK, SOLID, WIDTH, X_LABEL
+from wavetank.pictures.request import Stretch
+from wavetank.pictures.style import DIVERGING, ETA_LABEL, INK, WIDTH, at_time
+from wavetank.pictures.surface import draw_bed, draw_surface, range_of, surface_line
+from wavetank.pictures.tank_marks import mark
 from wavetank.setup.beds import is_moving
 from wavetank.setup.plan import Plan
 from wavetank.solver.probes import PointTracker
 from wavetank.solver.snapshot import Snapshot
 from wavetank.waves.paddles import FlapFace
 
-Stretch = tuple[float, float]
-
 _STILL_WATER = "#dcebf5"
 _BANDS = 21  # odd, so that calm water is one colour and not a speckle of two
 _FLATTEST, _TALLEST = 0.24, 0.6  # of the drawing's width
 _ARROWS_PER_WAVE, _FEWEST_ARROWS, _MOST_ARROWS = 8, 44, 72
 _LONGEST_ARROW = 1.7  # of their spacing
+_FELT = 0.4  # of a wavelength, by which depth the motion has fallen to 8 %
+_FAINT = 0.04  # of the drawing's height
+_STRIP = 0.9  # inches
 
 
 def visible(plan: Plan, stretch: Stretch | None) -> Stretch:
@@ -42,59 +48,102 @@ def visible(plan: Plan, stretch: Stretch | None) -> Stretch:
     return shown
 
 
+def _felt_depth(plan: Plan, left: float, right: float) -> float:
+    """How far down to draw: to the bed, unless the waves die out far above it."""
+    depths = plan.bed.depths_within(left, right)
+    reach = max((_FELT * math.tau / waves.k for waves in plan.sources), default=math.inf)
+    if depths.min() < 2 * reach:  # the top of a bar or a plate
+        reach = max(reach, 1.3 * depths.min())
+    return float(reach if depths.max() > 1.5 * reach else depths.max())
+
+
 class TankView:
     """Its scales are fixed by the snapshots that it is first shown, so that a film stays steady."""
 
-    def __init__(self, plan: Plan, stretch: Stretch | None, samples: Iterable[Snapshot]) -> None:
+    def __init__(
+        self,
+        plan: Plan,
+        stretch: Stretch | None,
+        samples: Iterable[Snapshot],
+        heights: Stretch | None = None,
+    ) -> None:
         self._plan = plan
-        left, right = visible(plan, stretch)
-        self._left, self._right = left, right
+        self._left, self._right = left, right = visible(plan, stretch)
+        deepest, felt = plan.bed.depths_within(left, right).max(), _felt_depth(plan, left, right)
+        self._share = max(-heights[0] if heights else felt, 1e-3 * deepest) / deepest
         self._mesh: Mesh | None = None
-        self._pressure = self._speed = crest = bottom = 0.0
+        self._pressure = self._speed = 0.0
+        lines, bottom = [], -deepest
         for snapshot in samples:
-            z, pressure = self._mesh_for(snapshot).sample()
-            inside = (z.real >= left) & (z.real <= right)
-            inside |= not inside.any()
-            # The pressure is singular at a sharp corner, so the upper water sets the scales.
-            upper = inside & (np.arange(len(z)) >= len(z) - LEVELS // 2)[:, None]
-            self._pressure = max(self._pressure, np.abs(pressure[upper]).max(initial=0))
-            crest, bottom = max(crest, z.imag[inside].max()), min(bottom, z.imag[inside].min())
-            top = snapshot.flow.on_mesh(np.ones(1), 2049)
-            seen = (top.z.real >= left) & (top.z.real <= right)
-            self._speed = max(self._speed, np.abs(top.velocity[seen]).max(initial=0))
-        bottom = min(bottom, -plan.bed.depths_within(left, right).max())
+            bottom = min(bottom, self._survey(snapshot))
+            lines.append(surface_line(snapshot, (left, right)))
         self._moves = self._pressure > -1e-9 * plan.fluid.density * plan.fluid.gravity * bottom
-        self._crest, room = crest, 0.17 * (crest - bottom)
-        self._bottom, self._top = bottom - 0.4 * room, crest + room
+        self._waves = range_of(lines)
+        self._crest = max(line.imag.max(initial=0) for line in lines)
+        if heights and not (heights[0] < self._crest and heights[1] > bottom):
+            raise InputError(
+                f"--y {heights[0]:g}:{heights[1]:g} shows none of the water, which lies between "
+                f"y = {bottom:.4g} and {self._crest:.4g} m. y is negative below still water."
+            )
+        is_cut = self._moves and felt < deepest and not is_moving(plan.case)
+        room = 0.17 * (self._crest + (felt if is_cut else -bottom))
+        usual: Stretch = -felt if is_cut else bottom - 0.4 * room, self._crest + room
+        self._bottom, self._top = heights or usual
         true_shape = (self._top - self._bottom) / (right - left)
         self.shape = min(true_shape, 1.5) if true_shape > 0.75 * _FLATTEST else _FLATTEST
         """The drawing's height over its width."""
         self._exaggeration = self.shape / true_shape
+        is_faint = self._moves and np.ptp(self._waves) < _FAINT * (self._top - self._bottom)
+        self.panels = [_STRIP] * bool(is_faint) + [(WIDTH - 1.5) * min(self.shape, _TALLEST)]
+        """Their heights (inches). Waves too low to see get a strip of their own, above the tank."""
         self._probes: PointTracker | None = None
         self._drawn: list[Artist] = []
+
+    def _survey(self, snapshot: Snapshot) -> float:
+        """Widens the scales of pressure and speed to hold this one. Gives its lowest water."""
+        z, pressure = self._mesh_for(snapshot).sample()
+        inside = (z.real >= self._left) & (z.real <= self._right)
+        inside |= not inside.any()
+        # The pressure is singular at a sharp corner, so the upper water sets the scales.
+        upper = inside & (np.arange(len(z)) >= len(z) - LEVELS // 2)[:, None]
+        self._pressure = max(self._pressure, np.abs(pressure[upper]).max(initial=0))
+        top = snapshot.flow.on_mesh(np.ones(1), 2049)
+        seen = (top.z.real >= self._left) & (top.z.real <= self._right)
+        self._speed = max(self._speed, np.abs(top.velocity[seen]).max(initial=0))
+        return float(z.imag[inside].min())
 
     def _mesh_for(self, snapshot: Snapshot) -> Mesh:
         # An overhang's nook drifts through the ζ plane, so its mesh is only good for an instant.
         overhangs = (np.diff(self._plan.bed.points.real) < 0).any()
         if self._mesh is None or overhangs or is_moving(self._plan.case):
-            self._mesh = Mesh(snapshot.flow, self._left, self._right)
+            self._mesh = Mesh(snapshot.flow, self._left, self._right, self._share)
         return self._mesh
 
     @property
     def height(self) -> float:
         """Of a figure that holds the drawing and its labels (inches)."""
-        return (WIDTH - 1.5) * min(self.shape, _TALLEST) + 0.8
+        return sum(self.panels) + 0.45 + 0.35 * len(self.panels)
 
-    def lay_out(self, axes: Axes) -> None:
+    def fill(self, figure: Figure) -> list[Axes]:
+        """Lays out a figure that holds nothing else."""
+        panels = figure.subplots(len(self.panels), height_ratios=self.panels, squeeze=False)[:, 0]
+        self.lay_out(*panels[::-1])
+        return list(panels)
+
+    def lay_out(self, axes: Axes, strip: Axes | None = None) -> None:
         """Draw what does not change."""
-        self._axes, geometry = axes, self._plan.case.settings.geometry
+        self._axes, self._strip, settings = axes, strip, self._plan.case.settings
         left, right = self._left, self._right
-        if (paddle := self._plan.paddle) and left == geometry.start:
+        if (paddle := self._plan.paddle) and left == settings.geometry.start:
             left -= 1.5 * paddle.extremes.stroke + 0.012 * (right - left)
-        axes.set(xlim=(left, right), ylim=(self._bottom, self._top))
-        axes.set(xlabel=X_LABEL, ylabel="$y$ (m)")
+        axes.set(xlim=(left, right), ylim=(self._bottom, self._top), ylabel="$y$ (m)")
+        label_x(axes)
         axes.set_box_aspect(self.shape * (right - self._left) / (right - left))
         axes.set_anchor("N")
+        if strip:
+            strip.set(xlim=(left, right), ylim=self._waves, ylabel=ETA_LABEL)
+            strip.set_box_aspect(_STRIP / (WIDTH - 1.5))
+            strip.tick_params(labelbottom=False)
         if self._moves:
             self._levels = np.linspace(-self._pressure, self._pressure, _BANDS + 1)
             self._colours = colormaps[DIVERGING].resampled(256)
@@ -102,33 +151,40 @@ class TankView:
             bar = axes.figure.colorbar(
                 ScalarMappable(self._norm, self._colours),
                 cax=axes.inset_axes((1.015, 0, 0.016, 1)),
-                label="dynamic pressure (Pa)",
                 ticks=MaxNLocator(5, symmetric=True, steps=[1, 2, 5, 10]),
             )
             bar.minorticks_off()
-        self._mark_beaches()
-        self._mark_instruments()
+            label(bar.ax.yaxis, "dynamic pressure", "Pa", self._pressure)
+            bar.formatter = bar.ax.yaxis.get_major_formatter()  # or the bar puts its own back
+        mark(axes, settings, self._left, self._right)
 
     def clear(self) -> None:
         while self._drawn:
             self._drawn.pop().remove()
         self._axes.set_title("")
 
-    def show(self, snapshot: Snapshot) -> None:
+    def show(self, snapshot: Snapshot, decimals: int | None = None) -> None:
+        """`decimals` is for the time, so that it keeps its width through a film."""
         self.clear()
-        axes, fixed = self._axes, set(self._axes.get_children())
+        panels = [self._axes, *filter(None, [self._strip])]
+        fixed = {artist for axes in panels for artist in axes.get_children()}
         self._draw_water(snapshot)
         self._draw_solids(snapshot.equations.pose)
         if self._moves:
             self._draw_arrows(snapshot)
-        self._drawn = [artist for artist in axes.get_children() if artist not in fixed]
-        scale = f", vertical scale × {self._exaggeration:.3g}" if self._exaggeration != 1 else ""
-        axes.set_title(f"$t$ = {snapshot.t:.{self._decimals}f} s{scale}")
-
-    @property
-    def _decimals(self) -> int:
-        period = min((waves.period for waves in self._plan.sources), default=1.0)
-        return max(0, math.ceil(1.5 - math.log10(period)))
+        if self._strip:
+            line = surface_line(snapshot, (self._left, self._right))
+            draw_surface(self._strip, line, self._plan.tank.bed.outline(snapshot.t))
+        self._drawn = [each for axes in panels for each in axes.get_children() if each not in fixed]
+        notes = [at_time(snapshot.t, decimals)]
+        if self._exaggeration != 1:
+            notes.append(f"vertical scale × {self._exaggeration:.3g}")
+        depths = self._plan.bed.depths_within(self._left, self._right)
+        if self._bottom > -depths.min():
+            notes.append(
+                f"the bed is {depths.min():.4g} m down" + " or more" * bool(np.ptp(depths))
+            )
+        self._axes.set_title(", ".join(notes))
 
     def _draw_water(self, snapshot: Snapshot) -> None:
         axes, mesh = self._axes, self._mesh_for(snapshot)
@@ -151,18 +207,14 @@ class TankView:
 
     def _draw_solids(self, pose: Pose) -> None:
         axes, plan, tank = self._axes, self._plan, self._plan.tank
-        bed, beyond = tank.bed.outline(pose.t), tank.length
-        floor = 1j * (min(self._bottom, bed.imag.min()) - tank.depth)
-        ends = bed[[-1, 0]] + [beyond, -beyond]
-        bed = np.concatenate([ends[1:], bed, ends[:1], ends.real + floor])
-        axes.fill(bed.real, bed.imag, facecolor=SOLID, edgecolor=INK, linewidth=0.8, zorder=3)
+        draw_bed(axes, tank.bed.outline(pose.t))
         if plan.paddle is None:
             return
         position, face = pose.left[0], plan.paddle.face
         depth = plan.bed.depth(tank.start)
-        y = np.array([-depth, -face.foot(depth), self._top])
+        y = np.array([-depth, -face.foot(depth), max(self._top, self._crest)])
         x = tank.start + position * face.share(y)
-        axes.fill_betweenx(y, tank.start - beyond, x, color="#e6e3de", linewidth=0, zorder=2.5)
+        axes.fill_betweenx(y, tank.start - tank.length, x, color="#e6e3de", linewidth=0, zorder=2.5)
         axes.plot(x[:2], y[:2], color=INK, linewidth=0.8, zorder=4)
         axes.plot(x[1:], y[1:], color=INK, linewidth=2.4, solid_capstyle="butt", zorder=4)
         if isinstance(face, FlapFace) and face.hinge_depth <= depth:
@@ -178,7 +230,7 @@ class TankView:
         across = int(np.clip(_ARROWS_PER_WAVE * waves, _FEWEST_ARROWS, _MOST_ARROWS))
         x = self._left + (np.arange(across) + 0.5) * width / across
         rise = (self._top - self._bottom) / (self.shape * across)
-        y = rise * (np.arange(self._bottom // rise, self._crest // rise + 1) + 0.5)
+        y = rise * (np.arange(self._bottom // rise, min(self._crest, self._top) // rise + 1) + 0.5)
         points = (x + 1j * y[:, None]).ravel()
         self._probes = self._probes or PointTracker(snapshot.flow, points)
         velocity = self._probes.read()[1].velocity
@@ -197,34 +249,3 @@ class TankView:
         key = float(f"{self._speed:.1g}")
         place = 1 - key / scale, 1 + 0.012 / min(self.shape, _TALLEST)
         self._axes.quiverkey(arrows, *place, key, f"{key:g} m/s", labelpos="W")
-
-    def _mark_beaches(self) -> None:
-        """A wedge that grows with the beach's strength."""
-        axes, along_x = self._axes, self._axes.get_xaxis_transform()
-        for beach in self._plan.case.settings.damping.beaches:
-            x = [beach.start, beach.end, beach.end]
-            axes.fill(x, [1, 1, 0.9], color=BEACH, alpha=0.55, linewidth=0, transform=along_x)
-            low, high = np.clip(sorted(x[:2]), self._left, self._right)
-            if high - low > 0.08 * (self._right - self._left):
-                where, side = (high, "right") if beach.end > beach.start else (low, "left")
-                axes.text(where, 0.985, " beach ", ha=side, va="top", size=8, transform=along_x)
-
-    def _mark_instruments(self) -> None:
-        axes, output = self._axes, self._plan.case.settings.output
-        along_x = axes.get_xaxis_transform()
-        places = enumerate(output.gauges.places if output.gauges else [], 1)
-        gauges = sorted((x, number) for number, x in places if self._left <= x <= self._right)
-        x = [place for place, _ in gauges]
-        axes.plot(x, [0.975] * len(x), "v", color=INK, markersize=4, transform=along_x, zorder=6)
-        crowd = []  # gauges too close for a number each share one label
-        for (place, number), following in zip(gauges, [*x[1:], math.inf], strict=False):
-            crowd.append(number)
-            if following - place > (0.025 if len(crowd) == 1 else 0.05) * (
-                self._right - self._left
-            ):
-                text = f"  {crowd[0]}" + f"–{number}" * (len(crowd) > 1)
-                axes.text(place, 0.985, text, va="top", size=8, transform=along_x, clip_on=True)
-                crowd.clear()
-        if output.probes:
-            points = np.array(output.probes.points).T
-            axes.plot(*points, "o", color=INK, markerfacecolor="white", markersize=3.5, zorder=6)

@@ -1,16 +1,16 @@
 """Holds a window of time against when reflections come back: from ahead, and off the paddle."""
 
-from typing import NamedTuple
-
 import numpy as np
 
+from wavetank.analysis.gauges import Window
 from wavetank.analysis.reflection import Reflection
+from wavetank.analysis.sea_state import Kind
 from wavetank.analysis.statistics import times_of_shares
 from wavetank.arrays import Reals
-from wavetank.case.initial import WaveTrain
 from wavetank.case.wavemaker import FormulaStroke, Periodic, TimeSeries
 from wavetank.studies import travel
-from wavetank.studies.saved_run import SavedRun, gauge_series, time_range
+from wavetank.studies.forcing import forcing_of
+from wavetank.studies.saved_run import SavedRun, series_of, time_range
 
 _FORERUNNERS = 4 / 3  # of the period: a ramp sends longer waves ahead of a regular train
 _ROOM = 0.8  # of the run: a window that opens later than this is too short
@@ -18,17 +18,17 @@ _ROOM = 0.8  # of the run: a window that opens later than this is too short
 _MATTERS_IF_REGULAR, _MATTERS_IN_A_SEA = 0.05, 0.3
 
 
-class Window(NamedTuple):
-    start: float
-    end: float
-
-
 def allow_for_travel(
     saved: SavedRun, gauges: list[int], way: int, period: float, window: Window, found: Reflection
 ) -> Reflection:
     """Withholds a reflection that cannot have come back, and doubts one that has only begun to."""
-    checked, initial = saved.checked, saved.settings.initial
-    if saved.settings.geometry.periodic or getattr(initial, "direction", None) == "standing":
+    checked, initial = saved.checked, saved.settings.initial_waves.values()
+    directions = {getattr(waves, "direction", None) for waves in initial}
+    if (
+        saved.settings.geometry.periodic
+        or "standing" in directions
+        or {"left", "right"} <= directions
+    ):
         return found
     first, *_, last = saved.records("gauges")["x"][gauges][::way]
     nearest, furthest = travel.reflectors(checked, last, way)
@@ -82,7 +82,7 @@ def _is_regular(saved: SavedRun) -> bool:
 def _passage(saved: SavedRun, gauge: int, x: float, period: float) -> tuple[float, float]:
     """When the incident waves reach a gauge, and when they have settled there or gone by."""
     checked, start = saved.checked, saved.checked.start_time
-    if checked.paddle is None and isinstance(saved.settings.initial, WaveTrain):
+    if checked.paddle is None and forcing_of(checked).kind is not Kind.transient:
         return start, start + travel.SETTLING_PERIODS * period
     is_train = travel.train_period(checked) is not None
     motion = checked.paddle and checked.paddle.settings.motion
@@ -91,7 +91,7 @@ def _passage(saved: SavedRun, gauge: int, x: float, period: float) -> tuple[floa
         return start + way_there, travel.settled(checked, x)
     # Only the record tells when other waves came. Up to half of it may be their reflection.
     records = saved.records("gauges")
-    series = gauge_series(records, range(records.n_frames), [gauge])
+    series = series_of(records, "elevation", range(records.n_frames), [gauge])
     front, bulk = times_of_shares(series, np.array([0.05, 0.25]))
     return (front, travel.settled(checked, x)) if is_train else (bulk, bulk + 3 * (bulk - front))
 

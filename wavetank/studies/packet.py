@@ -29,7 +29,8 @@ class PacketReflection(NamedTuple):
 
 def packet_reflection(saved: SavedRun) -> PacketReflection | None:
     """None unless the run starts with a packet that has a change of depth, or a beach, ahead."""
-    packet = saved.settings.initial
+    waves = list(saved.settings.initial_waves.values())
+    packet = waves[0] if len(waves) == 1 else None
     if not isinstance(packet, Packet) or saved.settings.wavemaker or not saved.has("surface"):
         return None
     way = 1 if packet.direction == "right" else -1

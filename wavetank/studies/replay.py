@@ -2,6 +2,7 @@
 
 import math
 from bisect import bisect_right
+from functools import lru_cache, partial
 
 from wavetank.errors import RunError
 from wavetank.instruments.state import stored_state
@@ -19,6 +20,7 @@ class Replay:
 
     def __init__(self, saved: SavedRun) -> None:
         self._saved, self._states = saved, saved.records("state")
+        self._time_at = lru_cache(256)(partial(time_at, self._states))
         self.plan = saved.plan
         self.first, self.last = time_range(self._states)
         if saved.report["status"] == "finished":
@@ -35,12 +37,12 @@ class Replay:
 
     def stored_time(self, t: float) -> float:
         """That of the last stored state up to this time."""
-        return time_at(self._states, self._row(t))
+        return self._time_at(self._row(t))
 
     def at(self, t: float) -> Snapshot:
         """The snapshot is only good until the next call."""
         row = self._row(t)
-        stored = time_at(self._states, row)
+        stored = self._time_at(row)
         if t <= stored + self._slack(t):
             self._snapshot.set_state(stored, self._stored(row))
         else:
@@ -52,7 +54,7 @@ class Replay:
 
     def _row(self, t: float) -> int:
         rows = range(self._states.n_frames)
-        after = bisect_right(rows, t + self._slack(t), key=lambda row: time_at(self._states, row))
+        after = bisect_right(rows, t + self._slack(t), key=self._time_at)
         return max(after - 1, 0)
 
     def _stored(self, row: int) -> State:
@@ -62,7 +64,7 @@ class Replay:
         simulation = self._simulation
         if simulation is None or row != self._origin or t < simulation.stepper.previous_t:
             simulation = self._set_out(row)
-        if ((self._breaks[0] < t) & (self._breaks[1] > time_at(self._states, row))).any():
+        if ((self._breaks[0] < t) & (self._breaks[1] > self._time_at(row))).any():
             self._saved.warn(
                 "waves were breaking, and a stored state does not say for how long, so the crests "
                 "between stored states differ a little from the run's. For the run's own, choose "
@@ -84,6 +86,6 @@ class Replay:
             self._fresh = self._simulation.save()
         simulation = self._simulation
         simulation.restore(self._fresh)
-        simulation.set_state(time_at(self._states, row), self._stored(row))
+        simulation.set_state(self._time_at(row), self._stored(row))
         self._origin = row
         return simulation

@@ -13,11 +13,12 @@ from wavetank.arrays import Reals
 from wavetank.errors import InputError
 from wavetank.results.reader import Records, Result, read_report, stored_case
 from wavetank.setup.plan import CheckedCase, Plan, make_plan, verify
-from wavetank.wording import counted
 
 _HOW_TO_RECORD = {
     "gauges": "Add output.gauges to the case",
     "probes": "Add output.probes to the case",
+    "loads": "Add output.loads to the case",
+    "shoreline": "Only a bed that rises out of the water has one",
     "surface": "Turn output.surface on",
     "state": "Turn output.surface or output.field on",
 }
@@ -77,18 +78,6 @@ class SavedRun:
             f"{self.path} has no {group} records. It has {filled}."
             + (f" {remedy}." if remedy else "")
         )
-
-    def gauge_indices(self, numbers: Sequence[int] = ()) -> list[int]:
-        """From gauges' numbers, which start at 1, to their columns. None means all."""
-        x = self.records("gauges")["x"]
-        for number in numbers:
-            if not 1 <= number <= x.size:
-                places = ", ".join(f"{place:g}" for place in x[:8]) + (", ..." * (x.size > 8))
-                raise InputError(
-                    f"{self.path} has no gauge {number}. It has {counted(x.size, 'gauge')}, "
-                    f"numbered from 1, at x = {places} m."
-                )
-        return [number - 1 for number in dict.fromkeys(numbers)] or list(range(x.size))
 
     def span(
         self,
@@ -155,13 +144,17 @@ def read_columns(records: Records, name: str, rows: slice, columns: Sequence[int
     return np.concatenate([part[:, np.subtract(columns, low)] for part in parts])
 
 
-def gauge_series(gauges: Records, rows: range, columns: Sequence[int]) -> Series:
-    def read(part: slice) -> Reals:
-        return read_columns(gauges, "elevation", part, columns)
+def series_of(records: Records, name: str, rows: range, columns: Sequence[int] = ()) -> Series:
+    """Some columns of a dataset, or with none given, one that has only the axis of time."""
 
-    origin = time_at(gauges, 0)
-    interval = (time_at(gauges, -1) - origin) / max(gauges.n_frames - 1, 1)
-    return Series(read, rows, len(columns), origin, interval or 1.0)
+    def read(part: slice) -> Reals:
+        if not len(columns):
+            return records.read(name, part)[:, None]
+        return read_columns(records, name, part, columns)
+
+    origin = time_at(records, 0)
+    interval = (time_at(records, -1) - origin) / max(records.n_frames - 1, 1)
+    return Series(read, rows, len(columns) or 1, origin, interval or 1.0)
 
 
 def _slack(first: float, last: float) -> float:

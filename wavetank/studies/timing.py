@@ -23,16 +23,24 @@ def stored_interval(saved: SavedRun) -> float:
 
 
 def smooth_times(
-    saved: SavedRun, replay: Replay, start: float | None, end: float | None, most: int
+    saved: SavedRun,
+    replay: Replay,
+    start: float | None,
+    end: float | None,
+    most: int,
+    most_marched: int | None = None,
 ) -> Schedule:
     """Up to `most` times, close enough for the eye to follow a wave, and stored ones if they serve.
 
     Where that many cannot cover the run, they cover its end, unless `start` says otherwise.
+    Times between stored states cost as much as the run did, so `most_marched` may allow fewer.
     """
     first, last = replay.span(start, end)
     period, stored = wave_period(saved), stored_interval(saved)
     strides = min(period / _LEAST_PER_WAVE / stored, np.ceil((last - first) / most / stored))
     interval = stored * math.floor(strides) or min(period / _MARCHED_PER_WAVE, stored)
+    if most_marched and interval < stored and start is None:
+        most = most_marched
     excess = Schedule.over(first, last - first, interval).count - 1 - most
     if excess > 0 and start is None:
         first += excess * interval

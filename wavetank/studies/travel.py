@@ -13,19 +13,12 @@ from wavetank.case import wavemaker
 from wavetank.setup.beds import BedLine, is_moving
 from wavetank.setup.plan import CheckedCase
 from wavetank.solver.terms.beach import BeachProfile, BeachRamp
+from wavetank.studies.gauge_source import GaugeArray
 from wavetank.waves.theory import Water
 
 SETTLING_PERIODS = 3
 _LEVEL = 0.01  # of the depth
 _PIECES, _BED_SAMPLES = 64, 1024
-
-
-class GaugeArray(NamedTuple):
-    """Three or more gauges over one level stretch of bed, with no beach among them."""
-
-    gauges: list[int]
-    """From left to right."""
-    depth: float
 
 
 class Reflectors(NamedTuple):
@@ -73,6 +66,12 @@ def level_until(bed: BedLine, x: float, direction: int) -> float | None:
     return direction * float((direction * points.real[changing]).min()) if changing.any() else None
 
 
+def is_level_round(bed: BedLine, x: float) -> bool:
+    """For a depth either way, within which a corner's own disturbance dies out."""
+    depth = bed.depth(x)
+    return depth > 0 and bool(np.ptp(bed.depths_within(x - depth, x + depth)) <= _LEVEL * depth)
+
+
 def beaches(checked: CheckedCase) -> list[BeachRamp]:
     """Those that act at all, each with a strength of 1."""
     given = checked.findings.case.settings.damping.beaches
@@ -107,16 +106,18 @@ def gauge_arrays(
     if is_moving(case) or case.settings.physics.current:
         return []
     arrays = []
-    for stretch in _level_stretches(checked, x, chosen):
+    for stretch in level_stretches(checked, x, chosen):
         if len(stretch) >= 3:
             water = checked.findings.water(checked.bed.depth(x[stretch[0]]))
             wavelength = math.tau / water.wavenumber(math.tau / period)
             for gauges in find_arrays(x, stretch, wavelength):
-                arrays.append(GaugeArray(gauges, checked.bed.depth(x[gauges[0]])))
+                arrays.append(
+                    GaugeArray(gauges, checked.findings.water(checked.bed.depth(x[gauges[0]])))
+                )
     return arrays
 
 
-def _level_stretches(checked: CheckedCase, x: Reals, chosen: Sequence[int]) -> list[list[int]]:
+def level_stretches(checked: CheckedCase, x: Reals, chosen: Sequence[int]) -> list[list[int]]:
     """The gauges outside the beaches, parted wherever there is a beach or the depth changes."""
     damping = beaches(checked)
     free = np.flatnonzero(BeachProfile(damping).strength(x) == 0)
@@ -129,4 +130,4 @@ def _level_stretches(checked: CheckedCase, x: Reals, chosen: Sequence[int]) -> l
             stretches.append([])
             low, high = math.inf, 0.0
         stretches[-1].append(gauge)
-    return stretches
+    return [stretch for stretch in stretches if stretch]

@@ -1,5 +1,6 @@
 """The two file formats: CSV, and HDF5 that netCDF readers open."""
 
+import csv
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
@@ -10,28 +11,21 @@ from wavetank import __version__
 from wavetank.arrays import Reals
 from wavetank.files import replacing
 from wavetank.results.layout import Variable
+from wavetank.studies.channels import spelled
 
 CELL_BYTES = 20
 """The most that a number takes in a CSV file."""
-_SPELLINGS = {
-    "m s-1": "m/s",
-    "m s-2": "m/s2",
-    "N m-1": "N/m",
-    "J m-1": "J/m",
-    "N m m-1": "Nm/m",
-    "degree": "deg",
-}
 
 
 def heading(name: str, units: str) -> str:
-    return f"{name} ({_SPELLINGS.get(units, units)})"
+    return f"{name} ({spelled(units)})"
 
 
 def write_csv(path: Path, headings: Sequence[str], tables: Iterable[Reals]) -> None:
     # Time gets more digits, since a measured signal's clock may be far from zero.
     formats = ["%.15g"] + ["%.12g"] * (len(headings) - 1)
-    with replacing(path) as temporary, temporary.open("w", encoding="ascii") as file:
-        print(",".join(headings), file=file)
+    with replacing(path) as temporary, temporary.open("w", encoding="utf-8") as file:
+        csv.writer(file, lineterminator="\n").writerow(headings)
         for table in tables:
             np.savetxt(file, table, formats, delimiter=",")
 

@@ -1,0 +1,124 @@
+"""The tables that `analyse` prints."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+from wavetank.cli.tabulating import cell, table
+
+_GAUGE = {"gauge": "gauge", "x": "x (m)"}
+_WAVES = _GAUGE | {
+    "Hm0": "Hm0 (m)",
+    "Tp": "Tp (s)",
+    "Tz": "Tz (s)",
+    "waves": "waves",
+    "Hmean": "Hmean (m)",
+    "H13": "H1/3 (m)",
+    "Hmax": "Hmax (m)",
+    "crest": "crest (m)",
+    "crest_time": "at (s)",
+}
+_SPECTRA = {
+    "gauge": "gauge",
+    "Tm01": "Tm01 (s)",
+    "Tm_10": "Tm-1,0 (s)",
+    "Hm0_short": "short (m)",
+    "Hm0_long": "long (m)",
+    "H2pct": "H2% (m)",
+    "mean": "mean (m)",
+    "skewness": "skewness",
+    "asymmetry": "asymmetry",
+    "kurtosis": "kurtosis",
+}
+_REFLECTION = {
+    "gauges": "gauges",
+    "depth": "depth (m)",
+    "incident_height": "incident (m)",
+    "reflected_height": "reflected (m)",
+    "coefficient": "coefficient",
+    "condition": "condition",
+    "misfit": "misfit",
+}
+_TRANSMISSION = {
+    "gauges": "before",
+    "gauges_behind": "behind",
+    "incident_height": "incident (m)",
+    "transmitted_height": "transmitted (m)",
+    "coefficient": "coefficient",
+}
+_SIGNAL = {
+    "quantity": "quantity",
+    "mean": "mean",
+    "std": "std",
+    "max": "max",
+    "max_time": "at (s)",
+    "min": "min",
+    "min_time": "at (s)",
+}
+_SHORE = {
+    "shore": "shore",
+    "runup_max": "highest (m)",
+    "runup_max_time": "at (s)",
+    "R2pct": "R2% (m)",
+    "runups": "run-ups",
+    "rundown_min": "lowest (m)",
+    "rundown_min_time": "at (s)",
+    "setup": "set-up (m)",
+}
+_MEMBERS = {"probes": {"probe": "probe"}, "paddle": {}, "loads": {"part": "part"}}
+
+
+def describe(found: dict[str, Any]) -> Iterator[str]:
+    """A paragraph for each table. `found` has the keys of --json."""
+    if found["gauges"]:
+        yield from _gauges(found)
+    measure = "heights" if found["period"] else "Hm0"
+    if rows := found["reflection"]:
+        yield f"Incident and reflected {measure}\n{table(_REFLECTION, rows)}"
+    if passed := found["transmission"]:
+        yield f"Incident and transmitted {measure}\n{table(_TRANSMISSION, [passed])}" + (
+            "\nOf the incident energy, {reflected_energy:.1%} is reflected and "
+            "{transmitted_energy:.1%} is transmitted, which makes {balance:.1%}."
+        ).format(**passed) * math.isfinite(passed["balance"])
+    if packet := found["packet"]:
+        yield (
+            f"Packet reflection coefficient: {packet['coefficient']:.4f}, from the energy before "
+            f"x = {packet['boundary']:g} m at {packet['time']:.4g} s"
+        )
+    for word, headings in _MEMBERS.items():
+        if rows := [_in_words(row) for row in found[word]]:
+            extra = {"peak2pct": "2% peak", "amplitude": "amplitude", "dry": "share dry"}
+            shown = headings | _SIGNAL | _those_with_values(extra, rows)
+            yield f"{word.capitalize()} {_during(rows[0])}\n{table(shown, rows)}"
+    if rows := found["shoreline"]:
+        yield f"Run-up above still water {_during(rows[0])}\n{table(_SHORE, rows)}"
+
+
+def _gauges(found: dict[str, Any]) -> Iterator[str]:
+    gauges, split = found["gauges"], found["split_frequency"]
+    headings = _WAVES | _those_with_values({"dry": "share dry"}, gauges)
+    yield f"Waves {_during(found)}\n{table(headings, gauges)}"
+    parted = f", with Hm0 parted at {split:.4g} Hz" * math.isfinite(split)
+    yield f"Spectrum and shape{parted}\n{table(_SPECTRA, gauges)}"
+    if period := found["period"]:
+        rows = [row | {f"a{n}": a for n, a in enumerate(row["amplitudes"], 1)} for row in gauges]
+        orders = range(1, len(gauges[0]["amplitudes"]) + 1)
+        headings = _GAUGE | {"mean": "mean (m)"} | {f"a{n}": f"a{n} (m)" for n in orders}
+        headings["H"] = "H (m)"
+        yield f"Harmonic amplitudes, for a period of {period:.6g} s\n{table(headings, rows)}"
+
+
+def _in_words(row: dict[str, Any]) -> dict[str, Any]:
+    """With digits enough to show the waves on top of a large mean, as in a deep pressure."""
+    ratio = abs(row["mean"]) / row["std"] if row["std"] > 0 else 0
+    digits = 4 + min(math.ceil(math.log10(ratio)), 5) if ratio > 10 else 4
+    levels = {key: cell(row[key], digits) for key in ("mean", "max", "min")}
+    return row | levels | {"quantity": "{quantity} ({unit})".format(**row)}
+
+
+def _during(row: dict[str, Any]) -> str:
+    return "from {:.6g} to {:.6g} s".format(*row["window"])
+
+
+def _those_with_values(headings: dict[str, str], rows: list[dict[str, Any]]) -> dict[str, str]:
+    return {key: text for key, text in headings.items() if any(abs(row[key]) > 0 for row in rows)}

@@ -1,0 +1,127 @@
+"""One page, with a band for each thing that a result or a table has records of."""
+
+from collections.abc import Callable, Iterator
+
+from matplotlib.figure import Figure, FigureBase
+
+from wavetank.analysis.sea_state import Kind
+from wavetank.pictures import energy, traces
+from wavetank.pictures.channels import draw_quantity, draw_run_up
+from wavetank.pictures.exceedance import draw_exceedance
+from wavetank.pictures.gauge_pages import chosen_gauges
+from wavetank.pictures.labels import legend_below
+from wavetank.pictures.pages import moments
+from wavetank.pictures.request import PictureRequest
+from wavetank.pictures.spacetime import draw_spacetime
+from wavetank.pictures.spectrum import draw_spectra
+from wavetank.pictures.style import TIME_LABEL, stacked, titled
+from wavetank.pictures.tank import TankView
+from wavetank.studies.channels import Channels
+from wavetank.studies.gauge_source import GaugeSource, spread
+from wavetank.studies.packet import packet_reflection
+from wavetank.studies.replay import Replay
+from wavetank.studies.saved_run import SavedRun
+from wavetank.studies.tank_gauges import TankGauges
+from wavetank.studies.timing import smooth_times
+
+Band = tuple[float, Callable[[FigureBase], None]]
+"""Its height in inches, and what draws it."""
+
+_GAUGES, _GAUGES_OF_A_TABLE, _PARTS = 3, 6, 3
+_STORED_ROWS, _MARCHED_ROWS = 400, 150
+
+
+def of_result(saved: SavedRun, request: PictureRequest) -> Figure:
+    saved.rows("diagnostics", *request.selection[1:])  # refuses a bad time before the slow work
+    bands = [_along_x(saved, request)] if saved.has("state") or request.times else []
+    source, chosen = None, []
+    if saved.has("gauges") or request.selection.gauges:
+        source = TankGauges(saved)
+        chosen = chosen_gauges(source, request, _GAUGES)
+        bands.append(_records(source, request, chosen))
+    bands += [*_on_the_boundaries(saved, request), _numbers(saved, source, request, chosen)]
+    status = "" if (status := saved.report["status"]) == "finished" else f" ({status})"
+    return _page(bands, (saved.settings.title or saved.path.name) + status)
+
+
+def of_table(source: GaugeSource, request: PictureRequest) -> Figure:
+    chosen = chosen_gauges(source, request, _GAUGES_OF_A_TABLE)
+    records = source.settled(*request.selection[1:])
+    is_random = source.sea_state(records).kind is Kind.random
+
+    def draw(band: FigureBase) -> None:
+        spectra, *ranks = band.subplots(1, 1 + 2 * is_random, squeeze=False)[0]
+        draw_spectra(spectra, source, records, chosen, columns=1 if ranks else 4)
+        if ranks:
+            draw_exceedance(ranks[0], ranks[1], source, records, chosen)
+            ranks[0].set_title("Wave heights, and Rayleigh's")
+            ranks[1].set_title("Crests, and Rayleigh's")
+
+    height = 3.0 + 0.18 * len(chosen) * is_random
+    return _page([_records(source, request, chosen), (height, draw)], source.title)
+
+
+def _page(bands: list[Band], title: str) -> Figure:
+    heights, painters = zip(*bands, strict=True)
+    figure = titled(sum(heights), title)
+    parts = figure.subfigures(len(heights), height_ratios=heights, squeeze=False)[:, 0]
+    for paint, band in zip(painters, parts, strict=True):
+        paint(band)
+    return figure
+
+
+def _along_x(saved: SavedRun, request: PictureRequest) -> Band:
+    replay, (start, end) = Replay(saved), request.selection[1:]
+    (moment,) = moments(saved, replay, request.times or [end] * (end is not None), most=1)
+    times = smooth_times(saved, replay, start, end, _STORED_ROWS, _MARCHED_ROWS)
+    view = TankView(saved.plan, request.x, [replay.at(moment)], request.y)
+
+    def draw(band: FigureBase) -> None:
+        *above, below = band.subplots(len(view.panels) + 1, height_ratios=[*view.panels, 2.0])
+        view.lay_out(*above[::-1])
+        view.show(replay.at(moment))
+        draw_spacetime(below, saved, replay, times, request.x)
+        below.set_xlim(above[-1].get_xlim())
+
+    return view.height + 2.7, draw
+
+
+def _records(source: GaugeSource, request: PictureRequest, chosen: list[int]) -> Band:
+    def draw(band: FigureBase) -> None:
+        records = source.records(*request.selection[1:])
+        traces.draw_gauges(stacked(band, len(chosen)), source, records, chosen)
+
+    return 0.95 * len(chosen) + 0.5, draw
+
+
+def _on_the_boundaries(saved: SavedRun, request: PictureRequest) -> Iterator[Band]:
+    def draw_force(band: FigureBase) -> None:
+        axes, loads = band.subplots(), Channels(saved, "loads")
+        rows = saved.rows("loads", *request.selection[1:])
+        draw_quantity(axes, loads, "force_x", rows, spread(len(loads.members), _PARTS))
+        axes.set_xlabel(TIME_LABEL)
+        legend_below(axes, _PARTS)
+
+    if saved.has("loads"):
+        yield 2.0, draw_force
+    if saved.has("shoreline"):
+        shores = len(Channels(saved, "shoreline").members)
+        yield (
+            1.3 * shores + 0.9,
+            lambda band: draw_run_up(stacked(band, shores), saved, request.selection),
+        )
+
+
+def _numbers(
+    saved: SavedRun, source: GaugeSource | None, request: PictureRequest, chosen: list[int]
+) -> Band:
+    def draw(band: FigureBase) -> None:
+        (left, right), times = band.subplots(1, 2), request.selection[1:]
+        if packet := packet_reflection(saved):
+            energy.draw_packet(left, packet)
+        elif source:
+            draw_spectra(left, source, source.settled(*times), chosen, columns=2)
+        energies, errors = (right, None) if packet or source else (left, right)
+        energy.draw_budget(energies, errors, saved, saved.rows("diagnostics", *times))
+
+    return 3.0, draw

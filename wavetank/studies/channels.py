@@ -1,0 +1,115 @@
+"""The records other than gauges that are reduced and drawn alike: probes, paddle, loads, shore."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from wavetank.analysis.series import Series
+from wavetank.errors import InputError
+from wavetank.results.reader import recorded_units
+from wavetank.studies.saved_run import SavedRun, series_of
+from wavetank.wording import shorten
+
+GROUPS = {"probes": "probes", "paddle": "wavemaker", "loads": "loads", "shoreline": "shoreline"}
+"""From the user's word for each to its group in the result."""
+_SPELLINGS = {
+    "m s-1": "m/s",
+    "m s-2": "m/s2",
+    "N m-1": "N/m",
+    "J m-1": "J/m",
+    "N m m-1": "Nm/m",
+    "degree": "deg",
+}
+
+
+class Member(NamedTuple):
+    """One column of a group: a probe, a part, a shore, or the paddle."""
+
+    label: str
+    keys: dict[str, Any]
+    """What names it in a report."""
+    x: float
+    """How far the waves must go to reach all of it."""
+
+
+def spelled(units: str) -> str:
+    """As people write them, and not as netCDF does."""
+    return _SPELLINGS.get(units, units)
+
+
+class Channels:
+    """A group's quantities, each with a column for every member."""
+
+    def __init__(self, saved: SavedRun, group: str) -> None:
+        self._saved, self.group, self._records = saved, group, saved.records(group)
+        recorded = recorded_units(saved.result, group)
+        self.units = {name: spelled(unit) for name, unit in recorded.items() if name != "time"}
+        self.members: list[Member] = getattr(self, f"_of_{group}")()
+
+    def series(self, quantity: str, rows: range, members: Sequence[int]) -> Series:
+        """A probe in the air has no velocity, but it has the air's pressure."""
+        series = series_of(
+            self._records, quantity, rows, () if self.group == "wavemaker" else members
+        )
+        if quantity == "pressure":
+            return replace(series, read=lambda part: np.nan_to_num(series.read(part)))
+        return series
+
+    def still_pressure(self, probe: int) -> float:
+        physics = self._saved.settings.physics
+        return physics.density * physics.gravity * max(-self.members[probe].keys["y"], 0)
+
+    def indices(self, flag: str, words: Sequence[str]) -> list[int]:
+        """Of the probes with these numbers, or the parts with these names."""
+        known = [str(next(iter(member.keys.values()), "")) for member in self.members]
+        for word in words:
+            if word not in known:
+                listed = ", ".join(map(shorten, known[:12])) + ", ..." * (len(known) > 12)
+                raise InputError(
+                    f"{flag} {shorten(word)}: {self._saved.path} has no such {flag[2:]}. "
+                    f"It has {listed}."
+                )
+        return [known.index(word) for word in dict.fromkeys(words)]
+
+    def _of_wavemaker(self) -> list[Member]:
+        return [Member("paddle", {}, self._saved.settings.geometry.start)]
+
+    def _of_probes(self) -> list[Member]:
+        points = zip(self._records["x"].tolist(), self._records["y"].tolist(), strict=True)
+        return [
+            Member(f"probe {number}", {"probe": number, "x": x, "y": y}, x)
+            for number, (x, y) in enumerate(points, 1)
+        ]
+
+    def _of_loads(self) -> list[Member]:
+        geometry, loads = (
+            self._saved.settings.geometry,
+            getattr(self._saved.settings.output, "loads", None),
+        )
+        ends = {"left": geometry.start, "right": geometry.end}
+        reach = (
+            {
+                part.name: ends.get(part.wall) or max(part.x or [geometry.start])
+                for part in loads.parts
+            }
+            if loads
+            else {}
+        )
+        names = (
+            name.decode() if isinstance(name, bytes) else str(name)
+            for name in self._records["name"]
+        )
+        return [Member(name, {"part": name}, reach.get(name, geometry.end)) for name in names]
+
+    def _of_shoreline(self) -> list[Member]:
+        places, bed = self._records.read("x", 0).tolist(), self._saved.checked.bed
+        deepest = bed.points[bed.points.imag.argmin()].real
+        sides = (
+            ["left", "right"] if len(places) > 1 else ["left" if places[0] < deepest else "right"]
+        )
+        return [
+            Member(f"{side} shore", {"shore": side}, x)
+            for side, x in zip(sides, places, strict=True)
+        ]
