@@ -46,7 +46,7 @@ def sea_state(series: Series, kind: Kind | None = None) -> SeaState:
         for period in (peak, 2 * peak, 3 * peak):
             is_long_enough = len(series) * series.interval >= _FEWEST_REGULAR * period
             if is_long_enough and _correlation_after(series, period) > _REPEATS:
-                return SeaState(Kind.regular, period)
+                return SeaState(Kind.regular, _refined(series, period))
         if waves.count >= _FEWEST_RANDOM and _kurtosis(series, levels) < _HIGHEST_KURTOSIS:
             kind = Kind.random
     if kind is Kind.random and waves.count:
@@ -67,6 +67,16 @@ def _correlation_after(series: Series, lag: float) -> float:
         products += columns.T @ columns
     # Few rows to a wave leave the lag off the period, by a phase that is known.
     return statistics.correlation(products) / math.cos(math.tau * (rows * series.interval / lag))
+
+
+def _refined(series: Series, period: float) -> float:
+    """An error in the period shows as a drift of phase from one half of the record to the other."""
+    half = len(series) // 2
+    early, late = (statistics.harmonics(series.part(row, half), period)[:, 0] for row in (0, half))
+    turns = np.nan_to_num(late * early.conj())
+    strongest = int(np.abs(turns).argmax())
+    drift = np.angle(turns[strongest]) / (strongest + 1) / (half * series.interval)
+    return float(1 / (1 / period + drift / math.tau))
 
 
 def _smoothed_peak(series: Series, period: float) -> float:
