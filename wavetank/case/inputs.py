@@ -163,7 +163,7 @@ def _polygon(columns: Columns, request: _Request) -> Input:
         remedy = "add vertical: elevation and the water's level. If they are depths, say "
         if kinds.BED_LEVELS.fit(heading):
             raise columns.refusal(f"{found} gives elevations, so {remedy}vertical: depth.")
-        if kinds.BED_LEVEL.is_named_by(heading):
+        if kinds.BED_LEVEL.is_named_by(heading) or heading.words == ["y"]:
             columns.warnings.append(
                 f"{columns.table.name}: {show(heading.text)} is read as a depth. If it gives "
                 f"elevations, {remedy}vertical: depth."
@@ -187,7 +187,9 @@ def _profile(columns: Columns, request: _Request) -> Input:
     leading = 0 if request.step else 1
     has_potential = len(request.columns or headings) > leading + 1
     if has_potential and not request.columns and not any(map(wanted[1].is_named_by, headings)):
-        has_potential = not (request.step or wanted[1].is_denied_by(headings[2]))
+        third = headings[-1] if request.step else headings[2]
+        is_other = wanted[1].is_denied_by(third) or wanted[0].is_named_by(third)
+        has_potential = not (request.step or is_other)
         if not has_potential:
             columns.notes.append(f"{table.name} names no potential, so the water starts at rest.")
     wanted = wanted[: 1 + has_potential]

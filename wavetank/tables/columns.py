@@ -67,7 +67,8 @@ class Columns:
             steps = np.diff(self.table.select([number]).values[:, 0])
         except InputError:
             return False
-        return bool(np.all(steps == 1))
+        stride = max(round(steps[0]), 1) if steps.size and heading.words else 1
+        return bool(np.all(steps == stride))
 
     def unit(self, number: int, *wanted: str) -> str | None:
         """The unit that a column states. The tail of a name counts only if it can be nothing else.

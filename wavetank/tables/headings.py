@@ -8,6 +8,7 @@ from wavetank.tables.units import LENGTH, parse_unit
 
 _LONGEST = 200
 _BRACKETS = re.compile(r"\(((?:[^()]|\([^()]*\))*)\)|\[([^\[\]]*)\]|\{([^{}]*)\}|<([^<>]*)>")
+_PLAIN_BRACKETS = str.maketrans("（）［］【】", "()[][]")
 _LEAD_IN = re.compile(r"^(?:in|units?\s*[:=]?)\s+(?=\S)", re.IGNORECASE)
 _STATED_TAIL = re.compile(r"(?: in | / |, ?)(?=\S)")
 _TAIL = re.compile(r"[_ /.:-](?=\S)")
@@ -15,6 +16,7 @@ _NUMBERED = re.compile(r"[^\W\dm_]\d")  # G2 is a gauge, and no square gram
 _WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|[^\W\d_]+|\d+")
 _LIKE_A_UNIT = re.compile(r"[^\s\d=][^\s=]*( ?/ ?\S+)?")
 _SCALED_UNIT = re.compile(r"([x×*] ?)?(10[\^*⁻-]\S+|1[eE]-?\d+|1/10+|0\.0*1(?! ?m$)) ?\D+")
+_UNIT_THEN_SCALE = re.compile(r"[^\s=]+,? (?:[x×*/] ?[\d.]+\S*|10\^\S+|1[eE]-?\d+)")
 _IN_A_TITLE = re.compile(r"(?:\bin|\bunits?\s*[:=]?)\s+(\w+)(?![\w/])", re.IGNORECASE)
 
 _NO_UNIT = re.compile(
@@ -43,6 +45,7 @@ class Heading(NamedTuple):
 def read_heading(text: str) -> Heading:
     if len(text) > _LONGEST:
         return Heading(text, text)
+    text = text.translate(_PLAIN_BRACKETS)
     bracketed = [
         (unit, match)
         for match in _BRACKETS.finditer(text)
@@ -117,6 +120,8 @@ def _unit_in_brackets(content: str) -> str | None:
     for candidate in (content, _LEAD_IN.sub("", content)):
         if parse_unit(candidate):
             return candidate
+    if _UNIT_THEN_SCALE.fullmatch(content):
+        return content
     # A remark may follow a unit, or come before it: `m above the floor`, `measured, mm`.
     for part in re.split(r"[,;]| in ", _LEAD_IN.sub("", content)):
         first = part.strip().partition(" ")[0]

@@ -42,7 +42,7 @@ class Quantity(NamedTuple):
 COUNTS = Names("index idx row sample samples scan frame unnamed point step count id", "i n no nr")
 VELOCITIES = Names("velocity vel speed geschwindigkeit vitesse xdot dxdt", "u v vx")
 HEIGHTS = Names("height heights", "h")
-BED_LEVELS = Names("elevation elev height level altitude", "zb")
+BED_LEVELS = Names("elevation elev height level altitude", "zb rl")
 OMEGAS = Names("omega angular circular", "w ω")
 
 _TIMES = Names("time zeit temps tiempo tid tijd", "t")
@@ -59,11 +59,15 @@ LOADS = Names("acceleration accel acc force torque pressure voltage temperature"
 _DIRECTIONS = Names("direction dir heading")
 
 TIME = Quantity("time", "s", _TIMES, _POSITIONS | _SURFACES | VELOCITIES | _FREQUENCIES)
-X = Quantity("x", "m", _PLACES, Names("depth elevation eta time", "z"))
+X = Quantity("x", "m", _PLACES, Names("depth elevation eta time lon longitude lat latitude", "z"))
 DEPTH = Quantity("depth", "m", _DEPTHS, Names("width slope time", "x"))
 BED_LEVEL = Quantity("elevation", "m", BED_LEVELS | Names("", "z"), DEPTH.others)
 ELEVATION = Quantity(
-    "elevation", "m", _SURFACES, Names("paddle piston flap stroke potential"), VELOCITIES | LOADS
+    "elevation",
+    "m",
+    _SURFACES,
+    Names("paddle piston flap stroke potential depth"),
+    VELOCITIES | LOADS,
 )
 POTENTIAL = Quantity("potential", "m²/s", Names("potential", "phi φ psi"), VELOCITIES | _DEPTHS)
 POSITION = Quantity("position", "m", _POSITIONS, _SURFACES, VELOCITIES | LOADS)
@@ -71,8 +75,20 @@ VELOCITY = Quantity(
     "velocity", "m/s", VELOCITIES, _SURFACES | Names("position pos displacement"), LOADS
 )
 FREQUENCY = Quantity("frequency", "Hz", _FREQUENCIES, _PERIODS | _TIMES | _AMPLITUDES | _DENSITIES)
-DENSITY = Quantity("density", "m²/Hz", _DENSITIES, _PERIODS | _DIRECTIONS, Names("amplitude phase"))
-AMPLITUDE = Quantity(
-    "amplitude", "m", _AMPLITUDES, _PERIODS | _PHASES | _DIRECTIONS | Names("density psd")
+DENSITY = Quantity(
+    "density",
+    "m²/Hz",
+    _DENSITIES,
+    _PERIODS | _DIRECTIONS | Names("height", "hs"),
+    Names("amplitude phase"),
 )
-PHASE = Quantity("phase", "deg", _PHASES, _PERIODS | _DIRECTIONS | _AMPLITUDES | HEIGHTS)
+AMPLITUDE = Quantity(
+    "amplitude",
+    "m",
+    _AMPLITUDES,
+    _PERIODS | _PHASES | _DIRECTIONS | Names("density psd"),
+    Names("rms stroke paddle piston flap"),
+)
+PHASE = Quantity(
+    "phase", "deg", _PHASES, _PERIODS | _DIRECTIONS | _AMPLITUDES | HEIGHTS, Names("pi π")
+)

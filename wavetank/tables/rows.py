@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from wavetank.errors import InputError
 from wavetank.tables.text import MEGABYTE, read_text
+from wavetank.tables.units import parse_unit
 from wavetank.tables.workbook import is_workbook, read_sheet
 
 MAX_BYTES = 256 * MEGABYTE
@@ -21,6 +22,7 @@ SPACES = " "
 """As a separator, any run of spaces and tabs."""
 SEPARATORS = (";", "\t", "|", ",", SPACES)
 """In order of preference: a comma may be a decimal mark, and a space may lie within a cell."""
+MISSING = re.compile(r"|[-+]?(nan|inf|infinity)|n/?a|null|none|#.+|\*+|-|\?", re.IGNORECASE)
 
 # A spreadsheet's #N/A or #DIV/0! is a bad cell, which must be reported and not skipped.
 _HASH = r"\#(?!N/A|NV\b|[A-Z/0]+[!?])"
@@ -33,7 +35,13 @@ _TRAILING_COMMENT = re.compile(
     | (?<=[0-9."])[,;|]+(?:{_HASH}|[%!]|//)(?=[ ]|[^\W\d][^,;|]*$)""",
     re.VERBOSE,
 )
-MARKERS = "#%!/`"
+# Rarer markers need a word after them, and a semicolon must be the first of its row.
+_WORDED_COMMENT = re.compile(
+    r"[^;]*?[0-9.](?P<comment>(?:[ \t]*;+|,?[ \t]+(?:\*+|--+|'|<-+|\$))"
+    r" *(?P<words>[^\W\d][^;|\t]{0,200}+))"
+)
+_LINE_MARKERS = "#%!/`"
+may_hold_comment = re.compile(r"[#%!/*'<$]|--|; *[^\W\d]").search
 _QUOTED_OR_WORD = re.compile(r'"([^"]*)"|(\S+)')
 
 
@@ -55,7 +63,7 @@ def read_rows(path: Path, sheet: str | None = None) -> Rows:
     text = read_text(path, MAX_BYTES)
     if sheet is not None:
         raise InputError(f"{path} is a text file, which has no sheets. Remove sheet.")
-    return _rows(text.split("\n"), any(marker in text for marker in MARKERS))
+    return _rows(text.split("\n"), any(marker in text for marker in _LINE_MARKERS))
 
 
 def _rows(texts: list[str], has_markers: bool = True) -> Rows:
@@ -79,11 +87,19 @@ def check_row_lengths(path: Path, rows: Rows) -> None:
         )
 
 
+def is_remark(text: str) -> bool:
+    """Words, but neither a unit nor a value that is missing."""
+    text = text.strip()
+    return text[:1].isalpha() and not (MISSING.fullmatch(text) or parse_unit(text))
+
+
 def without_trailing_comment(row: str) -> str:
-    if any(marker in row for marker in MARKERS):
+    if may_hold_comment(row):
         for comment in _TRAILING_COMMENT.finditer(row):
             if not row.count('"', 0, comment.start()) % 2:
                 return row[: comment.start()]
+        if (worded := _WORDED_COMMENT.fullmatch(row)) and is_remark(worded["words"]):
+            return row if '"' in row else row[: worded.start("comment")]
     return row
 
 

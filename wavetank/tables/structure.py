@@ -6,14 +6,13 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from wavetank.tables.headings import is_row_of_units, with_unit
-from wavetank.tables.rows import SPACES, Rows, split, trimmed, without_trailing_comment
+from wavetank.tables.rows import MISSING, SPACES, Rows, split, trimmed, without_trailing_comment
 
 SAMPLED_ROWS = 200
 HEADER_ROWS = 4
 """How far above the numbers a header is looked for."""
 
 NUMBER = re.compile(r"[-+−–]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eEdD][-+−–]?[0-9]+)?")
-MISSING = re.compile(r"|[-+]?(nan|inf|infinity)|n/?a|null|none|#.+|\*+|-|\?", re.IGNORECASE)
 
 _STARTS_AS_NUMBER = re.compile(r"[-+−–]?[.,]?[0-9]")
 _MISTYPED = re.compile(r"([^\s\d=:]+ )?\W?\d*[.,．]\w?\d+[^\s.,]{0,6}( \S+)?")

@@ -11,17 +11,19 @@ from wavetank.errors import InputError
 from wavetank.tables.headings import Heading, read_heading
 from wavetank.tables.input import Input
 from wavetank.tables.rows import (
-    MARKERS,
+    MISSING,
     SPACES,
     Rows,
     check_row_lengths,
+    is_remark,
+    may_hold_comment,
     read_rows,
     split,
     splitter,
     trimmed,
     without_trailing_comment,
 )
-from wavetank.tables.structure import MISSING, NUMBER, Layout, find_layout
+from wavetank.tables.structure import NUMBER, Layout, find_layout
 from wavetank.wording import counted, shorten, show, suggest
 
 CHUNK_CELLS = 100_000
@@ -56,7 +58,7 @@ class Table:
         self.lines = rows.lines[layout.body]
         self._layout = layout
         self._rows = rows.texts[layout.body]
-        if any(marker in row for marker in MARKERS for row in self._rows):
+        if any(map(may_hold_comment, self._rows)):
             self._rows = [without_trailing_comment(row) for row in self._rows]
         self._split = splitter(layout.separator, quoted=any('"' in row for row in self._rows))
         self._check_row_lengths()
@@ -139,7 +141,8 @@ class Table:
         # Under a header, separators show which cells a short row lacks. Spaces do not.
         may_be_short = bool(self.names) and layout.separator != SPACES
         for row, cells in enumerate(map(self._split, self._rows)):
-            is_long = len(cells) > layout.span and len(trimmed(cells)) > layout.span
+            margin = [cell for cell in cells[layout.span :] if cell.strip()]
+            is_long = margin and (layout.separator == SPACES or not all(map(is_remark, margin)))
             if is_long or (len(cells) < layout.span and not may_be_short):
                 raise InputError(
                     self._explain_length(row, len(trimmed(cells)), layout.span, commas)
@@ -231,6 +234,8 @@ def _explain_no_numbers(path: Path, rows: Rows) -> str:
         remedy = "Give times in seconds, not as dates or clock times."
     elif NUMBER.fullmatch(row.strip(",;")):
         remedy = "A single column needs interval in its case, or spacing if it runs along x."
+        if path.suffix.lower() == ".xlsx":
+            remedy += " Formulas have no values until a spreadsheet program has saved them."
     else:
         remedy = "Give two or more columns of plain numbers, with no units or thousands separators."
     return (

@@ -23,7 +23,7 @@ _STRAY_BYTES = {
 }
 _OTHER_FORMATS = {
     b"PK\x03\x04": "a spreadsheet or a zip archive, but no sound .xlsx table",
-    b"\xd0\xcf\x11\xe0": "an Excel or Word file",
+    b"\xd0\xcf\x11\xe0": "an old Excel or Word file, or one with a password",
     b"\x89HDF": "an HDF5 file",
     b"MATLAB 5.0": "a MATLAB file",
     b"MATLAB 7.3": "a MATLAB file",
