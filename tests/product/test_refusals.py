@@ -136,7 +136,7 @@ def test_a_bad_point_in_a_bed_file_is_named_by_its_line(cli, write_case, tmp_pat
                 bed("kind: polygon, points: [[12, 1], [12, 0.15], [12.2, 0.15], [12.2, 1]]"),
                 "initial={kind: solitary, height: 0.3, position: 7}",
             ],
-            "range in which the map is valid",
+            "overturned onto itself.*breaking: dissipate",
         ),
         (
             [

@@ -44,7 +44,7 @@ def check_fold(equations: Equations) -> None:
         along, margin = equations.nodes[Z, equations.grid.order], equations.grid.spacing
         met = [*np.flatnonzero((along < -margin) | (along > tank.length + margin)), *met]
     if met:
-        raise SurfaceError("the surface overturned onto itself", z[met[0]].real, "breaking")
+        raise SurfaceError("the surface overturned onto itself", z[met[0]].real)
 
 
 def check_range(equations: Equations) -> None:
