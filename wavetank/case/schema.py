@@ -77,6 +77,12 @@ class Damping(Section):
     """dissipate damps a crest while it breaks. stop lets it overturn, which ends the run."""
     friction: Friction = Friction()
     """Losses to the bed and the side walls. Default: none."""
+    absorbing_walls: Literal["auto", "none", "left", "right", "both"] = "auto"
+    """The walls that let waves out. auto takes those behind a beach, if the tank has a solitary
+    wave, a hump or a moving bed, since a beach alone cannot absorb those."""
+
+    def absorbs(self, side: str) -> bool:
+        return self.absorbing_walls in (side, "both")
 
     @property
     def beaches(self) -> tuple[Beach, ...]:

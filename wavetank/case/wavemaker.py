@@ -212,6 +212,8 @@ class Piston(Section):
     """translating moves the whole tank, far wall included, and needs a flat bed."""
     motion: MotionSection
     """How the paddle moves."""
+    absorption: Annotated[bool, Field(strict=True)] = False
+    """true makes the paddle absorb the waves that come back to it."""
 
 
 class Flap(Section):
@@ -222,6 +224,8 @@ class Flap(Section):
     """Depth of the hinge below still water (m). It may exceed the water depth."""
     motion: MotionSection
     """How the paddle moves."""
+    absorption: Annotated[bool, Field(strict=True)] = False
+    """true makes the paddle absorb the waves that come back to it."""
 
 
 Wavemaker = Annotated[Piston | Flap, Field(discriminator="kind")]

@@ -21,10 +21,11 @@ _OF_A_FLAP = along(
 
 
 class PaddleInstrument(TraceInstrument):
-    channels = 2
+    """Its channels are the force and the moment, and then how far and fast the paddle yields."""
 
     def __init__(self, times: Schedule, paddle: PaddleEnd) -> None:
-        self._paddle = paddle
+        self._paddle, self._yields = paddle, paddle.extras.size > 0
+        self.channels = 4 if self._yields else 2
         self._flap = paddle.face if isinstance(paddle.face, FlapFace) else None
         self.group = Group("wavemaker", times, _OF_ANY | (_OF_A_FLAP if self._flap else {}))
 
@@ -33,9 +34,14 @@ class PaddleInstrument(TraceInstrument):
         if self._flap:
             hinge, position = self._flap.hinge_depth, now.equations.pose.left[0]
             channels[1] = self._paddle.push * (hinge + position**2 / hinge)
+        if self._yields:
+            (x, v, _), (asked_x, asked_v, _) = now.equations.pose.left, self._paddle.motion(now.t)
+            channels[2], channels[3] = x - asked_x, v - asked_v
 
     def rows(self, times: Reals, channels: Reals) -> dict[str, Reals]:
         position, velocity, _ = self._paddle.motion.sample(times)
+        if self._yields:
+            position, velocity = position + channels[:, 2], velocity + channels[:, 3]
         rows = {"position": position, "velocity": velocity, "force": channels[:, 0]}
         if self._flap:
             rows |= {"angle": self._flap.angle(position), "moment": channels[:, 1]}

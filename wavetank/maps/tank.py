@@ -12,7 +12,7 @@ from typing import NamedTuple
 from wavetank.arrays import Complexes, Reals
 from wavetank.compiled.jit import inline, kernel, load, scaled, store
 from wavetank.maps.base import F_T, F_Z, W_T, W_Z, BedMap, F, MapValues, Z, table_of, values_at
-from wavetank.maps.ends.base import BENDING_ROWS, P_Z, POTENTIAL, EndMap, Slide
+from wavetank.maps.ends.base import BENDING_ROWS, ORIGINAL, P_Z, POTENTIAL, EndMap, Slide
 from wavetank.maps.ends.wall_patch import WallPatch
 from wavetank.maps.fixed.flat import FlatBed
 from wavetank.spectral.grid import aligned
@@ -31,37 +31,51 @@ class Pose(NamedTuple):
 
 
 class Tank:
-    """Only a fixed bed may have ends that move."""
+    """Only a fixed bed may have ends that slide, and only the left end may bend."""
 
     def __init__(self, bed: BedMap, left: EndMap = _WALL, right: EndMap = _WALL) -> None:
         self.bed, self.left, self.right = bed, left, right
         self.start, self.length, self.depth = bed.start, bed.length, bed.depth
         self.periodic, self.period = bed.periodic, bed.period
         self.moving_walls = left.moves, right.moves
-        self._still = not any(self.moving_walls)
-        self._bending = [end for end in (left, right) if end.bends]
-        self._level = isinstance(bed, FlatBed) and not self._bending
+        self._still, self._sliding = not any(self.moving_walls), left.slides or right.slides
+        self._level = isinstance(bed, FlatBed) and not left.bends
         self._table = lru_cache(8)(lambda count: aligned((BENDING_ROWS, padded(count))))
 
     def evaluate(self, pose: Pose, points: Reals) -> None:
         """Fill in every column of `points` from its Z."""
         if self._still:
             self.bed.evaluate(pose.t, points)
-        elif self._level:
-            left, right = self.left.slide(pose.left), self.right.slide(pose.right)
+            return
+        left, right = self.left.slide(pose.left), self.right.slide(pose.right)
+        if self._level:
             _slide_level(left, right, self.start, self.length, self.depth, points)
-        else:
-            table = self._deformed(pose, points)
+        elif self._sliding:
+            table = self._deformed(left, right, points)
             self.bed.evaluate(pose.t, table)
             _compose(table, points)
+        else:
+            points[W_Z : W_T + 1] = 0.0
+            self.bed.evaluate(pose.t, points)
+            _add_flow(left, right, self.length, self.depth, points)
 
-    def _deformed(self, pose: Pose, points: Reals) -> Reals:
-        left, right = self.left.slide(pose.left), self.right.slide(pose.right)
+    def _deformed(self, left: Slide, right: Slide, points: Reals) -> Reals:
         table = self._table(points.shape[1])
         _slide_table(left, right, self.length, self.depth, points, table)
-        for end in self._bending:
-            end.bend(points, table)
+        if self.left.bends:
+            self.left.bend(points, table, 1 + right[0] / (self.length - left[0]))
+            if self.right.slides:
+                _follow_zoom(left, right, self.length, self.depth, table)
         return table
+
+    def accelerate(self, pose: Pose, left: float, right: float, points: Reals) -> Pose:
+        """Add to the ends' accelerations, in the points that were last evaluated."""
+        (t, (x0, v0, a0), (x1, v1, a1)), ends = pose, (self.left, self.right)
+        length = self.length + ends[1].slide(pose.right)[0] - ends[0].slide(pose.left)[0]
+        rates = left * ends[0].unit_flow * length / 2, right * ends[1].unit_flow * length / 2
+        table, bending = (self._table(points.shape[1]), left) if ends[0].bends else (points, 0.0)
+        _add_rates(*rates, bending, table, self.length, self.depth, points)
+        return Pose(t, (x0, v0, a0 + left), (x1, v1, a1 + right))
 
     def at(self, pose: Pose, where: Complexes) -> MapValues:
         """The map at an array of points of any shape."""
@@ -69,15 +83,16 @@ class Tank:
 
     def potential(self, pose: Pose, where: Complexes) -> Reals:
         """Re W, at a flat array of points."""
+        potential = self.bed.potential(pose.t, where)
         if self._still:
-            return self.bed.potential(pose.t, where)
+            return potential
         left, right = self.left.slide(pose.left), self.right.slide(pose.right)
         share = (where + 1j * self.depth) / self.length
         even = right[2] * (1 + share**2).real - left[2] * ((1 - share) ** 2).real
-        potential = (self.length + right[0] - left[0]) / 2 * even
-        if self._bending:
-            potential += self._deformed(pose, table_of(where))[POTENTIAL, : where.size]
-        return potential
+        if self.left.bends:
+            table = self._deformed(left, right, table_of(where))
+            potential = pose.left[1] * table[POTENTIAL, : where.size]
+        return potential + (self.length + right[0] - left[0]) / 2 * even
 
     def basin_area(self, pose: Pose) -> float:
         """The area between the solid boundaries, below still water level."""
@@ -145,6 +160,48 @@ def _slide_table(
         store(table, F_T, j, drift)
         store(table, W_Z, j, flow)
         table[W_T, j] = rate
+
+
+@kernel
+def _follow_zoom(left: Slide, right: Slide, length: float, depth: float, table: Reals) -> None:
+    """The bending was found for a strip that the right end has magnified. Apply the chain rule."""
+    rest = length - left[0]
+    zoom, zoom_t = 1 + right[0] / rest, (right[1] + right[0] * left[1] / rest) / rest
+    for j in range(table.shape[1]):
+        where = load(table, ORIGINAL, j)
+        _, slope, _, flow, _ = _slide(left, right, length, depth, where)
+        bent_slope, bent_flow = load(table, P_Z, j) - slope, load(table, W_Z, j) - flow
+        sweep = scaled(complex(where.real, where.imag + depth), zoom_t)
+        store(table, P_Z, j, slope + scaled(bent_slope, zoom))
+        store(table, W_Z, j, flow + scaled(bent_flow, zoom))
+        store(table, F_T, j, load(table, F_T, j) + bent_slope * sweep)
+        table[W_T, j] += (bent_flow * sweep).real
+
+
+@kernel
+def _add_flow(left: Slide, right: Slide, length: float, depth: float, points: Reals) -> None:
+    for j in range(points.shape[1]):
+        _, _, _, flow, rate = _slide(left, right, length, depth, load(points, Z, j))
+        store(points, W_Z, j, load(points, W_Z, j) + flow)
+        points[W_T, j] += rate
+
+
+@kernel
+def _add_rates(
+    left: float,
+    right: float,
+    bending: float,
+    table: Reals,
+    length: float,
+    depth: float,
+    points: Reals,
+) -> None:
+    for j in range(points.shape[1]):
+        along, up = points[Z, j] * (1 / length), (points[Z + 1, j] + depth) * (1 / length)
+        points[W_T, j] += right * (1 + along**2 - up**2) - left * ((1 - along) ** 2 - up**2)
+    if bending:
+        for j in range(points.shape[1]):
+            points[W_T, j] += bending * table[POTENTIAL, j]
 
 
 @kernel

@@ -93,7 +93,7 @@ def check_absorption(
             for index, ramp in enumerate(beaches.ramps)
             if way * (ramp.end - ramp.start) > 0 and ramp.strength
         ]
-        if facing:
+        if facing and not findings.case.settings.damping.absorbs("right" if way > 0 else "left"):
             ramp = beaches.ramps[index := min(facing)[1]]
             depth = bed.depth((ramp.start + ramp.end) / 2)
             local = beaches._replace(wavenumber=beaches.wavenumber * mapped_depth / depth)

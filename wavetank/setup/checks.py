@@ -50,7 +50,8 @@ def _swept(findings: Findings, paddle: Paddle | None, x: float, y: float = 0.0) 
     if paddle is None:
         return None
     geometry = findings.case.settings.geometry
-    left = geometry.start + paddle.face.share(y) * paddle.extremes.forward
+    forward = 2 * paddle.extremes.stroke if paddle.settings.absorption else paddle.extremes.forward
+    left = geometry.start + paddle.face.share(y) * forward
     if x < left:
         return f"{x:g} m is within the paddle's stroke, which reaches x = {left:.4g} m."
     if paddle.translates and x > (right := geometry.end + paddle.extremes.back):

@@ -8,11 +8,12 @@ from wavetank.maps.base import MapError
 from wavetank.maps.fixed.bed import FixedBed
 from wavetank.maps.fixed.lidded import with_lid
 from wavetank.maps.tank import Tank
-from wavetank.setup import wavemakers
+from wavetank.setup import absorbers
 from wavetank.setup.beds import is_moving
 from wavetank.setup.findings import RefusalError
 from wavetank.setup.plan import Plan
 from wavetank.setup.shallows import film_depth, first_lid
+from wavetank.setup.tanks import tank_of
 from wavetank.solver.ends.paddle import PaddleEnd
 from wavetank.solver.hybrid import HybridModalDamping
 from wavetank.solver.model import Model
@@ -36,7 +37,11 @@ def assemble(plan: Plan) -> Model:
 
 
 def _end(plan: Plan, side: str) -> End:
-    if (paddle := plan.paddle) and (side == "left" or paddle.translates):
+    if plan.case.settings.damping.absorbs(side):
+        return absorbers.absorbing_wall(plan, side)
+    if (paddle := plan.paddle) and side == "left" and paddle.settings.absorption:
+        return absorbers.absorbing_paddle(plan, paddle)
+    if paddle and (side == "left" or paddle.translates):
         return PaddleEnd(side, paddle.face, paddle.design.motion, paddle.design.waves.water.depth)
     return End(side)
 
@@ -73,6 +78,6 @@ def _with_lid(plan: Plan, lid: float) -> Tank:
         return plan.tank
     bed = with_lid(plan.tank.bed, lid)
     try:
-        return wavemakers.build(plan.paddle, bed) if plan.paddle else Tank(bed)
+        return tank_of(bed, plan.paddle, plan.case.settings.damping)
     except RefusalError as refusal:
         raise MapError(refusal.mistake.message) from None

@@ -7,12 +7,13 @@ from typing import Any, NamedTuple, TypeVar
 from wavetank.case.case import Case
 from wavetank.case.wavemaker import TimeSeries
 from wavetank.maps.tank import Tank
-from wavetank.setup import beds, checks, defaults, resolution, wavemakers
+from wavetank.setup import absorbers, beds, checks, defaults, resolution, wavemakers
 from wavetank.setup.beach_reflection import check_absorption
 from wavetank.setup.bed_waves import bed_waves
 from wavetank.setup.beds import BedLine
 from wavetank.setup.findings import Findings, RefusalError, WaveSource
 from wavetank.setup.initial_waves import MakeStart, design_start
+from wavetank.setup.tanks import tank_of
 from wavetank.setup.wavemakers import Paddle
 from wavetank.solver.physics import Fluid
 from wavetank.solver.stability import stable_step
@@ -83,6 +84,7 @@ def _check(case: Case) -> CheckedCase:
         start_time = float(case.inputs["wavemaker"].values[0, 0]) if has_clock else 0.0
     checks.check_model(findings)
     checks.check_beaches(findings)
+    absorbers.check_walls(findings)
     paddle = start = None
     if bed := _attempt(findings, beds.trace, findings, start_time):
         checks.check_tank(findings, bed)
@@ -107,9 +109,6 @@ def make_plan(case: Case) -> Plan:
 def _complete(checked: CheckedCase) -> Plan:
     findings, start_time, bed, paddle, start = checked
     settings = findings.case.settings
-    bed_map = beds.build(findings, start_time)
-    depths = resolution.surface_depths(bed_map, start_time)
-    tank = wavemakers.build(paddle, bed_map) if paddle else Tank(bed_map)
     surface, sources, initial = STILL, [], settings.initial
     if paddle:
         sources.append(paddle.design.waves)
@@ -118,10 +117,17 @@ def _complete(checked: CheckedCase) -> Plan:
         sources += waves
     if bed.motion:
         sources.append(bed_waves(findings, bed, bed.motion))
+    paddle = paddle and wavemakers.with_travel(paddle, bed, sources)
 
+    bed_map = beds.build(findings, start_time)
+    depths = resolution.surface_depths(bed_map, start_time)
     numerics = defaults.numerics_of(findings, bed_map, depths, sources, paddle)
-    grid = Grid(tank.length, int(numerics.modes), tank.periodic, numerics.padding)
-    damping, beaches, modal = defaults.damping_of(findings, bed, grid, tank.depth, sources)
+    grid = Grid(bed_map.length, int(numerics.modes), bed_map.periodic, numerics.padding)
+    damping, beaches, modal = defaults.damping_of(findings, bed, grid, bed_map.depth, sources)
+    damping = damping.but(
+        absorbing_walls=absorbers.chosen_walls(findings, beaches, sources, paddle)
+    )
+    tank = tank_of(bed_map, paddle, damping)
     check_absorption(findings, bed, beaches, tank.depth, sources, paddle)
     fluid = findings.fluid._replace(
         current=findings.fluid.current + surface.circulation / tank.length

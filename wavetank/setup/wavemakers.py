@@ -1,16 +1,18 @@
 """From the `wavemaker` section to a paddle: its motion, its limits and its map."""
 
-from dataclasses import dataclass
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from wavetank.case.wavemaker import Flap, FormulaStroke, Piston, Signal
 from wavetank.maps.base import BedMap, MapError
+from wavetank.maps.ends.base import EndMap
 from wavetank.maps.ends.piston import LevelPiston
 from wavetank.maps.fixed.flat import FlatBed
-from wavetank.maps.tank import Tank
 from wavetank.setup.beds import BedLine, is_moving
-from wavetank.setup.findings import Findings, RefusalError
+from wavetank.setup.findings import Findings, RefusalError, WaveSource
 from wavetank.setup.motions import DESIGNERS
 from wavetank.setup.motions.design import KEY, Design, PaddleContext
 from wavetank.spectral.grid import fast_size
@@ -20,6 +22,7 @@ from wavetank.waves.paddles import FlapFace, PaddleFace, PistonFace
 WARNING_ANGLE, LIMIT_ANGLE = 20.0, 30.0
 _WALL_TERMS = 128, 2048  # more of them follow a shallow hinge, or short waves, in deep water
 _SHALLOWEST_HINGE = 0.01  # of the depth
+_TRAVEL = 2.6  # strokes: before a wall, an absorbing paddle may move twice as far as it is asked to
 _LEVEL = 0.02  # how much the depth may vary within the stroke
 
 
@@ -34,6 +37,17 @@ class Paddle:
     """The longest stroke allowed (m)."""
     span: tuple[float, float]
     """The run's first and last time."""
+    travel: float = 0.0
+    """How far an absorbing paddle can go (m)."""
+
+    @property
+    def is_a_push(self) -> bool:
+        """Whether it sends out a net volume of water."""
+        motion = self.design.motion
+        if not math.isfinite(motion.still_after):
+            return False
+        moved = motion(motion.still_after)[0] - motion(self.span[0])[0]
+        return abs(moved) > 0.5 * motion.reach
 
     @property
     def face(self) -> PaddleFace:
@@ -84,11 +98,27 @@ def design_paddle(findings: Findings, bed: BedLine, start_time: float) -> Paddle
     return paddle
 
 
-def build(paddle: Paddle, bed: BedMap) -> Tank:
+def with_travel(paddle: Paddle, bed: BedLine, sources: Sequence[WaveSource]) -> Paddle:
+    """An absorbing paddle needs room for what comes back, as far as its floor is level."""
+    if not paddle.settings.absorption:
+        return paddle
+    own, reach = paddle.design.waves, paddle.design.motion.reach
+    others = (
+        waves.large_height / paddle.face.gain(math.tau / waves.period, own.water)
+        for waves in sources
+        if waves is not own
+    )
+    least = 1.02 * max(reach, paddle.extremes.stroke) + 1e-6 * own.water.depth
+    travel = _TRAVEL * (reach + sum(others)) + own.large_height
+    while travel > least and not _stands_level(paddle, bed, travel):
+        travel *= 0.9
+    return replace(paddle, travel=min(max(travel, least), 1.03 * paddle.limit))
+
+
+def build(paddle: Paddle, bed: BedMap) -> EndMap:
     motion = paddle.design.motion
     if isinstance(paddle.face, PistonFace) and isinstance(bed, FlatBed):
-        piston = LevelPiston(bed.depth)
-        return Tank(bed, piston, piston) if paddle.translates else Tank(bed, piston)
+        return LevelPiston(bed.depth)
     from wavetank.maps.ends.fitted import FittedPaddle
 
     waves = paddle.design.waves
@@ -102,9 +132,9 @@ def build(paddle: Paddle, bed: BedMap) -> Tank:
     # The first choice does not depend on the duration, so a lengthened run has the same map.
     needed = 1.02 * paddle.extremes.stroke + 1e-6 * bed.depth
     usual = min(1.03 * motion.reach + 1e-6 * bed.depth, 1.03 * paddle.limit)
-    for reach in (max(usual, needed), needed):
+    for reach in (paddle.travel,) if paddle.travel else (max(usual, needed), needed):
         try:
-            return Tank(bed, FittedPaddle(bed, paddle.face, reach, terms))
+            return FittedPaddle(bed, paddle.face, reach, terms)
         except MapError as error:
             message = f"{error} Shorten the stroke, or give the paddle a longer level floor."
     raise RefusalError(f"{KEY}.{paddle.design.size_key}", message)
@@ -182,11 +212,15 @@ def _how_to_shorten(paddle: Paddle) -> str:
     )
 
 
-def _check_footing(findings: Findings, paddle: Paddle, bed: BedLine) -> None:
-    start, stroke = findings.case.settings.geometry.start, paddle.extremes.stroke
-    depth = paddle.design.waves.water.depth
+def _stands_level(paddle: Paddle, bed: BedLine, stroke: float) -> bool:
+    start, depth = bed.points[0].real, paddle.design.waves.water.depth
     slide = stroke * paddle.face.share(-depth)
-    if np.ptp(bed.depths_within(start, start + slide)) > _LEVEL * depth:
+    return np.ptp(bed.depths_within(start, start + slide)) <= _LEVEL * depth
+
+
+def _check_footing(findings: Findings, paddle: Paddle, bed: BedLine) -> None:
+    if not _stands_level(paddle, bed, paddle.extremes.stroke):
+        slide = paddle.extremes.stroke * paddle.face.share(-paddle.design.waves.water.depth)
         findings.refuse(
             f"{KEY}.{paddle.design.size_key}",
             f"the paddle's stroke of {slide:.3g} m leaves the level part of the bed. "

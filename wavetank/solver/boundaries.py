@@ -20,8 +20,8 @@ def down_the_wall(count: int) -> tuple[Reals, Reals]:
     return u**2, u * weights
 
 
-def _moving_boundary(flow: Flow) -> list[tuple[FlowValues, Reals]]:
-    """The flow on each moving boundary, and the volume that enters in unit time at each point."""
+def _on_moving_walls(flow: Flow) -> list[tuple[FlowValues, Reals]]:
+    """The flow on each, and the volume that enters in unit time at each point."""
     tank, parts = flow.tank, []
     below, weights = down_the_wall(3 * WALL_POINTS)
     for moves, xi, way in zip(tank.moving_walls, (0, tank.length), (1, -1), strict=True):
@@ -29,6 +29,11 @@ def _moving_boundary(flow: Flow) -> list[tuple[FlowValues, Reals]]:
             wall = flow.at(xi - 1j * flow.depth * below)
             inflow = (wall.velocity.conj() * wall.z_zeta).real
             parts.append((wall, way * inflow * weights * flow.depth))
+    return parts
+
+
+def _on_moving_bed(flow: Flow) -> list[tuple[FlowValues, Reals]]:
+    tank, parts = flow.tank, []
     if tank.bed.bed_moves(flow.pose.t):
         cells = fast_size(_BED_POINTS_PER_DEPTH * tank.length / tank.depth)
         bed = flow.on_mesh(np.zeros(1), cells + 1)
@@ -41,10 +46,10 @@ def _moving_boundary(flow: Flow) -> list[tuple[FlowValues, Reals]]:
 
 def bed_power(flow: Flow) -> float:
     """The rate at which a moving bed works on the waves."""
-    return sum(float((on.dynamic_pressure * inflow).sum()) for on, inflow in _moving_boundary(flow))
+    return sum(float((on.dynamic_pressure * inflow).sum()) for on, inflow in _on_moving_bed(flow))
 
 
 def potential_inflow(flow: Flow, datum: float) -> float:
     """∮(Φ − datum)·∂Φ/∂n over the solid boundaries, with n into the water."""
-    parts = _moving_boundary(flow)
+    parts = _on_moving_walls(flow) + _on_moving_bed(flow)
     return sum(float(((on.potential - datum) * inflow).sum()) for on, inflow in parts)

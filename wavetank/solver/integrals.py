@@ -25,7 +25,7 @@ def _area(fields: Complexes, nodes: Reals) -> tuple[float, float]:
 def _waterline(equations: Equations) -> tuple[float, float]:
     """The height at which the surface meets the left wall, and the wall's lean dx/dy there."""
     contact = equations.nodes[:, equations.grid.size]
-    lean = -contact[F_Z + 1] / contact[F_Z] if equations.tank.moving_walls[0] else 0.0
+    lean = -contact[F_Z + 1] / contact[F_Z] if equations.tank.left.bends else 0.0
     return contact[F + 1], lean
 
 
@@ -34,6 +34,7 @@ def volume(equations: Equations) -> tuple[float, float]:
     area, response = _area(equations.fields, equations.nodes)
     waterline, lean = _waterline(equations)
     above = area * equations.grid.spacing + lean * waterline**2 / 2
+    above += equations.model.left.volume(equations) + equations.model.right.volume(equations)
     return equations.tank.basin_area(equations.pose) + above, response * equations.grid.spacing
 
 
@@ -59,6 +60,7 @@ def energy(equations: Equations, flow: Flow, potential: Reals) -> float:
     waterline, lean = _waterline(equations)
     lifted = lifted * spacing + lean * waterline**3 / 3
     total = (kinetic + fluid.gravity * lifted) / 2 + fluid.tension * stretch * spacing
+    total += equations.model.left.energy(equations) + equations.model.right.energy(equations)
     return fluid.density * float(total)
 
 

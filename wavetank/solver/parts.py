@@ -118,7 +118,22 @@ class End(Part):
     def kinematics(self, t: float, state: State) -> Kinematics:
         return AT_REST
 
+    def respond(self, equations: "Equations") -> float:
+        """Within the right-hand side, once the surface is placed: fill in the rates of its extras.
+
+        Gives the part of its acceleration that depends on the water, which `kinematics` left out.
+        """
+        return 0.0
+
+    def volume(self, equations: "Equations") -> float:
+        """Of the water that the surface's nodes and the basin's area do not account for."""
+        return 0.0
+
+    def energy(self, equations: "Equations") -> float:
+        """Likewise, over the density."""
+        return 0.0
+
 
 def overrides(part: Part, hook: str) -> bool:
     """Whether a hook is worth calling."""
-    return getattr(type(part), hook) is not getattr(Term, hook)
+    return getattr(type(part), hook) is not getattr(End if isinstance(part, End) else Term, hook)

@@ -21,15 +21,22 @@ class EndMap:
     """A wall that stands still. Other ends slide along the strip, and may bend it too."""
 
     moves = False
+    """Water moves across its place of rest."""
+    slides = False
     bends = False
     reach = 0.0
     """How far along the strip the wall can go."""
+    unit_flow = 1.0
+    """The flow at unit speed, for the kinematics last given to `slide`."""
 
     def slide(self, kinematics: Kinematics) -> Slide:
         return 0.0, 0.0, 0.0, 0.0
 
-    def bend(self, points: Reals, table: Reals) -> None:
-        """Add what keeps the wall from being straight, for the kinematics last given to `slide`."""
+    def bend(self, points: Reals, table: Reals, zoom: float) -> None:
+        """Add what keeps the wall from being straight, for the kinematics last given to `slide`.
+
+        The far end has magnified the strip by `zoom`. POTENTIAL is for unit speed.
+        """
 
     def swept_area(self, position: float) -> float:
         """The area under still water that the wall passes over, on its way to a position."""

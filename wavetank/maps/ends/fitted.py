@@ -24,7 +24,7 @@ _FADED = 18.0  # a term that has decayed by this many e-folds is dropped
 class FittedPaddle(EndMap):
     """Valid within `stroke` of the rest position. `terms` sets the detail."""
 
-    moves = bends = True
+    moves = slides = bends = True
 
     def __init__(self, bed: BedMap, face: PaddleFace, stroke: float, terms: int) -> None:
         self._face, self._stroke = face, stroke
@@ -42,15 +42,17 @@ class FittedPaddle(EndMap):
 
     def slide(self, kinematics: Kinematics) -> Slide:
         if kinematics != self._kinematics:
-            position, speed, acceleration = self._kinematics = kinematics
-            _sum_table(self._table, position / self._stroke, self._fitted)
-            self._slide = _set_series(
+            position, speed, acceleration = kinematics
+            if position != self._kinematics[0]:
+                _sum_table(self._table, position / self._stroke, self._fitted)
+            self._kinematics = kinematics
+            self._slide, self.unit_flow = _set_series(
                 self._fitted, self._gain, self._k1, self._length, speed, acceleration, self._series
             )
         return self._slide
 
-    def bend(self, points: Reals, table: Reals) -> None:
-        _bend(self._series, self._k1, self._length, self._depth, points, table)
+    def bend(self, points: Reals, table: Reals, zoom: float) -> None:
+        _bend(self._series, self._k1 * zoom, self._length, self._depth, points, table)
 
     def swept_area(self, position: float) -> float:
         foot = self._face.foot(self._water_depth)
@@ -79,18 +81,18 @@ def _set_series(
     speed: float,
     acceleration: float,
     series: Reals,
-) -> Slide:
+) -> tuple[Slide, float]:
     for n in range(1, fitted.shape[1]):
         scale, k = gain[n], k1 * n
         a, b = scale * fitted[0, n], scale * fitted[2, n] * speed
         b_t = scale * (fitted[2, n] * acceleration + fitted[3, n] * speed**2)
         series[n, _SHIFT], series[n, _DRIFT] = a, scale * fitted[1, n] * speed
         series[n, _FLOW], series[n, _SLOPE] = b, k * a
-        series[n, _RATE], series[n, _POTENTIAL] = b_t / k, b / k
+        series[n, _RATE], series[n, _POTENTIAL] = b_t / k, scale * fitted[2, n] / k
     shift, drift = fitted[0, 0], fitted[1, 0] * speed
     stretch, b_t = 1 - shift / length, fitted[2, 0] * acceleration + fitted[3, 0] * speed**2
-    flow = fitted[2, 0] * speed / stretch
-    return shift, drift, flow, (b_t + flow * drift / length) / stretch
+    flow = fitted[2, 0] / stretch
+    return (shift, drift, flow * speed, (b_t + flow * speed * drift / length) / stretch), flow
 
 
 @inline

@@ -5,7 +5,7 @@ from wavetank.waves.motion import Kinematics
 
 
 class LevelPiston(EndMap):
-    moves = True
+    moves = slides = True
 
     def __init__(self, depth: float) -> None:
         self._depth = depth

@@ -1,13 +1,11 @@
 """A piston or a flap that follows a prescribed motion."""
 
-import numpy as np
-
-from wavetank.arrays import Complexes, Reals
+from wavetank.arrays import Reals
 from wavetank.compiled.jit import kernel
 from wavetank.maps.base import F
 from wavetank.maps.tank import Tank
-from wavetank.solver.boundaries import WALL_POINTS, down_the_wall
-from wavetank.solver.flow import HEAD, Z_ZETA, Flow
+from wavetank.solver.ends.wall_flow import WallFlow
+from wavetank.solver.flow import HEAD, Z_ZETA
 from wavetank.solver.health import SurfaceError
 from wavetank.solver.parts import WORK, End
 from wavetank.solver.snapshot import Snapshot
@@ -33,38 +31,22 @@ class PaddleEnd(End):
         self.face, self.motion = face, motion
         self.force = self.push = 0.0
         self._foot = face.foot(water_depth)
-        share, (below, weights) = self._foot / water_depth, down_the_wall(WALL_POINTS)
-        self._shape = -1j * share * np.concatenate([below, [0, 1 - 1e-9]])
-        self._weights, self._zeta = weights * share, np.empty_like(self._shape)
-        self._sums, self._points = Flow.workspace(self._shape.size)
-        self._tank: Tank | None = None
+        self._wall = WallFlow(name, Tank.near_left_wall, self._foot / water_depth)
 
     def kinematics(self, t: float, state: State) -> Kinematics:
         return self.motion(t)
 
     def measure(self, now: Snapshot, stepper: Stepper) -> float:
-        equations, on_left = now.equations, self.name == "left"
-        tank, fluid = equations.tank, equations.fluid
-        if tank is not self._tank:
-            self._tank = tank
-            self._flow = Flow(tank.near_left_wall() if on_left else tank, equations.grid, fluid)
-        flow = now.update(self._flow)
-        _place(self._shape, 0.0 if on_left else tank.length, flow.depth, self._zeta)
-        flow.fill(self._zeta, self._sums, self._points)
+        equations, (points, depth) = now.equations, self._wall.read(now)
+        fluid, on_left = equations.fluid, self.name == "left"
         force, push, waterline = _integrate(
-            self._points, self._weights, flow.depth, self._foot, self.face.lean, fluid.gravity
+            points, self._wall.weights, depth, self._foot, self.face.lean, fluid.gravity
         )
         if -waterline * self.face.lean > _UNCOVERED:
             remedy = "Put the hinge deeper, or make the waves lower."
-            raise SurfaceError("a trough uncovered the flap's hinge", self._points[F, -2], remedy)
+            raise SurfaceError("a trough uncovered the flap's hinge", points[F, -2], remedy)
         self.force, self.push = fluid.density * force, fluid.density * push
         return self.push * (equations.pose.left[1] if on_left else -equations.pose.right[1])
-
-
-@kernel
-def _place(shape: Complexes, xi: float, depth: float, zeta: Complexes) -> None:
-    for j in range(shape.size):
-        zeta[j] = xi + depth * shape[j]
 
 
 @kernel

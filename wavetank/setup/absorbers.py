@@ -1,0 +1,126 @@
+"""Which ends absorb waves, and the filters that they do it with."""
+
+import math
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from wavetank.arrays import Reals
+from wavetank.setup.findings import Findings, WaveSource
+from wavetank.setup.wavemakers import Paddle
+from wavetank.solver.ends.absorbing import AbsorbingPaddle, AbsorbingWall
+from wavetank.solver.terms.beach import BeachProfile
+from wavetank.waves.absorption import Oscillators, oscillators, rise_per_speed
+from wavetank.waves.paddles import PistonFace
+from wavetank.waves.theory import Water
+
+if TYPE_CHECKING:
+    from wavetank.setup.plan import Plan
+
+_SAMPLES = 240
+_FLOOR = 2e-3  # of the importance, spread over all frequencies, for what the waves shed
+_LINE_WIDTH = 0.05  # in log ω
+_RETURNING, _RETURNING_IF_LONE = 0.02, 0.002  # of the peak frequency
+_QUICKEST = 2.0  # over the longest step
+_FELT = 0.75  # of k_max; modal damping takes the rest
+
+
+def check_walls(findings: Findings) -> None:
+    settings = findings.case.settings
+    damping, wavemaker, key = settings.damping, settings.wavemaker, "damping.absorbing_walls"
+    is_hybrid, translates = settings.numerics.model == "hos", _translates(findings)
+    if damping.absorbs("left") or damping.absorbs("right"):
+        if settings.geometry.periodic:
+            findings.refuse(key, "a periodic tank has no walls. Use ends: walls, or a beach.")
+        elif wavemaker and damping.absorbs("left"):
+            message = "the left wall is the paddle. Use right, and wavemaker.absorption: true."
+            findings.refuse(key, message)
+        elif is_hybrid or translates:
+            findings.refuse(key, _needs("an absorbing wall", is_hybrid))
+    if wavemaker and wavemaker.absorption and (is_hybrid or translates):
+        findings.refuse("wavemaker.absorption", _needs("absorption", is_hybrid))
+
+
+def _translates(findings: Findings) -> bool:
+    return getattr(findings.case.settings.wavemaker, "map", None) == "translating"
+
+
+def _needs(what: str, is_hybrid: bool) -> str:
+    setting = "numerics.model: conformal" if is_hybrid else "wavemaker.map: contracting"
+    return f"{what} needs {setting}. Set that, or leave this out."
+
+
+def chosen_walls(
+    findings: Findings, beaches: BeachProfile, sources: Sequence[WaveSource], paddle: Paddle | None
+) -> str:
+    """What `auto` stands for. In a result that still says `auto`, no wall absorbed."""
+    settings, geometry = findings.case.settings, findings.case.settings.geometry
+    if (given := settings.damping.absorbing_walls) != "auto":
+        return given
+    able = not (geometry.periodic or settings.numerics.model == "hos" or _translates(findings))
+    needed = not all(waves.periodic for waves in sources) or (paddle and paddle.is_a_push)
+    if findings.case.is_stored or not (able and needed):
+        return "none"
+    left, right = beaches.strength(np.array([geometry.start, geometry.end])) > 0
+    return ("none", "left", "right", "both")[int(left and not paddle) + 2 * int(right)]
+
+
+def absorbing_paddle(plan: "Plan", paddle: Paddle) -> AbsorbingPaddle:
+    waves = paddle.design.waves
+    is_lone = paddle.is_a_push or not all(each.periodic for each in plan.sources)
+    omega, importance, bank = _band(plan, _RETURNING_IF_LONE if is_lone else _RETURNING)
+    rise = rise_per_speed(paddle.face, waves.water, omega, _k_last(plan, waves.water))
+    yielding, expected = (bank.fitted(omega, aim, importance) for aim in (1 / rise.conj(), rise))
+    motion, depth = paddle.design.motion, waves.water.depth
+    return AbsorbingPaddle(paddle.face, motion, depth, paddle.travel, yielding, expected)
+
+
+def absorbing_wall(plan: "Plan", side: str) -> AbsorbingWall:
+    geometry, fluid = plan.case.settings.geometry, plan.fluid
+    x = geometry.start if side == "left" else geometry.end
+    water = Water(plan.bed.depth(x), fluid.gravity, fluid.tension)
+    omega, importance, bank = _band(plan, 0.0)
+    wanted = 1 / rise_per_speed(PistonFace(), water, omega, _k_last(plan, water)).conj()
+    # Under a beach, long waves feel a head of η + strength·η_t/g, and short ones never arrive.
+    lead = omega * plan.beaches.strength(np.array([x])) / fluid.gravity
+    wanted *= np.sqrt(1 + 1j * lead) * water.depth / plan.tank.depth
+    return AbsorbingWall(side, water.depth, bank.fitted(omega, wanted, importance / (1 + lead**4)))
+
+
+def _k_last(plan: "Plan", water: Water) -> float:
+    return _FELT * plan.grid.k_max * plan.tank.depth / water.depth
+
+
+def _band(plan: "Plan", returning: float) -> tuple[Reals, Reals, Oscillators]:
+    """Frequencies, how much each matters, and oscillators that span them."""
+    quickest = _QUICKEST / plan.longest_step
+    peak = min((math.tau / waves.period for waves in plan.sources), default=math.inf)
+    peak = min(peak, quickest / 3)
+    omega = np.geomspace(peak / 50, quickest / 2, _SAMPLES)
+    importance = np.zeros(_SAMPLES)
+    for waves in plan.sources:
+        is_made = plan.paddle is not None and waves is plan.paddle.design.waves
+        energy = _energy(omega, waves, plan.paddle if is_made else None)
+        importance += waves.height**2 * energy / (energy.sum() or 1)
+    floor = _FLOOR * (importance.sum() or 1) / _SAMPLES / (1 + (omega / (3 * peak)) ** 4)
+    return omega, importance + floor, oscillators(peak, quickest, returning * peak)
+
+
+def _energy(omega: Reals, waves: WaveSource, paddle: Paddle | None) -> Reals:
+    """In even steps of log ω."""
+    ratio = omega * waves.period / math.tau
+    if not waves.periodic:
+        return ratio / np.cosh(np.minimum(1.2 * ratio, 50)) ** 2
+    if paddle and paddle.design.strokes and paddle.design.strokes[1].any():
+        lines = math.tau * paddle.design.strokes[0]
+        variance = paddle.design.strokes[1] * paddle.face.gain(lines, waves.water) ** 2
+    elif paddle:
+        harmonics = np.arange(1.0, 5.0)
+        steepness = waves.ursell / (waves.ursell + 50)
+        lines, variance = harmonics * math.tau / waves.period, steepness ** (2 * harmonics - 2)
+    else:
+        return np.exp(-1.25 / ratio**4) / ratio**4
+    logs = np.log(omega)
+    binned = np.bincount(logs.searchsorted(np.log(lines)), variance, logs.size + 1)[:-1]
+    return np.exp(-(((logs[:, None] - logs) / _LINE_WIDTH) ** 2) / 2) @ binned

@@ -1,0 +1,204 @@
+"""A paddle and a wall that yield to the waves on them. Their extras are those of their filters."""
+
+import math
+
+import numpy as np
+
+from wavetank.arrays import Reals
+from wavetank.compiled.jit import inline, kernel, load, squared
+from wavetank.maps.base import W_Z, F, Z
+from wavetank.solver.ends.paddle import PaddleEnd
+from wavetank.solver.ends.wall_flow import WallFlow
+from wavetank.solver.equations import Equations
+from wavetank.solver.flow import HEAD, VELOCITY, Z_ZETA
+from wavetank.solver.parts import DISSIPATED, Account, End, Saved
+from wavetank.solver.snapshot import Snapshot
+from wavetank.solver.state import State
+from wavetank.solver.steppers.control import Stepper
+from wavetank.waves.absorption import Oscillators
+from wavetank.waves.motion import Kinematics, Motion
+from wavetank.waves.paddles import PaddleFace
+
+BY_WALLS = Account("dissipated_walls", "energy taken by absorbing walls")
+FREE_TRAVEL = 0.85
+"""Of a paddle's reach. Beyond this it is brought smoothly to a stop."""
+
+_STIFFNESS, _DAMPING, _WEIGHT = range(3)
+
+
+class AbsorbingPaddle(PaddleEnd):
+    """It yields to what differs from the elevation that its own motion is `expected` to make."""
+
+    def __init__(
+        self,
+        face: PaddleFace,
+        motion: Motion,
+        water_depth: float,
+        reach: float,
+        yielding: Oscillators,
+        expected: Oscillators,
+    ) -> None:
+        super().__init__("left", face, motion, water_depth)
+        self._water_depth, self._reach = water_depth, reach
+        self._filters = np.array([yielding, expected])
+        self.extras = np.zeros(4 * yielding.weights.size)
+        self._first_limited = math.nan
+
+    def kinematics(self, t: float, state: State) -> Kinematics:
+        position, self._speed, acceleration = self.motion(t)
+        position, speed, acceleration, self._freedom = _move(
+            self._filters, state.extras["left"], position, self._speed, acceleration, self._reach
+        )
+        return position, speed, acceleration
+
+    def respond(self, equations: Equations) -> float:
+        extras, rates = equations.state.extras["left"], equations.rates.extras["left"]
+        return self._freedom * _drive_paddle(
+            self._filters, extras, equations.nodes, self._water_depth, self._speed, rates
+        )
+
+    def measure(self, now: Snapshot, stepper: Stepper) -> float:
+        is_limited = abs(now.equations.pose.left[0]) > FREE_TRAVEL * self._reach
+        if is_limited and math.isnan(self._first_limited):
+            self._first_limited = stepper.t
+        return super().measure(now, stepper)
+
+    def warnings(self) -> list[str]:
+        if math.isnan(self._first_limited):
+            return []
+        return [
+            f"the paddle neared the end of its travel, {self._reach:.3g} m, first at t = "
+            f"{self._first_limited:.4g} s, and could not then absorb all that came back. Make the "
+            "waves lower, or give the paddle a longer level floor or a deeper hinge."
+        ]
+
+    def save(self) -> Saved:
+        return {"first_limited": np.array(self._first_limited)}
+
+    def restore(self, saved: Saved) -> None:
+        self._first_limited = float(saved["first_limited"])
+
+
+class AbsorbingWall(End):
+    """It stands still and lets water through, so it has no stroke to run out of.
+
+    Its filter gives the flow in the strip. Its last extra is the volume that has gone out.
+    """
+
+    accounts = DISSIPATED, BY_WALLS
+
+    def __init__(self, name: str, water_depth: float, yielding: Oscillators) -> None:
+        super().__init__(name)
+        self._water_depth, self._filter = water_depth, np.array(yielding)
+        self._outward = 1.0 if name == "right" else -1.0
+        self.extras = np.zeros(2 * yielding.weights.size + 1)
+        self._wall = WallFlow(name, lambda tank: tank.split()[0])
+
+    def kinematics(self, t: float, state: State) -> Kinematics:
+        return 0.0, self._outward * _speed(self._filter, state.extras[self.name]), 0.0
+
+    def respond(self, equations: Equations) -> float:
+        extras, rates = equations.state.extras[self.name], equations.rates.extras[self.name]
+        column = -1 if self._outward > 0 else equations.grid.size
+        depths = self._water_depth, equations.tank.depth
+        return self._outward * _drive_wall(
+            self._filter, extras, equations.nodes, column, *depths, rates
+        )
+
+    def volume(self, equations: Equations) -> float:
+        return equations.state.extras[self.name][-1]
+
+    def measure(self, now: Snapshot, stepper: Stepper) -> float:
+        points, depth = self._wall.read(now)
+        flux = _energy_flux(points, self._wall.weights)
+        return self._outward * now.equations.fluid.density * depth * flux
+
+
+@inline
+def _output(bank: Reals, extras: Reals, first: int) -> tuple[float, float]:
+    """Σ weight·x and Σ weight·x′, for a bank whose x and x′ alternate from `first` on."""
+    position = speed = 0.0
+    for j in range(bank.shape[1]):
+        position += bank[_WEIGHT, j] * extras[first + 2 * j]
+        speed += bank[_WEIGHT, j] * extras[first + 2 * j + 1]
+    return position, speed
+
+
+@inline
+def _drive(bank: Reals, extras: Reals, first: int, signal: float, rates: Reals) -> float:
+    """Set a bank's rates, and give Σ weight·x″."""
+    total = 0.0
+    for j in range(bank.shape[1]):
+        position, speed = extras[first + 2 * j], extras[first + 2 * j + 1]
+        acceleration = signal - bank[_DAMPING, j] * speed - bank[_STIFFNESS, j] * position
+        rates[first + 2 * j], rates[first + 2 * j + 1] = speed, acceleration
+        total += bank[_WEIGHT, j] * acceleration
+    return total
+
+
+@inline
+def _linearised(elevation: float, depth: float) -> float:
+    """The elevation with which a long wave's speed is in proportion, however high the wave is."""
+    return 2 * elevation / (1 + math.sqrt(max(1 + elevation / depth, 0.0)))
+
+
+@kernel
+def _move(
+    filters: Reals, extras: Reals, position: float, speed: float, acceleration: float, reach: float
+) -> tuple[float, float, float, float]:
+    """The kinematics without the filter's acceleration, and the share of that which counts."""
+    yielded, yielding = _output(filters[0], extras, 0)
+    position, speed, free = position - yielded, speed - yielding, FREE_TRAVEL * reach
+    if abs(position) <= free:
+        return position, speed, acceleration, 1.0
+    way, buffer = math.copysign(1.0, position), reach - free
+    used = math.tanh((abs(position) - free) / buffer)
+    freedom = 1 - used * used
+    braking = 2 * way * used * speed * speed / buffer
+    return (
+        way * (free + buffer * used),
+        freedom * speed,
+        freedom * (acceleration - braking),
+        freedom,
+    )
+
+
+@kernel
+def _drive_paddle(
+    filters: Reals, extras: Reals, nodes: Reals, depth: float, speed: float, rates: Reals
+) -> float:
+    second = extras.size // 2
+    _drive(filters[1], extras, second, speed, rates)
+    excess = _linearised(nodes[F + 1, 0], depth) - _output(filters[1], extras, second)[1]
+    return -_drive(filters[0], extras, 0, excess, rates)
+
+
+@kernel
+def _speed(bank: Reals, extras: Reals) -> float:
+    return _output(bank, extras, 0)[1]
+
+
+@kernel
+def _drive_wall(
+    bank: Reals,
+    extras: Reals,
+    nodes: Reals,
+    column: int,
+    water_depth: float,
+    strip_depth: float,
+    rates: Reals,
+) -> float:
+    flow = nodes[W_Z, column] if column < 0 else -nodes[W_Z, column]
+    rates[-1] = flow * (nodes[Z + 1, column] + strip_depth)
+    return _drive(bank, extras, 0, _linearised(nodes[F + 1, column], water_depth), rates)
+
+
+@kernel
+def _energy_flux(points: Reals, weights: Reals) -> float:
+    """∫ (p/ρ + gy + |u|²/2)·u dy, which any conformal map leaves as it is."""
+    flux = 0.0
+    for j in range(weights.size):
+        velocity = load(points, VELOCITY, j)
+        discharge = (velocity.conjugate() * load(points, Z_ZETA, j)).real
+        flux += weights[j] * (points[HEAD, j] + squared(velocity) / 2) * discharge
+    return flux

@@ -1,0 +1,44 @@
+"""The flow down one end of the tank, quickly enough for every step."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from wavetank.arrays import Complexes, Reals
+from wavetank.compiled.jit import kernel
+from wavetank.maps.tank import Tank
+from wavetank.solver.boundaries import WALL_POINTS, down_the_wall
+from wavetank.solver.flow import Flow
+from wavetank.solver.snapshot import Snapshot
+
+
+class WallFlow:
+    """Gauss points over the upper `share` of a wall, and then that stretch's top and bottom.
+
+    A bed's map is slow near the bed, so `simplified` gives a tank that serves as well on this wall.
+    """
+
+    def __init__(self, side: str, simplified: Callable[[Tank], Tank], share: float = 1.0) -> None:
+        below, weights = down_the_wall(WALL_POINTS)
+        self._shape = -1j * share * np.concatenate([below, [0, 1 - 1e-9]])
+        self.weights, self._zeta = weights * share, np.empty_like(self._shape)
+        self._sums, self._points = Flow.workspace(self._shape.size)
+        self._on_left, self._simplified = side == "left", simplified
+        self._tank: Tank | None = None
+
+    def read(self, now: Snapshot) -> tuple[Reals, float]:
+        """The table of points, and the strip's depth, by which the weights are to be multiplied."""
+        equations = now.equations
+        if (tank := equations.tank) is not self._tank:
+            self._tank = tank
+            self._flow = Flow(self._simplified(tank), equations.grid, equations.fluid)
+        flow = now.update(self._flow)
+        _place(self._shape, 0.0 if self._on_left else tank.length, flow.depth, self._zeta)
+        flow.fill(self._zeta, self._sums, self._points)
+        return self._points, flow.depth
+
+
+@kernel
+def _place(shape: Complexes, xi: float, depth: float, zeta: Complexes) -> None:
+    for j in range(shape.size):
+        zeta[j] = xi + depth * shape[j]

@@ -1,0 +1,69 @@
+"""Filters that let a paddle or a wall absorb waves, from the elevation on its own face.
+
+By linear theory a face that moves at the speed U raises the water on it by Y·U. If it yields at
+U = −G·η, it reflects (1 − G·Y*)/(1 + G·Y) of a wave. The ideal G = 1/Y* would have to know the
+future, so G is fitted as a sum of damped oscillators with positive weights. Any such sum only takes
+energy out, at every frequency, so the tank is stable whatever stands in it.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from wavetank.arrays import Complexes, Reals
+from wavetank.waves.paddles import PaddleFace
+from wavetank.waves.theory import Water
+
+_LOG_STEP = 0.05
+_RIDGE = 1e-4  # makes the fit unique
+
+
+class Oscillators(NamedTuple):
+    """Each has x″ + damping·x′ + stiffness·x = the input. The output is Σ weight·x′."""
+
+    stiffness: Reals
+    damping: Reals
+    weights: Reals
+
+    def responses(self, omega: Reals) -> Complexes:
+        """By frequency and oscillator, for a time factor exp(iωt) and a weight of one."""
+        s = 1j * omega[:, None]
+        return s / (s * s + self.damping * s + self.stiffness)
+
+    def fitted(self, omega: Reals, wanted: Complexes, importance: Reals) -> "Oscillators":
+        """With the weights that give the least relative error."""
+        from scipy.optimize import nnls
+
+        scale = self.damping * np.average(np.abs(wanted), weights=importance)
+        root = np.sqrt(importance / importance.sum())
+        terms = self.responses(omega) * scale * (root / wanted)[:, None]
+        system = np.vstack([terms.real, terms.imag, _RIDGE * np.eye(scale.size)])
+        shares = nnls(system, np.pad(root, (0, len(system) - root.size)), maxiter=10**4)[0]
+        return self._replace(weights=shares * scale)
+
+
+def oscillators(peak: float, quickest: float, returning: float) -> Oscillators:
+    """A bank for waves around a frequency (rad/s), with no rate above `quickest`.
+
+    After a push, the output's integral goes back to zero at the rate `returning`.
+    """
+    lags = np.geomspace(peak / 8, quickest, 6)
+    natural = np.geomspace(peak / 2, quickest, 14).repeat(2)
+    damping = np.append(lags, natural * np.tile([0.25, 0.8], 14))
+    return Oscillators(np.append(returning * lags, natural**2), damping, np.zeros(damping.size))
+
+
+def rise_per_speed(face: PaddleFace, water: Water, omega: Reals, k_last: float) -> Complexes:
+    """Y, on a grid that holds no waves shorter than `k_last`.
+
+    Each wavenumber is an oscillator that the face drives. The one in resonance carries the wave
+    away, and the rest, summed as a principal value, are the evanescent hump.
+    """
+    k = water.wavenumber(omega)
+    steps = np.arange(-200, math.log(k_last / k.min()) / _LOG_STEP + 1) + 0.5
+    others = k[:, None] * np.exp(_LOG_STEP * steps)
+    kept = np.clip(np.log(k_last / others) / _LOG_STEP + 0.5, 0, 1)
+    detuning = water.frequency(others) ** 2 - omega[:, None] ** 2
+    hump = (kept * others * face.overlap(others, water.depth) / detuning).sum(axis=1) * _LOG_STEP
+    return face.gain(omega, water) / omega + 2j / np.pi * omega * hump
