@@ -293,3 +293,4 @@ def test_sweep_tables(write, content):
 def test_a_sweep_table_in_the_wrong_unit(write):
     with pytest.raises(InputError, match=r"gives \(Hz\), but time.duration is in s"):
         expand([], write("runs.csv", "time.duration (Hz)\n1\n"))
+    assert len(expand([], write("runs.csv", "title,time.duration\n,-\na,1\n")).rows) == 1

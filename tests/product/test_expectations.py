@@ -9,6 +9,7 @@ import pytest
 import wavetank
 from tests.measures import harmonics, incident_and_reflected, wavenumber
 from wavetank.case.load import case_from_text
+from wavetank.results.summary import conservation
 from wavetank.setup.plan import make_plan, verify
 
 CONFIGS = Path(__file__).parents[2] / "configs"
@@ -152,3 +153,24 @@ def test_each_example_starts_its_waves_and_keeps_its_energy_budget(example, tmp_
     assert least < height / whole.sources[0].large_height < 1.3
     energy, work, lost = (result["diagnostics"][key] for key in ("energy", "work", "dissipated"))
     assert energy - energy[0] + lost == pytest.approx(work, abs=0.01 * np.abs(energy).max())
+
+
+@pytest.mark.parametrize("current", [1.7, -0.9])
+def test_a_current_does_not_dilute_the_loss_of_the_waves_energy(current, simulate):
+    """The current holds about a thousand times the waves' energy.
+
+    Damping takes the waves' momentum and their mean level too. Seen from the bed, that multiplies
+    the loss by 1 + s + s²/2, where s is the current over the phase speed, which is never under ½.
+    """
+    case = """
+        geometry: {kind: flat, length: 2, depth: 1, ends: periodic}
+        initial: {kind: linear, height: 0.02, wavelength: 0.5}
+        damping: {modal: {cutoff: 0, strength: 0.2}}
+        numerics: {modes: 16}
+        time: {duration: 2}
+    """
+    runs = simulate(case), simulate(case, f"physics.current={current}")
+    still, moving = (conservation(run["diagnostics"])["modal_share"] for run in runs)
+    s = current / np.sqrt(9.81 / (4 * np.pi))
+    assert moving == pytest.approx(still * (1 + s + s**2 / 2), rel=0.05)
+    assert all(any("modal damping took" in text for text in run.warnings) for run in runs)

@@ -90,6 +90,8 @@ def _are_units(cells: list[str], header: list[str]) -> bool:
     """A title may be `m` or `s`, but then numbers stand beside it."""
     has_values = any(re.match(r"[-+\[{]?\.?\d(?!/)", cell) for cell in cells)
     is_lone_title = header == ["title"]
+    if not (is_lone_title or "".join(cells).strip("-")):
+        return True
     return (
         len(cells) <= len(header)
         and not (has_values or is_lone_title)
