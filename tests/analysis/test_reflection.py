@@ -83,10 +83,12 @@ wavemaker: {kind: piston, motion: {kind: regular, period: 5, height: 0.02}}
 damping: {beach: {start: 320, end: 420}}
 time: {duration: 150}
 numerics: {modes: 416}
-output: {gauges: {x: [220, 224, 230]}, surface: false, field: false}
+output: {gauges: {x: [220, 224, 230, 300]}, surface: false, field: false}
 """
     found = cli("analyse --json", simulate(case)).json
     (row,) = found["reflection"]
     assert row["coefficient"] == pytest.approx(MODE_MATCHING[5], abs=3e-3)
     assert row["incident_height"] == pytest.approx(0.02, rel=0.01)
+    assert found["transmission"]["gauges_behind"] == [4]
+    assert found["transmission"]["balance"] == pytest.approx(1, abs=0.01)
     assert found["warnings"] == []

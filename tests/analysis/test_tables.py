@@ -43,7 +43,7 @@ def test_exported_gauges_have_the_figures_of_their_result(case, within, simulate
     assert list(measured) == list(computed)
     for ours, theirs in zip(computed["gauges"], measured["gauges"], strict=True):
         assert list(ours) == list(theirs)
-        for key in {key for key in ours if ours[key] is not None} - {"phases"}:
+        for key in {key for key in ours if ours[key] is not None} - {"phases", "name"}:
             assert theirs[key] == pytest.approx(ours[key], rel=within, abs=within * 1e-3), key
     (ours,), (theirs,) = computed["reflection"], measured["reflection"]
     assert theirs["coefficient"] == pytest.approx(ours["coefficient"], rel=10 * within)
@@ -154,10 +154,14 @@ def test_a_table_is_drawn_with_its_own_names(cli):
     assert any(text.startswith("$WG_1 (") for text in texts())
 
 
-def test_mase_and_kirbys_waves_lean_forward_as_they_shoal(reference, cli):
+def test_mase_and_kirbys_waves_have_mhkits_figures_and_lean_forward_in_the_surf(reference, cli):
     line = "analyse --interval 0.05 --unit cm --json"
     files = (reference / "lab" / "mase_kirby" / f"r2d{depth}.dat" for depth in ("470", "050"))
     toe, surf = (cli(line, file).json["gauges"][0] for file in files)
     assert toe["Tp"] == pytest.approx(1, rel=0.02)
+    # By MHKiT 1.1.2, from Welch's spectrum with segments of 4096 rows.
+    assert (toe["waves"], surf["waves"]) == (856, 817)
+    assert (toe["Tm01"], surf["Tm01"]) == pytest.approx((0.8702, 0.6934), rel=0.01)
+    assert (toe["Tm_10"], surf["Tm_10"]) == pytest.approx((0.9759, 1.4440), rel=0.01)
     assert abs(toe["asymmetry"]) < 0.1 < 0.7 < -surf["asymmetry"]
     assert surf["Hm0_long"] > 2 * toe["Hm0_long"]

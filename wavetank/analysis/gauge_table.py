@@ -103,12 +103,20 @@ def _usual(table: Table, has_time: bool, warn: Callable[[str], None]) -> list[in
         raise InputError(f"{table.name} has a column of time, {heading}. Leave --interval out.")
     else:
         others = [number for number in everything if not Columns(table).counts_rows(number)]
-    denied = [number for number in others if ELEVATION.is_denied_by(table.heading(number))]
-    denied += [number for number in others if TIME.is_named_by(table.heading(number))]
+    denied = [number for number in others if not _may_be_elevation(table, number)]
     if denied:
-        headings = ", ".join(show(table.heading(number).text) for number in denied[:8])
+        headings = ", ".join(show(table.heading(number).text or number) for number in denied[:8])
         warn(f"{table.name}: left out, as no elevation: {headings}. --columns chooses otherwise.")
     return ([time] if has_time else []) + [number for number in others if number not in denied]
+
+
+def _may_be_elevation(table: Table, number: int) -> bool:
+    """Unless its heading says that it is something else, or it holds words, as remarks do."""
+    heading = table.heading(number)
+    if ELEVATION.is_denied_by(heading) or TIME.is_named_by(heading):
+        return False
+    cells = (table.row(row)[number - 1] for row in (0, len(table) // 2, -1))
+    return any(letter.isdigit() for cell in cells for letter in cell)
 
 
 def _place(heading: str) -> float:

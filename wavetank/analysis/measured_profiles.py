@@ -9,20 +9,19 @@ import numpy as np
 from wavetank.arrays import Reals
 from wavetank.errors import InputError
 from wavetank.tables.columns import Columns
+from wavetank.tables.headings import Heading
 from wavetank.tables.quantities import ELEVATION, Names, Quantity, X
 from wavetank.tables.table import Table, read_table
 from wavetank.wording import counted, show
 
 _LENGTH = Quantity("length", "m", Names(""), Names(""))
+_HEIGHTS = Names("height heights hs hm hmo hsig hmean hrms hmax", "h")
 # The first that fits a heading counts, since a crest may be headed `max - mean`.
-_HEADINGS = {
+_OTHERS = {
     "x": X.names,
-    "Hrms": Names("hrms rms"),
-    "Hmax": Names("hmax"),
     "crest": Names("crest crests max maximum"),
     "trough": Names("trough troughs min minimum"),
-    "height": Names("height heights hs hm hmo hsig", "h"),
-    "level": Names("mean level setup set mwl mws msl eta zeta η ζ"),
+    "level": Names("mean level setup set mwl mws msl"),
 }
 _BY_COUNT = {
     2: ("x", "height"),
@@ -76,10 +75,7 @@ def _roles(table: Table, numbers: list[int], warn: Callable[[str], None]) -> dic
     """What each column holds, x first: by the headings, or else by their number."""
     roles: dict[str, int] = {}
     for number in numbers:
-        heading = table.heading(number)
-        # Brackets may hold the name itself, as in `(zeta_max - mean)`.
-        heading = heading._replace(name=heading.name.translate(str.maketrans("()", "  ")))
-        if role := next((role for role, names in _HEADINGS.items() if names.fit(heading)), None):
+        if role := _role(table.heading(number)):
             roles.setdefault(role, number)
     if "x" not in roles and numbers[0] not in roles.values():
         roles["x"] = numbers[0]
@@ -93,6 +89,19 @@ def _roles(table: Table, numbers: list[int], warn: Callable[[str], None]) -> dic
             "are x, wave height and mean level. Choose with --columns X,HEIGHT,LEVEL."
         )
     return dict(zip(_BY_COUNT[len(numbers)], numbers, strict=True))
+
+
+def _role(heading: Heading) -> str | None:
+    # Brackets may hold the name itself, as in `(zeta_max - mean)`.
+    heading = heading._replace(name=heading.name.translate(str.maketrans("()", "  ")))
+    words = {*heading.words}
+    if heading.name.strip() == "h" or words & {"depth", "bed", "bottom"}:
+        return None
+    if _HEIGHTS.fit(heading) and not words & {"crest", "trough", "level"}:
+        is_greatest = words & {"hmax", "max", "maximum"}
+        return "Hrms" if words & {"hrms", "rms"} else "Hmax" if is_greatest else "height"
+    role = next((role for role, names in _OTHERS.items() if names.fit(heading)), None)
+    return "level" if not role and words in ({"eta"}, {"η"}, {"eta", "bar"}) else role
 
 
 def _in_metres(

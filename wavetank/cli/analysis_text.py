@@ -97,6 +97,8 @@ def describe(found: dict[str, Any]) -> Iterator[str]:
 def _gauges(found: dict[str, Any]) -> Iterator[str]:
     gauges, split = found["gauges"], found["split_frequency"]
     headings = _WAVES | _those_with_values({"dry": "share dry"}, gauges)
+    if any(row["name"] != f"gauge {row['gauge']}" for row in gauges):
+        headings["name"] = "column"
     yield f"Waves {_during(found)}\n{table(headings, gauges)}"
     parted = f", with Hm0 parted at {split:.4g} Hz" * math.isfinite(split)
     yield f"Spectrum and shape{parted}\n{table(_SPECTRA, gauges)}"

@@ -75,6 +75,8 @@ _KEYS = {
     "wavemaker.motion.significant_height": "significant wave height",
     "wavemaker.motion.peak_period": "peak period",
     "geometry.depth": "water depth",
+    "geometry.depths.0": "depth left of the step",
+    "geometry.depths.1": "depth right of the step",
     "geometry.length": "tank length",
     "numerics.modes": "number of modes",
 }

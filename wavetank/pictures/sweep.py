@@ -65,7 +65,7 @@ def sweep_figure(
     axes.set(xlabel=_label(against), ylabel=_label(column), xmargin=0.04)
     axes.grid(alpha=0.3, linewidth=0.5)
     if column.endswith(("reflection", "transmission")):
-        axes.set_ylim(bottom=0)
+        axes.set_ylim(0, 1.05 * axes.get_ylim()[1])
     if len(labels := axes.get_legend_handles_labels()[1]) > 1:
         columns_of_legend = max(1, 80 // (max(map(len, labels)) + 8))
         figure.legend(loc="outside lower center", ncols=columns_of_legend)

@@ -32,7 +32,7 @@ _FLATTEST, _TALLEST = 0.24, 0.6  # of the drawing's width
 _ARROWS_PER_WAVE, _FEWEST_ARROWS, _MOST_ARROWS = 8, 44, 72
 _LONGEST_ARROW = 1.7  # of their spacing
 _FELT = 0.4  # of a wavelength, by which depth the motion has fallen to 8 %
-_FAINT = 0.04  # of the drawing's height
+_FAINT = 0.03  # of the drawing's height
 _STRIP = 0.9  # inches
 
 

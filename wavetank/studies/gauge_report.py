@@ -33,6 +33,7 @@ _FALSE_CROSSINGS = 0.6  # Tz over Tm01, which is about 0.95 in a sea and 0.8 in 
 
 class GaugeRow(NamedTuple):
     number: int
+    name: str
     x: float
     figures: GaugeFigures
     harmonics: Complexes
@@ -106,7 +107,9 @@ def gauge_rows(
     for gauge, found, terms, share in zip(chosen, figures, harmonics, dry, strict=True):
         if share == 1:  # it has only read the height of the bed
             found, terms = GaugeFigures(0, *[math.nan] * (len(found) - 1)), terms * math.nan
-        rows.append(GaugeRow(gauge + 1, float(records.x[gauge]), found, terms, share))
+        rows.append(
+            GaugeRow(gauge + 1, source.label(gauge), float(records.x[gauge]), found, terms, share)
+        )
     return rows
 
 

@@ -50,7 +50,8 @@ def _numbers(array: GaugeArray) -> list[int]:
 
 
 def _gauge(found: GaugeRow) -> Row:
-    row = {"gauge": found.number, "x": found.x} | found.figures._asdict() | {"dry": found.dry}
+    row = {"gauge": found.number, "x": found.x} | found.figures._asdict()
+    row |= {"dry": found.dry, "name": found.name}
     if terms := found.harmonics.tolist():
         row["amplitudes"] = [abs(term) for term in terms]
         row["phases"] = [math.degrees(cmath.phase(term)) for term in terms]

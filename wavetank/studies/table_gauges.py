@@ -43,9 +43,6 @@ class TableGauges(GaugeSource):
         self.x, self.floor = np.array(x, float) if x else headed, np.full(count, np.nan)
         self._depths = np.broadcast_to(np.array(depths or [math.nan], float), count)
         self.depth = max(depths, default=0.0)
-        self._is_placed = bool(np.isfinite([self.x, self._depths]).all())
-        if count >= 3 and (x or depths) and not self._is_placed:
-            self.warn(f"there is no reflection without {'--depth' if x else '--x'}.")
         if depths and (height := 4 * levels(self._series).deviation.max()) > 2 * self.depth:
             self.warn(
                 f"{path} has waves {height:.3g} m high, in {self.depth:g} m of water. If it is "
@@ -105,7 +102,10 @@ class TableGauges(GaugeSource):
         return math.tau / float(Water(self._depths[gauge]).wavenumber(math.tau / period))
 
     def arrays(self, gauges: Sequence[int], period: float) -> list[GaugeArray]:
-        if not self._is_placed:
+        has_x, has_depth = np.isfinite(self.x).all(), np.isfinite(self._depths).all()
+        if len(gauges) >= 3 and has_x != has_depth:
+            self.warn(f"there is no reflection without {'--depth' if has_x else '--x'}.")
+        if not (has_x and has_depth):
             return []
         return [
             GaugeArray(array, Water(float(self._depths[array[0]])))

@@ -14,6 +14,8 @@ from wavetank.studies.array_report import reflections
 from wavetank.studies.gauge_report import gauge_rows, with_waves
 from wavetank.studies.gauge_source import GaugeSource, Selection
 
+_FEWEST_PERIODS = 10
+
 
 class WaveTrains(NamedTuple):
     gauge: int
@@ -24,8 +26,10 @@ class WaveTrains(NamedTuple):
 
 
 def wave_trains(source: GaugeSource, selection: Selection) -> WaveTrains:
-    """The array is fitted over the usual window, and its records are separated from end to end."""
-    chosen, steady = source.indices(selection.gauges), source.settled(*selection[1:])
+    """The array is fitted as `analyse` would fit it, unless the times asked for hold few waves."""
+    chosen, (start, end) = source.indices(selection.gauges), source.records(*selection[1:]).window
+    is_close_up = end - start < _FEWEST_PERIODS * source.sea_state(source.records()).period
+    steady = source.settled(None, None) if is_close_up else source.settled(*selection[1:])
     sea = source.sea_state(steady)
     waving = with_waves(gauge_rows(source, steady, chosen, sea, math.nan))
     reports = reflections(source, steady, waving, sea)[:: source.incident_way] if waving else []
@@ -41,7 +45,6 @@ def wave_trains(source: GaugeSource, selection: Selection) -> WaveTrains:
     whole = source.records().series(gauges)
     both = separated_records(whole, x, water, found.trains.frequency, found.peak_k)
     unsure = UNSURE_PERIODS * math.tau / float(water.frequency(found.peak_k))
-    start, end = source.records(*selection[1:]).window
     sure = whole.start + unsure, whole.end - unsure
     if not len(kept := both.between(max(start, sure[0]), min(end, sure[1]))):
         raise InputError(
