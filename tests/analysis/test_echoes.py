@@ -41,6 +41,11 @@ def test_waves_that_came_back_off_the_paddle_are_warned_of(simulate, cli):
     assert "off the paddle" not in cli(f"analyse --from 5 --to {again - 0.1}", simulate(WALL)).err
 
 
+def test_a_paddle_that_absorbs_sends_nothing_back_to_warn_of(simulate, cli):
+    outcome = cli("analyse", simulate(WALL, "wavemaker.absorption=true", "time.duration=20"))
+    assert (outcome.code, "off the paddle" in outcome.err) == (0, False)
+
+
 def test_a_step_is_known_to_reflect_without_an_array(simulate, cli):
     beach = "damping.beach={start: 8, end: 12}"
     result = simulate(WALL, STEP, beach, "numerics.modes=128", "output.gauges.x=[1]")

@@ -82,4 +82,5 @@ class TankGauges(GaugeSource):
     def absorbs_behind(self, x: float) -> bool:
         way = self.incident_way
         has_beach = any(way * (beach.end - x) > 0 for beach in travel.beaches(self._checked))
-        return has_beach and travel.level_until(self._checked.bed, x, way) is None
+        is_open = self.saved.settings.damping.absorbs("right" if way > 0 else "left")
+        return (has_beach or is_open) and travel.level_until(self._checked.bed, x, way) is None
