@@ -95,7 +95,8 @@ def test_probes_over_a_moving_bed_far_from_level_are_found_at_once(simulate):
         geometry: {kind: smooth, length: 60, depth: "2 - 1.8 * cos(pi * x / 60) - 1e-5 * t^2"}
         time: {duration: 0.01}
         numerics: {modes: 32}
-        output: {probes: {points: [[7, -0.1], [22, -0.5], [40, -2]]}, field: false}
+        output: {probes: {points: [[7, -0.1], [22, -0.5], [40, -2]]}, diagnostics: {interval: 1},
+                 surface: false, field: false}
     """)
     assert result["probes"]["pressure"][0] == pytest.approx([981, 4905, 19620], rel=0.01)
 
