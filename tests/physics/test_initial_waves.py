@@ -1,16 +1,19 @@
 """Several waves at once, random seas and sharp edges, as a run's start."""
 
+from contextlib import nullcontext
+
 import numpy as np
 import pytest
 
 import wavetank
 from scripts.validation.initial_waves import Sea, run_up, skewness, third_order_run_up, variances
 from tests.measures import elevation
+from wavetank.setup.plan import make_plan, verify
 
 TANK = """
 geometry: {kind: flat, length: 40, depth: 1}
 time: {duration: 0.01}
-output: {gauges: {x: [10, 20, 30]}, field: false}
+output: {gauges: {x: [10, 20, 30]}, field: false, surface: &ends {interval: 1}, diagnostics: *ends}
 """
 
 
@@ -62,23 +65,23 @@ def test_a_sea_from_a_file_lies_still_at_the_walls_and_follows_its_seed(simulate
 
 
 @pytest.mark.parametrize(
-    ("change", "code", "words"),
+    ("change", "is_refused", "words"),
     [
-        ("initial.significant_height=0.3", 2, "would be breaking from the start"),
-        ("geometry.depth=0.06", 2, "second-order theory cannot describe it"),
-        ("geometry.depth=0.08", 0, "will shed free harmonics"),
-        ("geometry.length=8", 2, "5.13 peak wavelengths long"),
-        ("geometry.length=1e4", 2, "the limit is 20,000"),
-        ("initial.band=[5,6]", 2, "initial.band: the band from 5 to 6 Hz holds none"),
-        ("initial.significant_height=null", 2, "give significant_height"),
-        ("geometry={kind: smooth, length: 40, depth: 1-x/50}", 0, "made for 1 m of water"),
+        ("initial.significant_height=0.3", True, "would be breaking from the start"),
+        ("geometry.depth=0.06", True, "second-order theory cannot describe it"),
+        ("geometry.depth=0.08", False, "will shed free harmonics"),
+        ("geometry.length=8", True, "5.13 peak wavelengths long"),
+        ("geometry.length=1e4", True, "the limit is 20,000"),
+        ("initial.band=[5,6]", True, "initial.band: the band from 5 to 6 Hz holds none"),
+        ("initial.significant_height=null", True, "give significant_height"),
+        ("geometry={kind: smooth, length: 40, depth: 1-x/50}", False, "made for 1 m of water"),
     ],
 )
-def test_a_sea_that_cannot_start_cleanly_is_told_why(cli, write_case, change, code, words):
+def test_a_sea_that_cannot_start_cleanly_is_told_why(write_case, change, is_refused, words):
     case = write_case(TANK + "initial: {kind: irregular, peak_period: 1, significant_height: 0.03}")
-    outcome = cli("check", case, "--set", change, "--set", "numerics.modes=256")
-    assert outcome.code == code
-    assert words in outcome.err
+    with pytest.raises(wavetank.InputError, match=words) if is_refused else nullcontext():
+        (warning,) = verify(wavetank.load_case(case, [change])).findings.warnings
+        assert words in warning
 
 
 @pytest.mark.parametrize("source", ["elevation: 0.1 * step(15 - x)", "file: dam.csv"])
@@ -97,9 +100,9 @@ def test_a_dam_is_rounded_at_its_edge_alone(cli, write_case, tmp_path, source):
     )
 
 
-def test_a_steep_but_smooth_edge_is_left_as_it_is(cli, write_case):
+def test_a_steep_but_smooth_edge_is_left_as_it_is(write_case):
     case = write_case(TANK + "initial: {kind: profile, elevation: 0.05 * tanh((x - 15) / 0.025)}")
-    assert "rounded" not in cli("check", case).err
+    assert not make_plan(wavetank.load_case(case)).warnings
 
 
 def test_each_wave_of_a_list_has_its_own_file_and_the_result_keeps_them(cli, write_case, tmp_path):
@@ -133,6 +136,6 @@ def test_the_mistakes_of_every_wave_are_listed_by_its_number(cli, write_case):
     assert "initial.1.position: 50 m is outside" in err
 
 
-def test_a_wave_that_touches_a_wall_draws_a_warning(cli, write_case):
+def test_a_wave_that_touches_a_wall_draws_a_warning(write_case):
     case = write_case(TANK + "initial: {kind: solitary, height: 0.1, position: 3}")
-    assert "will not start cleanly" in cli("check", case).err
+    assert "will not start cleanly" in make_plan(wavetank.load_case(case)).warnings[0]
