@@ -104,12 +104,15 @@ def test_a_column_without_time_takes_an_interval_and_a_unit(cli):
 def test_what_is_untidy_in_a_table_is_said(cli):
     wave = 0.05 * np.sin(math.tau * TIME / 1.5)
     table = np.column_stack([wave + 0.8, TIME, wave])[np.r_[:100, 99, 100:500, 600:3000]]
+    table[900, 0] = 0
     write(table, "WG x=250 cm,time,paddle")
     outcome = cli("analyse lab.csv --json")
     assert [gauge["x"] for gauge in outcome.json["gauges"]] == [2.5]
+    assert outcome.json["gauges"][0]["crest"] < 0.2 < -outcome.json["gauges"][0]["trough"]
     for words in (
         "'paddle'",
         "is taken off",
+        "lab.csv:902: WG x=250 leaps",
         "lab.csv:102: the time stays",
         "lab.csv:503: the time j",
     ):
@@ -125,7 +128,7 @@ def test_what_is_untidy_in_a_table_is_said(cli):
         ),
         ("analyse --depth 1,2", "--depth gives 2 depths"),
         ("analyse --depth 0", "not a depth"),
-        ("analyse --x 1:5", "not a list of numbers"),
+        ("analyse --x 1:5", "not a list of lengths"),
         ("analyse --gauge 4", "It has 3 gauges"),
         ("analyse --from 9", "from 0 to 3.96 s"),
         ("analyse --unit V", "not a unit of length"),

@@ -23,6 +23,7 @@ from wavetank.wording import counted, shorten, show
 _FEWEST_ROWS = 4
 _EVEN = 0.01  # of the interval
 _MOSTLY = 0.9  # of the rows must have a time of their own
+_LEAP = 15  # times the step that few rows exceed
 _GAP = 4  # usual intervals
 _MOST_FILLED = 10  # rows after filling the gaps, for each that was read
 _PLACE = re.compile(r"\bx ?= ?([-+]?\d+\.?\d*(?:e[-+]?\d+)?) ?([a-z]*)", re.IGNORECASE)
@@ -49,10 +50,8 @@ class GaugeTable(NamedTuple):
 def read_gauge_table(path: Path, form: TableFormat, warn: Callable[[str], None]) -> GaugeTable:
     if form.unit is not None and factor(form.unit, "m") is None:
         raise InputError(f"--unit {form.unit} is not a unit of length. Give m, cm, mm, ft or in.")
-    if form.interval is not None and not 0 < form.interval < math.inf:
-        raise InputError(
-            f"--interval {form.interval:g} is not a time step. Give a positive number."
-        )
+    if form.interval is not None and not 1e-9 <= form.interval <= 1e9:
+        raise InputError(f"--interval {form.interval:g} is not a time step. Give it in seconds.")
     table = _read(path, form)
     columns, has_time = Columns(table), form.interval is None
     numbers = columns.choose([], form.columns) if form.columns else _usual(table, has_time, warn)
@@ -63,7 +62,7 @@ def read_gauge_table(path: Path, form: TableFormat, warn: Callable[[str], None])
             "give the --interval between rows if there is no column of time."
         )
     scales = [columns.scale(number, TIME) for number in numbers[:has_time]]
-    scales += [columns.scale(number, ELEVATION, form.unit) for number in gauges]
+    scales += [_scale(columns, number, form.unit) for number in gauges]
     selected = columns.take(numbers, scales)
     for warning in selected.warnings:
         warn(warning)
@@ -73,6 +72,7 @@ def read_gauge_table(path: Path, form: TableFormat, warn: Callable[[str], None])
     headings = [table.heading(number) for number in gauges]
     names = [shorten(h.name) or f"column {n}" for h, n in zip(headings, gauges, strict=True)]
     labels = [f"{path.name}, {name}" for name in names]
+    _check_columns(selected, selected.values[:, has_time:], names, warn)
     levels = about_still_water(selected.values[:, has_time:], labels, warn)
     places = np.array([_place(heading.text) for heading in headings])
     if form.interval:
@@ -117,6 +117,31 @@ def _may_be_elevation(table: Table, number: int) -> bool:
         return False
     cells = (table.row(row)[number - 1] for row in (0, len(table) // 2, -1))
     return any(letter.isdigit() for cell in cells for letter in cell)
+
+
+def _check_columns(
+    selected: Input, levels: Reals, names: list[str], warn: Callable[[str], None]
+) -> None:
+    for name, values in zip(names, levels.T, strict=True):
+        steps = np.diff(values)
+        if (steps > 0).all():
+            warn(f"{selected.name}: {name} only rises, as time does. Leave it out with --columns.")
+        row = int(np.abs(steps).argmax())
+        usual = np.quantile(np.abs(steps), 0.95)
+        if abs(steps[row]) > max(_LEAP * usual, np.ptp(values) / 2):
+            warn(
+                f"{selected.place(row + 1)}: {name} leaps from {values[row]:.4g} to "
+                f"{values[row + 1]:.4g} m. If that is a spike or a missing value, it spoils every "
+                "figure. Delete such rows, or keep clear of them with --from and --to."
+            )
+
+
+def _scale(columns: Columns, number: int, unit: str | None) -> float:
+    """In `WG1 x=250 cm`, the unit is the position's, and not the elevation's."""
+    heading = columns.table.heading(number)
+    if (place := _PLACE.search(heading.text)) and place[2] and not heading.unit:
+        return factor(unit or "m", "m") or math.nan
+    return columns.scale(number, ELEVATION, unit)
 
 
 def _place(heading: str) -> float:

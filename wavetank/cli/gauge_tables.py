@@ -35,6 +35,7 @@ Unit = Annotated[
 ]
 Sheet = Annotated[str | None, _option("--sheet", "NAME", "The sheet, in a workbook.")]
 
+_FURTHEST = 1e8  # metres
 _OF_RESULTS, _OF_CASES = (".h5", ".hdf5", ".nc"), (".yaml", ".yml")
 
 
@@ -86,9 +87,10 @@ def refuse_unless_of_gauges(path: Path, what: str, allowed: Collection[str]) -> 
 def _listed(flag: str, text: str | None) -> list[float]:
     if text is None:
         return []
-    if not (values := selecting.numbers(text, ",")):
+    values = selecting.numbers(text, ",")
+    if not values or max(map(abs, values)) > _FURTHEST:
         raise InputError(
-            f"{flag} {shorten(text)} is not a list of numbers. Give metres, with commas between "
+            f"{flag} {shorten(text)} is not a list of lengths. Give metres, with commas between "
             f"them, as in {flag} {'5,5.3,5.8' if flag == '--x' else '0.8'}."
         )
     return values

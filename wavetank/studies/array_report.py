@@ -65,7 +65,9 @@ def transmission_past(
             f"the transmission takes all the waves at x = {x[0]:g} m to be going onward. If some "
             "come back from behind, put an array of three gauges there."
         )
-    period = sea.regular_period
+    # Regular waves that the rows cannot resolve were fitted as a sea is.
+    is_one_frequency = reflection.trains is not None and reflection.trains.frequency.size == 1
+    period = sea.regular_period if is_one_frequency else None
     met = _fit(source, early, before, sea).trains
     incident = flux_at(early, *before, period, met)
     if met is None or math.isnan(reflection.coefficient):

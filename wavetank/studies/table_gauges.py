@@ -19,6 +19,7 @@ from wavetank.waves.theory import Water
 from wavetank.wording import counted
 
 _LEVEL = 0.01  # of the depth
+_SHALLOWEST = 1e-4  # metres
 _APART = 0.5  # wavelengths: room enough for a structure between two gauges
 
 
@@ -38,8 +39,10 @@ class TableGauges(GaugeSource):
         if len(depths) not in (0, 1, count):
             given = f"--depth gives {counted(len(depths), 'depth')}"
             raise self._mismatch(given, "Give one for all, or one for each")
-        if any(depth <= 0 for depth in depths):
-            raise InputError(f"--depth {min(depths):g} is not a depth. Give it in metres, above 0.")
+        if any(depth < _SHALLOWEST for depth in depths):
+            raise InputError(
+                f"--depth {min(depths):g} is not a depth. Give {_SHALLOWEST:g} m or more."
+            )
         self.x, self.floor = np.array(x, float) if x else headed, np.full(count, np.nan)
         self._depths = np.broadcast_to(np.array(depths or [math.nan], float), count)
         self.depth = max(depths, default=0.0)
