@@ -86,6 +86,7 @@ def test_an_earlier_start_gives_the_first_waves_time_to_arrive(simulate, want):
     times = np.arange(0, 12, 0.04)
     want(times, 0.002 * np.sin(np.pi * times))
     assert "Set time.start: -" in simulate(RECORD, "time.duration=1").warnings[0]
+    assert "before the record" in simulate(RECORD, "time={start: -16, duration: 1}").warnings[0]
     result = simulate(RECORD, "time.start=-16")
     t, made = result["gauges"]["time"], elevation(result)[:, 0]
     assert not result.warnings
@@ -99,7 +100,6 @@ def test_an_earlier_start_gives_the_first_waves_time_to_arrive(simulate, want):
         (0.05, 30, 0.01, "wavemaker.motion.x=14", "behind the beach"),
         (0.05, 30, 0.01, "wavemaker.motion.band=[4, 5]", "holds none of the record"),
         (0.05, 30, 0.01, "time.start=40", "time.start"),
-        (0.05, 30, 0.01, "time={start: -50, duration: 5}", "misses the record"),
         (0.05, 2.5, 0.01, "title=short", "too short"),
         (0.6, 30, 0.01, "title=coarse", "too coarse"),
         (0.05, 30, 10, "title=in millimetres", "Give its unit"),

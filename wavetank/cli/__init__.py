@@ -10,7 +10,7 @@ from typing import Annotated, NoReturn
 import typer
 
 from wavetank import __version__
-from wavetank.cli import cases, drawing, exporting, reporting, running, sweeping
+from wavetank.cli import cases, drawing, exporting, matching, reporting, running, sweeping
 from wavetank.errors import RunInterruptedError, WavetankError
 from wavetank.system import check_system
 
@@ -23,6 +23,7 @@ app = typer.Typer(
 for command in (
     *(running.run, cases.check, cases.init, cases.schema, running.info, sweeping.sweep),
     *(drawing.plot, drawing.animate, reporting.analyse, exporting.export, reporting.converge),
+    matching.match,
 ):
     app.command()(command)
 

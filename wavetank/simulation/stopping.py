@@ -4,7 +4,7 @@ import math
 import os
 import signal
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from types import FrameType
 from typing import NoReturn
@@ -33,6 +33,8 @@ class Stopper:
         """Until a file is open there is nothing to save, so a signal ends the process at once."""
         self.gained = False
         """Whether the next attempt would start further on. The wall-time limit waits for that."""
+        self.parting: Callable[[], str] = lambda: "Nothing saved is lost, so it can go on."
+        """Tidies up before the process is ended where it stands, and says what is kept."""
         self._shielded = False
 
     def catch_signals(self) -> None:
@@ -77,9 +79,7 @@ class Stopper:
             self._leave()
 
     def _leave(self) -> NoReturn:
-        message = (
-            f"stopped by {self.reason or WALL_TIME}. Nothing saved is lost, so it can go on.\n"
-        )
+        message = f"stopped by {self.reason or WALL_TIME}. {self.parting()}\n"
         with suppress(OSError):
             os.write(2, (_SHOW_CURSOR * os.isatty(2) + message).encode())
         os._exit(RunInterruptedError.exit_code)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
+from numpy.polynomial import chebyshev
 
 from wavetank.arrays import Complexes, Reals
 from wavetank.spectral.grid import fast_size
@@ -24,7 +25,7 @@ Band = tuple[float, float]
 
 _BELOW, _ABOVE = 0.75, 1.1  # of a band's edges: where nothing is left
 _RINGING = 8  # periods of a band's edge
-_TABLE = 2048
+_TABLE, _MOST_OFFSETS = 2048, 24
 
 
 def band_weight(frequency: Reals, band: Band) -> Reals:
@@ -85,6 +86,24 @@ class Passage:
     def _along(self) -> Water:
         """With a row for each step of the way."""
         return replace(self.water, depth=np.array(self.depths or [self.water.depth])[:, None])
+
+
+def stroke_at_face(passage: Passage, times: Reals, elevation: Reals, band: Band) -> Reals:
+    """The positions that make this elevation at the paddle's place of rest.
+
+    The face is elsewhere, often by a good part of a short wave's length, so it is given the
+    elevation that linear theory finds where it is.
+    """
+    positions = passage.stroke(times, elevation, band).sample(times)[0]
+    reach, count = np.abs(positions).max(), fast_size(1.1 * times.size)
+    frequency = np.fft.rfftfreq(count, times[1] - times[0])
+    k = passage.water.wavenumber(math.tau * np.clip(frequency, frequency[1] / 2, 1.5 * band[1]))
+    offsets = chebyshev.chebpts1(min(8 + math.ceil(k[-1] * reach), _MOST_OFFSETS))
+    spectrum = np.fft.rfft(elevation, count)
+    moved = [np.fft.irfft(spectrum * np.exp(-1j * k * reach * x), count) for x in offsets]
+    series = chebyshev.chebfit(offsets, moved, offsets.size - 1)[:, : times.size]
+    at_face = chebyshev.chebval(positions / (reach or 1), series, tensor=False)
+    return passage.stroke(times, at_face, band).sample(times)[0]
 
 
 def filtered(

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from wavetank.arrays import Reals
+from wavetank.arrays import Complexes, Reals
 from wavetank.case import wavemaker as keys
 from wavetank.setup.findings import RefusalError, WaveSource
 from wavetank.setup.motions.design import KEY, Design, PaddleContext, peak_of
@@ -17,7 +17,8 @@ from wavetank.waves.theory import solitary_width
 
 _FEWEST_WAVES, _FEWEST_SAMPLES = 2.0, 5.0  # in a record, and to a wave
 _MOST_KNOTS = 2e7
-_UNMISSED = 0.05  # of the record's RMS, then and overall: what a late start may lose unremarked
+_LARGELY, _CALM = 0.5, 0.02  # of the record's RMS, and of its energy
+_DEEP = 6.0  # kh
 
 
 class WantedRecord:
@@ -37,8 +38,8 @@ class WantedRecord:
 
         first = float(values[: values.size // 100 + 1].mean())
         self.hump = _hump_width(values - first) * self.interval
-        """How long a lone long wave is above half its height (s). 0 for any other record."""
-        self.level = first if self.hump else float(values.mean())
+        """How long a tsunami or a solitary wave is above half its height (s). 0 for others."""
+        self.level = first if self.hump else _still_level(values)
         self.elevation = values - self.level
         self.frequency, self.variance = self._spectrum()
         self.band = motion.band or self._default_band()
@@ -52,33 +53,55 @@ class WantedRecord:
     def stroke(self) -> SplineMotion:
         return self.passage.stroke(self.times, self.elevation, self.band)
 
-    def complete_from(self) -> float:
-        """The time after which no waves are wanted that would have to leave before the start."""
+    @cached_property
+    def missed(self) -> Reals:
+        """The part of the record that would have to leave the paddle before the start."""
         start, lead = self._context.start_time, self._lead()
         earlier = math.ceil(lead / self.interval)
         times = self.times[0] + self.interval * np.arange(-earlier, self.times.size)
         made = smooth_step(np.clip((times - start) / max(self.ramp, self.interval), 0, 1))
         unmade = self.stroke.sample(times)[1] * (1 - made)
 
-        def carry(frequency: Reals) -> np.ndarray:
+        def carry(frequency: Reals) -> Complexes:
             rate = 1j * math.tau * frequency
             return self.passage.response(frequency) * band_weight(frequency, self.band) / rate
 
-        missed = filtered(unmade, self.interval, carry, lead)[earlier:]
-        energy = self.elevation**2
-        excess = missed**2 - _UNMISSED**2 * (energy + energy.mean()) / 2
-        # A steep crest's bound harmonics look like slow waves that are missed, so look no further
-        # than the first lull after the main waves can have arrived.
-        main = self.frequency[np.searchsorted(np.cumsum(self.variance), 0.9 * self.variance.sum())]
-        arrival = start + self.ramp + self.passage.travel_time(min(main, self.band[1]))
-        lost, lull = np.append(0, np.cumsum(excess)), math.ceil(4 / self.peak / self.interval)
-        is_quiet = (lost[lull:] < lost[:-lull]) & (self.times[: lost[lull:].size] >= arrival)
-        late = lost[: is_quiet.argmax() + 1 if is_quiet.any() else None].argmax()
-        return float(self.times[0] + late * self.interval)
+        return filtered(unmade, self.interval, carry, lead)[earlier:]
+
+    def complete_from(self) -> float:
+        """The time by which the waves have arrived: the record's first, if it waits for them.
+
+        Bound harmonics look like slow waves that are missed, so only a large loss is believed.
+        """
+        energy, start = self.elevation**2, self._context.start_time
+        if self.hump:  # it outruns linear theory
+            crest, depth = (
+                self.elevation.max(),
+                np.mean(self.passage.depths or self.passage.water.depth),
+            )
+            travel = self.passage.travel_time(1e-3 / self.hump) / math.sqrt(1 + crest / depth)
+            is_late = (
+                start + travel + self.hump / 2 > self.times[np.argmax(4 * energy > energy.max())]
+            )
+            return float(self.times[-1 if is_late else 0])
+        lost = np.append(0, np.cumsum(self.missed**2 - _LARGELY**2 * energy)).argmax()
+        period = math.ceil(1 / self.peak / self.interval)
+        lost, opening = lost * (lost > period / 2), energy[: 2 * period].mean()
+        is_calm = opening < _CALM * energy.mean()
+        if is_calm and energy[:lost].sum() < _CALM * energy.sum():
+            return float(self.times[0])
+        front = self.times[0] + lost * self.interval
+        arrival = start + self.ramp + self._slowest(0.99)
+        return float(np.clip(arrival, front, max(front, (front + self.times[-1]) / 2)))
 
     def earliest_start(self) -> float:
         """The start from which the whole record can be made."""
-        return math.floor(self.times[0] - self.passage.travel_time(self.band[1]) - 2 * self.ramp)
+        return math.floor(self.times[0] - self._slowest(0.999) - 2 * self.ramp)
+
+    def _slowest(self, share: float) -> float:
+        """How long this share of the energy within the band takes to arrive."""
+        inside = self.variance * band_weight(self.frequency, self.band) ** 2
+        return self.passage.travel_time(_quantile(self.frequency, inside, share))
 
     def _lead(self) -> float:
         return self.passage.travel_time(1.1 * self.band[1]) + 4 / self.peak
@@ -95,12 +118,14 @@ class WantedRecord:
         highest = 0.4 / self.interval
         if self.hump:
             return 0.0, _rounded(min(2 / self.hump, highest))
-        below, peak = (
-            np.cumsum(self.variance) / self.variance.sum(),
-            peak_of(self.frequency, self.variance),
-        )
-        low, high = self.frequency[np.searchsorted(below, [0.02, 0.98])]
-        low, high = np.clip(low / 1.5, peak / 6, peak / 2), np.clip(high, 3 * peak, 5 * peak)
+        frequency, peak = self.frequency, peak_of(self.frequency, self.variance)
+        low = np.clip(_quantile(frequency, self.variance, 0.02) / 1.5, peak / 6, peak / 2)
+        high = np.clip(_quantile(frequency, self.variance, 0.98), 3 * peak, 5 * peak)
+        # Shallow water carries many harmonics. Those that stand clear of the noise are made too.
+        clear = self.variance - np.median(self.variance[frequency.size // 4 :]) / math.log(2)
+        water = self._context.findings.water(self._context.bed.depth(self._motion.x))
+        shallow = min(water.frequency(_DEEP / water.depth) / math.tau, 10 * peak)
+        high = max(high, min(_quantile(frequency, clear, 0.999), shallow))
         return _rounded(low), _rounded(min(high, highest))
 
     def _check_band(self, inside: Reals) -> None:
@@ -187,37 +212,44 @@ def _check_height(
 def _check_timing(context: PaddleContext, wanted: WantedRecord, x: float) -> None:
     (first, last), start = wanted.times[[0, -1]], context.start_time
     end = start + context.findings.case.settings.time.duration
-    if not (start < last and first < end):
-        raise RefusalError(
-            "time.start",
-            f"the run, from {start:g} to {end:g} s, misses the record, which is from {first:g} to "
-            f"{last:g} s. Leave time.start out, or lengthen time.duration.",
-        )
+    if end <= first:
+        message = f"the run ends at {end:g} s, before the record begins at {first:g} s."
+        context.findings.warn("time.duration", f"{message} Lengthen it.")
     complete = wanted.complete_from()
     if complete <= first:
         return
     remedy = f"Set time.start: {wanted.earliest_start():g}, and lengthen time.duration as much."
-    energy = wanted.elevation**2
-    early = energy[wanted.times < complete].sum() / energy.sum()
-    if complete > last - 1 / wanted.peak and not wanted.hump:
+    if complete > last - 1 / wanted.peak:
         raise RefusalError(
             "time.start",
-            f"the record is too short: it ends at {last:g} s, before waves that leave the paddle "
-            f"at {start:g} s have all reached x = {x:g} m. {remedy}",
+            f"the record is too short or too early: its waves are over before any that leave the "
+            f"paddle at {start:g} s can reach x = {x:g} m. {remedy}",
         )
     message = f"waves that are wanted before {complete:.4g} s cannot all reach x = {x:g} m in time."
-    if early > 0.02:
-        context.findings.warn("time.start", f"{message} {remedy}")
-    else:
-        context.findings.notes.append(f"Small {message}")
+    context.findings.warn("time.start", f"{message} {remedy}")
+
+
+def _still_level(values: Reals) -> float:
+    """That of the calm before the waves, if there is one. Waves change the mean."""
+    opening = values[: max(values.size // 25, 8)]
+    return float((opening if np.ptp(opening) < 0.03 * np.ptp(values) else values).mean())
 
 
 def _hump_width(elevation: Reals) -> int:
-    """The samples above half the height of one long wave, which moves water one way; or 0."""
-    size = np.abs(elevation)
-    high = np.flatnonzero(size > size.max() / 2)
-    is_one = np.ptp(high) < 1.5 * high.size and size[-1] < size.max() / 4
-    return high.size if is_one and abs(elevation.sum()) > size.sum() / 2 else 0
+    """The samples above half the highest of some long waves, which move water one way; or 0."""
+    size = np.abs(elevation) / np.abs(elevation).max()
+    high = np.flatnonzero(size > 0.5)
+    is_one = np.ptp(high) < 1.5 * high.size and size[-1] < 0.25
+    waits = size[: size.size // 10 + 1].max() < 0.15
+    if not (is_one or waits) or abs(elevation.sum()) < np.abs(elevation).sum() / 2:
+        return 0
+    humps = np.split(high, np.flatnonzero(np.diff(high) > 1 + high.size // 20) + 1)
+    return max(humps, key=lambda rows: size[rows].max()).size
+
+
+def _quantile(frequency: Reals, variance: Reals, share: float) -> float:
+    below = np.cumsum(variance)
+    return float(frequency[np.argmax(below >= share * below[-1])])
 
 
 def _rounded(frequency: float) -> float:
