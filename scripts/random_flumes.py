@@ -17,7 +17,7 @@ from wavetank.waves.theory import Water
 Section = dict[str, Any]
 
 
-def draw(seed: int) -> Section:
+def draw(seed: int, beach: bool = False) -> Section:
     """A case that `check` accepts, unless its paddle is asked for more than a paddle can do."""
     chance = random.Random(seed)
     depth = 10 ** chance.uniform(-0.8, 1.5)
@@ -27,6 +27,8 @@ def draw(seed: int) -> Section:
     wavemaker = _wavemaker(chance, water, period)
     is_solitary = wavemaker["motion"]["kind"] == "solitary"
     toe = chance.uniform(1, 2) * (8 * depth if is_solitary else max(wavelength, 4 * depth))
+    if beach:
+        return _with_beach(chance, wavemaker, water, period, toe)
     points = _bed(chance, toe, depth)
     last_x, last_depth = points[-1]
     last_wavelength = math.tau / float(Water(last_depth).wavenumber(math.tau / period))
@@ -43,6 +45,36 @@ def draw(seed: int) -> Section:
         "geometry": {"kind": kind, "length": length, "points": points},
         "time": {"duration": crossing + periods * period},
         "output": {"gauges": {"x": [toe, length]}, "field": False},
+    }
+
+
+def _with_beach(
+    chance: random.Random, wavemaker: Section, water: Water, period: float, toe: float
+) -> Section:
+    """A slope from 1:60 to 1:1, which may have a bar, a berm, or a change of slope in the swash."""
+    depth, run = water.depth, math.exp(chance.uniform(0, math.log(60)))
+    shape = chance.choice(["plane", "plane", "bar", "berm", "bend"])
+    sides = [(run, -0.8 * depth)]  # each has its run for a unit rise, and the depth where it ends
+    if shape == "bar":
+        crest = chance.uniform(0.15, 0.4) * depth
+        sides[:0] = [(run, crest), (-max(run / 2, 2), 1.5 * crest)]
+    elif shape == "berm":
+        level = chance.uniform(-0.1, 0.15) * depth
+        sides[:0] = [(run, level), (chance.uniform(30, 100), level - 0.02 * depth)]
+    elif shape == "bend":
+        upper = max(run * chance.choice([0.3, 2.5]), 1)
+        sides = [(run, chance.uniform(-0.15, 0.15) * depth), (upper, -0.8 * depth)]
+    points = [[toe, depth]]
+    for side_run, end in sides:
+        points.append([points[-1][0] + side_run * (points[-1][1] - end), end])
+    speed = float(water.group_speed(water.wavenumber(math.tau / period)))
+    crossing = (toe + 2 * run * depth) / speed
+    periods = 14 if wavemaker["motion"]["kind"] == "irregular" else 8
+    return {
+        "geometry": {"kind": "polygon", "length": points[-1][0], "points": points},
+        "wavemaker": wavemaker | {"absorption": chance.random() < 0.5},
+        "time": {"duration": crossing + periods * period},
+        "output": {"gauges": {"x": [toe]}, "field": False},
     }
 
 
@@ -76,10 +108,10 @@ def _bed(chance: random.Random, toe: float, depth: float) -> list[list[float]]:
     return points
 
 
-def run(seed: int, folder: Path) -> wavetank.RunError | dict[str, Any]:
+def run(seed: int, beach: bool, folder: Path) -> wavetank.RunError | dict[str, Any]:
     """The run's summary, or why it stopped. Raises InputError if the case is refused."""
-    path = folder / f"flume{seed}.yaml"
-    path.write_text(json.dumps(draw(seed)))
+    path = folder / f"{'beach' if beach else 'flume'}{seed}.yaml"
+    path.write_text(json.dumps(draw(seed, beach)))
     try:
         return summarise(wavetank.run(path, path.with_suffix(".h5"), force=True))
     except wavetank.RunError as error:
@@ -90,6 +122,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--first", type=int, default=1000, help="the first seed")
     parser.add_argument("--count", type=int, default=60, help="how many valid cases to run")
+    parser.add_argument("--beaches", action="store_true", help="end each flume in a dry beach")
     parser.add_argument("--keep", type=Path, help="a folder for the cases and their results")
     arguments = parser.parse_args()
     seed, ran, finished = arguments.first, 0, 0
@@ -98,7 +131,7 @@ def main() -> None:
         while ran < arguments.count:
             began = time.process_time()
             try:
-                outcome = run(seed, folder)
+                outcome = run(seed, arguments.beaches, folder)
             except wavetank.InputError as refusal:
                 print(f"{seed}: refused: {refusal}", flush=True)
             else:
@@ -117,7 +150,7 @@ def main() -> None:
                     print(f"{seed}: STOPPED: {outcome}", flush=True)
             seed += 1
     print(f"{finished} of {ran} finished.")
-    raise SystemExit(finished < ran * 59 / 60)
+    raise SystemExit(ran - finished > 1)
 
 
 if __name__ == "__main__":

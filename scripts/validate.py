@@ -10,7 +10,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from scripts.validation import convergence, exact, initial_waves, laboratories, peers
+from scripts.validation import convergence, exact, initial_waves, laboratories, peers, run_up, surf
 from scripts.validation.drawing import IMAGES, look, save
 from scripts.validation.page import Findings, rewrite
 
@@ -23,6 +23,12 @@ STUDIES: dict[str, tuple[SavedRun, list[str]]] = {
     "marin_flap": (laboratories.marin_flap, ["lab/marin_flap"]),
     "dingemans": (laboratories.dingemans, ["lab/dingemans_bar"]),
     "composite_beach": (laboratories.composite_beach, ["lab/composite_beach"]),
+    "ciemito_wall": (laboratories.ciemito_wall, ["lab/ciemito_wall"]),
+    "runup_theory": (run_up.theory, ["lab/runup_theory"]),
+    "synolakis": (run_up.laboratory, ["lab/synolakis_runup"]),
+    "ting_kirby": (surf.ting_kirby, ["lab/ting_kirby"]),
+    "hansen_svendsen": (surf.hansen_svendsen, ["lab/hansen_svendsen"]),
+    "mase_kirby": (surf.mase_kirby, ["lab/mase_kirby"]),
     "hos_nwt": (peers.study, ["peers/piston", "peers/flap", "peers/irregular"]),
     "convergence": (convergence.study, ["peers/irregular"]),
 }

@@ -62,20 +62,24 @@ class Comparison(NamedTuple):
         return [np.hypot(fit[:count], fit[count:-1]) for fit in fits]
 
 
-def _compare(
-    text: str, work: Path, overrides: tuple[str, ...], table: Reals, start: float = 0.0
-) -> Comparison:
+def run_text(text: str, work: Path, *overrides: str) -> Result:
     path = work / "case.yaml"
     path.write_text(text)
     case = wavetank.load_case(path, ["output.field=false", *overrides])
-    result = wavetank.run(case, work / "case.h5", force=True)
+    return wavetank.run(case, work / "case.h5", force=True)
+
+
+def _compare(
+    text: str, work: Path, overrides: tuple[str, ...], table: Reals, start: float = 0.0
+) -> Comparison:
+    result = run_text(text, work, *overrides)
     time, elevation = result["gauges"]["time"], result["gauges"]["elevation"]
     table = table[(table[:, 0] >= start) & (table[:, 0] <= time[-1])]
     ours = interpolate(time, elevation, table[:, 0])
     return Comparison(result, table[:, 0], ours, table[:, 1:], result["gauges"]["x"])
 
 
-def _quoted(path: Path) -> str:
+def quoted(path: Path) -> str:
     return json.dumps(str(path.resolve()))
 
 
@@ -87,7 +91,7 @@ def with_stroke(signal: Reals, factor: float, work: Path) -> str:
     """An override that drives the paddle by this record of time and position, scaled."""
     path = work / "scaled.csv"
     np.savetxt(path, signal * [1, factor], delimiter=",")
-    return f"wavemaker.motion.file={_quoted(path)}"
+    return f"wavemaker.motion.file={quoted(path)}"
 
 
 def peer_signal(data: Path, name: str) -> Reals:
@@ -101,7 +105,7 @@ def peer_probes(data: Path, name: str) -> Reals:
 def peer_case(data: Path, name: str) -> str:
     length, depth, hinge_depth, gauges, duration = PEERS[name]
     paddle = f"flap, hinge_depth: {hinge_depth}" if hinge_depth else "piston"
-    signal = _quoted(data / "peers" / name / "wavemaker.csv")
+    signal = quoted(data / "peers" / name / "wavemaker.csv")
     return f"""
 geometry: {{kind: flat, length: {length}, depth: {depth}}}
 wavemaker: {{kind: {paddle}, motion: {{kind: signal, file: {signal}, unit: m}}}}
@@ -119,7 +123,7 @@ def marin_focused(data: Path, work: Path, *overrides: str) -> Comparison:
     folder = data / "lab" / "marin_focused"
     text = f"""
 geometry: {{kind: flat, length: 90, depth: 1}}
-wavemaker: {{kind: piston, motion: {{kind: signal, file: {_quoted(folder / "PistonMotion.dat")}}}}}
+wavemaker: {{kind: piston, motion: {{kind: signal, file: {quoted(folder / "PistonMotion.dat")}}}}}
 damping: {{beach: {{start: 70, end: 90}}}}
 time: {{duration: 120}}
 output: {{gauges: {{x: [10, 20, 40, 49.5, 50, 54], interval: 0.02}}}}
@@ -137,7 +141,7 @@ geometry: {{kind: flat, length: 65, depth: 3.6}}
 wavemaker:
   kind: flap
   hinge_depth: 1.75
-  motion: {{kind: signal, file: {_quoted(folder / "gain050_flap.csv")}, unit: deg}}
+  motion: {{kind: signal, file: {quoted(folder / "gain050_flap.csv")}, unit: deg}}
 damping: {{beach: {{start: 40, end: 65}}}}
 time: {{duration: 178}}
 output: {{gauges: {{x: [26.25, 30], interval: 0.02}}}}
@@ -181,8 +185,20 @@ geometry:
   points: [[15.04, 0.218], [19.40, 0.1357], [22.33, 0.1162], [23.23, 0.047]]
 wavemaker:
   kind: piston
-  motion: {{kind: signal, file: {_quoted(folder / "fdbk3abc.txt")}, unit: cm}}
+  motion: {{kind: signal, file: {quoted(folder / "fdbk3abc.txt")}, unit: cm}}
 time: {{duration: 37}}
 output: {{gauges: {{x: [12.64, 15.04, 17.22, 19.40, 20.86, 22.33, 22.80], interval: 0.05}}}}
 """
     return _compare(text, work, overrides, np.loadtxt(folder / "ts3a.txt", skiprows=7))
+
+
+def ciemito_wall(data: Path, work: Path, *overrides: str) -> Comparison:
+    path = data / "lab" / "ciemito_wall" / "EXP_CaseWavemaker2D_CIEMito.txt"
+    text = f"""
+geometry: {{kind: polygon, length: 5.015, points: [[2.97, 0.31], [2.97, 0.29], [5.015, 0.075]]}}
+wavemaker: {{kind: piston, motion: {{kind: signal, file: {quoted(path)}, columns: [1, 2]}}}}
+damping: {{friction: {{width: 0.37}}}}
+time: {{duration: 10}}
+output: {{gauges: {{x: [0.35, 1.8, 3.09], interval: 0.0125}}}}
+"""
+    return _compare(text, work, overrides, np.loadtxt(path, skiprows=1, usecols=(0, 2, 3, 4)))

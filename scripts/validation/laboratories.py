@@ -1,4 +1,4 @@
-"""Against measurements in four flumes, at the default resolution."""
+"""Against measurements in flumes, at the default resolution."""
 
 from pathlib import Path
 
@@ -61,6 +61,8 @@ def dingemans(data: Path, work: Path) -> Findings:
     found = cases.dingemans(data, work)
     ours, theirs = (1e3 * each for each in found.harmonics(_BAR_PERIOD, 4))
 
+    rough = cases.dingemans(data, work, "damping.friction.width=1").harmonics(_BAR_PERIOD, 4)[0]
+
     figure = new_figure(5.2)
     grid = figure.add_gridspec(2, 1, height_ratios=[3, 2])
     above, below = figure.add_subfigure(grid[0]), figure.add_subfigure(grid[1])
@@ -88,7 +90,9 @@ def dingemans(data: Path, work: Path) -> Findings:
     ]
     headline = (
         f"the first four harmonics differ by {np.sqrt(np.mean((ours - theirs) ** 2)):.1f} mm RMS "
-        f"and {np.abs(ours - theirs).max():.1f} mm at most, on a wave 40 mm high"
+        f"and {np.abs(ours - theirs).max():.1f} mm at most, on a wave 40 mm high; with friction, "
+        f"by {np.sqrt(np.mean((1e3 * rough - theirs) ** 2)):.1f} mm and "
+        f"{np.abs(1e3 * rough - theirs).max():.1f} mm"
     )
     return Findings(headline, table(_gauges(found), *rows), figure)
 
@@ -136,3 +140,18 @@ def composite_beach(data: Path, work: Path) -> Findings:
         f"The first gauge accounts for {theirs:.0%} of the water displaced, and ours for {ours:.0%}"
     )
     return Findings(headline, details, figure)
+
+
+def ciemito_wall(data: Path, work: Path) -> Findings:
+    found = cases.ciemito_wall(data, work)
+    figure = new_figure(4.6)
+    panels = figure.subplots(3, sharex=True)
+    for gauge, axes in enumerate(panels):
+        trace(axes, found, gauge, (0, 10))
+    label_traces(figure, panels)
+    crests = found.ours.max(axis=0) / found.theirs.max(axis=0)
+    headline = (
+        f"correlation {span(found.correlation, '.2f')}; the highest crests are "
+        f"{span(crests, '.2f')} times those measured"
+    )
+    return Findings(headline, _agreement(found), figure)

@@ -92,7 +92,7 @@ def test_a_paddle_that_runs_out_of_travel_says_so(simulate):
         output: {field: false}
     """)
     assert any("end of its travel" in warning for warning in result.warnings)
-    assert np.abs(result["wavemaker"]["position"]).max() < 0.06
+    assert np.abs(result["wavemaker"]["position"]).max() < 0.07  # where the bed is 2 % deeper
 
 
 @pytest.mark.parametrize(

@@ -88,7 +88,7 @@ FLAP = "{kind: flap, hinge_depth: 0.8, motion: {kind: regular, period: 2, height
 def test_it_equals_the_oracle_where_the_map_stretches_and_turns(write_case, changes):
     path = write_case("""
         geometry: {kind: smooth, length: 10, depth: 1 - 0.3*sin(0.6*pi*x)}
-        damping: {beach: {start: 6, end: 10}}
+        damping: {beach: {start: 6, end: 10}, absorbing_walls: none}
         numerics: {modes: 48}
         time: {duration: 1}
     """)

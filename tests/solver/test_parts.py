@@ -46,7 +46,7 @@ class Blower(Term):
 
 def test_a_new_term_gets_its_state_its_budget_line_and_its_checkpoint(write_case, monkeypatch):
     usual = parts._terms
-    monkeypatch.setattr(parts, "_terms", lambda plan: [*usual(plan), Blower()])
+    monkeypatch.setattr(parts, "_terms", lambda *given: [*usual(*given), Blower()])
     case = wavetank.load_case(path := write_case(CASE))
     with pytest.raises(RunInterruptedError):
         api.execute(case, path.with_suffix(".h5"), stopper=AfterSteps(20))

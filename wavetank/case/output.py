@@ -79,5 +79,7 @@ class Output(Section):
     """The flow inside the water. false turns it off."""
     wavemaker: Record = Record()
     """The paddle's motion and load. Default interval: that of the gauges."""
+    shoreline: Record = Record()
+    """The water's edge, if the bed rises out of the water. Default interval: that of the gauges."""
     diagnostics: Record = Record()
     """Volume, energy and resolution, by default in a few hundred rows."""

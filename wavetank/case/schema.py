@@ -58,8 +58,9 @@ class Friction(Section):
     is given, and otherwise none."""
     width: Positive | None = None
     """Distance between the side walls (m), which adds their laminar layers."""
-    drag: Annotated[float, Field(strict=True, ge=0, le=1)] = 0.0
-    """c_f, of a stress ρ·c_f·u|u| on the bed. A smooth bed has about 0.003."""
+    drag: Annotated[float, Field(strict=True, ge=0, le=1)] | None = None
+    """c_f, of a stress ρ·c_f·u|u| on the bed. Default: 0.003, that of a smooth bed, if there is a
+    shoreline, and otherwise 0."""
 
     @property
     def is_on(self) -> bool:
@@ -108,6 +109,9 @@ class Numerics(Section):
     """Nodes used, over the least that the modes need."""
     tolerance: Annotated[float, Field(strict=True, ge=1e-13, le=1e-2)] = 1e-6
     """Error allowed in a time step, relative to the size of the waves."""
+    cutoff_depth: Positive | None = None
+    """With a shoreline, the depth (m) beyond which the water is taken as one sliding wedge.
+    Default: about a seventh of the waves' height as they reach the shore."""
     model: Literal["conformal", "hos"] = "conformal"
     """hos is the paper's high-order spectral hybrid, for comparison."""
     order: Annotated[int, Field(strict=True, ge=1, le=30)] | None = None

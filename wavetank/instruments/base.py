@@ -36,6 +36,8 @@ class TraceInstrument(Instrument, ABC):
     """Samples some channels after every step, which are then interpolated to its times."""
 
     channels: int
+    is_smooth = True
+    """If not, its samples are joined by straight lines."""
 
     @abstractmethod
     def sample(self, now: Snapshot, channels: Reals) -> None: ...

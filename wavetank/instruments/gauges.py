@@ -14,10 +14,13 @@ _ON_WALL = 0.01  # of the depth
 
 
 class GaugeInstrument(TraceInstrument):
-    def __init__(self, times: Schedule, places: Reals, crests: SharpCrests | None) -> None:
+    def __init__(
+        self, times: Schedule, places: Reals, floors: Reals, crests: SharpCrests | None
+    ) -> None:
+        """`floors` are the least that each can read."""
         self.group = Group("gauges", times, _VARIABLES, {"gauge": places.size}, {"x": places})
         self.channels, self._reader = places.size, ElevationReader(places)
-        self._crests = crests
+        self._floors, self._crests = floors, crests
         self._on_walls: list[list[int]] | None = None
 
     def sample(self, now: Snapshot, channels: Reals) -> None:
@@ -31,4 +34,4 @@ class GaugeInstrument(TraceInstrument):
                 channels[gauge] = max(channels[gauge], self._crests.jet_tip(wall, now))
 
     def rows(self, times: Reals, channels: Reals) -> dict[str, Reals]:
-        return {"elevation": channels}
+        return {"elevation": np.maximum(channels, self._floors)}

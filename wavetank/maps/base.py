@@ -58,6 +58,11 @@ class BedMap(ABC):
         """The length after which the map repeats. Walls are mirrors, so they double it."""
         return self.length if self.periodic else 2 * self.length
 
+    @property
+    def extent(self) -> tuple[float, float]:
+        """The least and the greatest X that are mapped."""
+        return 0.0, self.length
+
     @abstractmethod
     def evaluate(self, t: float, points: Reals) -> None:
         """Fill in every column of `points` from its Z. Rows that are always zero may be left."""
@@ -93,6 +98,10 @@ class BedMap(ABC):
     def rest_places(self, t: float, along: Reals) -> Reals:
         """x at each X along Y = 0."""
         return self.at(t, along.astype(complex)).place.real
+
+    def rest_depths(self, t: float, along: Reals) -> Reals:
+        """The depth that the surface feels there. The nodes' spacing is in step with it."""
+        return self.depth * np.abs(self.at(t, along.astype(complex)).slope)
 
     def at(self, t: float, where: Complexes) -> MapValues:
         """The map at an array of points of any shape."""

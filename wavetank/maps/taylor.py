@@ -7,7 +7,7 @@ same reason a batch is one flat, real array of rows, and indices into it are uns
 import numpy as np
 
 from wavetank.arrays import Indices, Reals
-from wavetank.compiled.jit import inline, load, store, unsigned
+from wavetank.compiled.jit import inline, load, scaled, store, unsigned
 from wavetank.maps.base import F_Z, F, Z
 
 TERMS = 8
@@ -50,10 +50,12 @@ def sum_batch(batch: Reals, count: int, table: Reals, starts: Indices, skip: int
 
 
 @inline
-def store_map(batch: Reals, count: int, points: Reals, first: int, start: complex) -> None:
-    """Set F and F_Z in the columns from `first` on, from a batch that holds F − Z − start."""
+def store_map(
+    batch: Reals, count: int, points: Reals, first: int, start: complex, zoom: float
+) -> None:
+    """Set F and F_Z in the columns from `first` on, from a batch of F − zoom·Z − start."""
     for j in range(count):
-        store(points, F_Z, unsigned(first + j), 1 + get(batch, SLOPE, j))
+        store(points, F_Z, unsigned(first + j), scaled(1 + get(batch, SLOPE, j), zoom))
     for j in range(count):
-        where = load(points, Z, unsigned(first + j))
+        where = scaled(load(points, Z, unsigned(first + j)), zoom)
         store(points, F, unsigned(first + j), where + start + get(batch, VALUE, j))

@@ -7,9 +7,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from wavetank.arrays import Reals
+from wavetank.setup.bed_line import BedLine
 from wavetank.setup.findings import Findings, WaveSource
 from wavetank.setup.wavemakers import Paddle
 from wavetank.solver.ends.absorbing import AbsorbingPaddle, AbsorbingWall
+from wavetank.solver.parts import SIDES
 from wavetank.solver.terms.beach import BeachProfile
 from wavetank.waves.absorption import Oscillators, oscillators, rise_per_speed
 from wavetank.waves.paddles import PistonFace
@@ -26,7 +28,7 @@ _QUICKEST = 2.0  # over the longest step
 _FELT = 0.75  # of k_max; modal damping takes the rest
 
 
-def check_walls(findings: Findings) -> None:
+def check_walls(findings: Findings, bed: BedLine) -> None:
     settings = findings.case.settings
     damping, wavemaker, key = settings.damping, settings.wavemaker, "damping.absorbing_walls"
     is_hybrid, translates = settings.numerics.model == "hos", _translates(findings)
@@ -36,6 +38,11 @@ def check_walls(findings: Findings) -> None:
         elif wavemaker and damping.absorbs("left"):
             message = "the left wall is the paddle. Use right, and wavemaker.absorption: true."
             findings.refuse(key, message)
+        elif any(
+            x is not None and damping.absorbs(side)
+            for side, x in zip(SIDES, bed.shores, strict=True)
+        ):
+            findings.refuse(key, "that end of the tank is dry land. Name only an end with a wall.")
         elif is_hybrid or translates:
             findings.refuse(key, _needs("an absorbing wall", is_hybrid))
     if wavemaker and wavemaker.absorption and (is_hybrid or translates):
@@ -52,7 +59,11 @@ def _needs(what: str, is_hybrid: bool) -> str:
 
 
 def chosen_walls(
-    findings: Findings, beaches: BeachProfile, sources: Sequence[WaveSource], paddle: Paddle | None
+    findings: Findings,
+    bed: BedLine,
+    beaches: BeachProfile,
+    sources: Sequence[WaveSource],
+    paddle: Paddle | None,
 ) -> str:
     """What `auto` stands for. In a result that still says `auto`, no wall absorbed."""
     settings, geometry = findings.case.settings, findings.case.settings.geometry
@@ -62,7 +73,8 @@ def chosen_walls(
     needed = not all(waves.periodic for waves in sources) or (paddle and paddle.is_a_push)
     if findings.case.is_stored or not (able and needed):
         return "none"
-    left, right = beaches.strength(np.array([geometry.start, geometry.end])) > 0
+    ends = bed.points[[0, -1]]
+    left, right = (beaches.strength(ends.real) > 0) & (ends.imag < 0)
     return ("none", "left", "right", "both")[int(left and not paddle) + 2 * int(right)]
 
 

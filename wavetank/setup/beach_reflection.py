@@ -8,7 +8,7 @@ import numpy as np
 
 from wavetank.arrays import Reals
 from wavetank.case.schema import Beach
-from wavetank.setup.beds import BedLine
+from wavetank.setup.bed_line import BedLine
 from wavetank.setup.findings import Findings, WaveSource
 from wavetank.setup.wavemakers import Paddle
 from wavetank.solver.terms.beach import BeachProfile, BeachRamp

@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from wavetank.arrays import Reals
+from wavetank.setup.bed_line import BedLine
 from wavetank.setup.bed_survey import BedSurvey, uneven_times
-from wavetank.setup.beds import BedLine
 from wavetank.setup.findings import Findings, WaveSource
 from wavetank.solver.terms.beach import BeachProfile, BeachRamp
 from wavetank.waves.theory import Water

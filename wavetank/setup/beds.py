@@ -9,46 +9,19 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from wavetank.arrays import Complexes, Reals
+from wavetank.arrays import Reals
 from wavetank.case.case import Case
 from wavetank.case.formula import Formula, parse_formula
 from wavetank.case.geometry import Corners, Flat, Polygon, Smooth, Step
 from wavetank.maps.base import BedMap, MapError
 from wavetank.maps.fixed.flat import FlatBed
+from wavetank.maps.fixed.shored import ShoredBed
+from wavetank.setup.bed_line import BedLine
 from wavetank.setup.bed_survey import BedSurvey, DepthAt, Sounding, survey
 from wavetank.setup.findings import Findings, RefusalError
 
 ROUGH_FIT = 1e-3  # of the depth: a smooth bed that is missed by more gets a warning
 _SAMPLES = 2049
-
-
-class BedLine:
-    """The bed at the start of the run, as x + iy from one end of the tank to the other."""
-
-    def __init__(self, points: Complexes, motion: BedSurvey | None = None) -> None:
-        self.points, self.motion = points, motion
-        self.shallowest, self.deepest = float(-points.imag.max()), float(-points.imag.min())
-
-    def crossings(self, x: float) -> Reals:
-        """The heights at which a vertical line meets the bed."""
-        left, right = self.points[:-1], self.points[1:]
-        x = min(max(x, left[0].real), np.nextafter(right[-1].real, -np.inf))
-        met = (left.real <= x) != (right.real <= x)
-        along = (x - left[met].real) / (right - left)[met].real
-        return left[met].imag + along * (right - left)[met].imag
-
-    def depth(self, x: float) -> float:
-        """How far down the first solid is."""
-        if self.shallowest == self.deepest:
-            return self.deepest
-        return float(-self.crossings(x).max())
-
-    def depths_within(self, left: float, right: float) -> Reals:
-        inside = self.points[(self.points.real > left) & (self.points.real < right)]
-        return np.append(-inside.imag, [self.depth(left), self.depth(right)])
-
-    def buries(self, x: float, y: float) -> bool:
-        return bool(np.count_nonzero(self.crossings(x) > y + 1e-9 * self.deepest) % 2)
 
 
 def is_moving(case: Case) -> bool:
@@ -80,16 +53,21 @@ def trace(findings: Findings, start_time: float) -> BedLine:
                 f"x = {points[back.argmax() + 1, 0]:g} m is not past the point before. "
                 "For a vertical face or an overhang, use kind: polygon.",
             )
-        line = trace_bed(geometry.start, geometry.length, geometry.periodic, points)
+        line = trace_bed(geometry.start, geometry.length, geometry.periodic, points, shores=True)
+    if getattr(geometry, "rounding", 0) and line.vertices.imag.max() >= 0:
+        message = "rounding is a share of the depth, so a bed with dry land cannot have it."
+        raise RefusalError("geometry.rounding", f"{message} Leave it out.")
     if isinstance(geometry, Step) and is_moving(case):
         return BedLine(line.vertices, _survey_rise(case, geometry, start_time))
     return BedLine(line.vertices)
 
 
-def build(findings: Findings, start_time: float) -> BedMap:
+def build(findings: Findings, line: BedLine, start_time: float) -> BedMap:
     case, geometry = findings.case, findings.case.settings.geometry
     tank = geometry.start, geometry.length, geometry.periodic
     with _blamed(case):
+        if line.has_shore:
+            return ShoredBed(line.points, line.ramps, line.lid)
         match geometry:
             case Flat():
                 return FlatBed(geometry.start, geometry.length, geometry.depth, geometry.periodic)
@@ -182,6 +160,8 @@ def _trace_formula(case: Case, geometry: Smooth, start_time: float) -> BedLine:
     formula, moving = parse_formula(geometry.depth, "xt"), is_moving(case)
     x = np.linspace(geometry.start, geometry.end, _SAMPLES)
     depth = formula(x=x, t=start_time)
+    if not moving and np.isfinite(depth).all() and depth.min() <= 0:
+        return _trace_dry_formula(geometry, formula)
     worst = (~((depth > 0) & np.isfinite(depth))).argmax()
     _check_depth(Sounding(depth[worst], x[worst], start_time), moving)
     motion, times = None, np.array([start_time])
@@ -196,13 +176,26 @@ def _trace_formula(case: Case, geometry: Smooth, start_time: float) -> BedLine:
     return BedLine(x - 1j * depth, motion)
 
 
+def _trace_dry_formula(geometry: Smooth, formula: Formula) -> BedLine:
+    """A bed with a shore is mapped as a polygon, so a curve is followed by short sides."""
+    from wavetank.maps.fixed.polyline import simplified, trace_bed
+
+    x = np.linspace(geometry.start, geometry.end, 16 * _SAMPLES)
+    points = simplified(np.column_stack([x, formula(x=x, t=0.0)]))
+    try:
+        line = trace_bed(geometry.start, geometry.length, geometry.periodic, points, shores=True)
+    except MapError as error:
+        raise RefusalError("geometry.depth", str(error)) from None
+    return BedLine(line.vertices)
+
+
 def _check_depth(found: Sounding, moving: bool) -> None:
     if found.rank <= 0:
         place = f"x = {found.x:.4g} m" + (f", t = {found.t:.4g} s" if moving else "")
         raise RefusalError(
             "geometry.depth",
             f"the formula gives a depth of {found.depth:.3g} m at {place}. Depths are "
-            "positive, and the whole bed must stay under the surface.",
+            "positive and finite, and a moving bed must stay under the surface.",
         )
 
 

@@ -1,9 +1,12 @@
 """Physical checks on a case's other sections, which need no map."""
 
+from collections.abc import Iterator
+
 from wavetank.case.output import Span
 from wavetank.case.schema import Beach
 from wavetank.case.wavemaker import Regular
-from wavetank.setup.beds import BedLine, is_moving
+from wavetank.setup.bed_line import BedLine
+from wavetank.setup.beds import is_moving
 from wavetank.setup.findings import Findings
 from wavetank.setup.motions.design import KEY
 from wavetank.setup.motions.orders import HIGHEST_URSELL
@@ -46,6 +49,23 @@ def check_model(findings: Findings) -> None:
             findings.refuse(key, f"the hos model cannot have {what}. Use model: conformal.")
 
 
+def check_shores(findings: Findings, bed: BedLine) -> None:
+    settings = findings.case.settings
+    if not bed.has_shore:
+        if settings.numerics.cutoff_depth is not None:
+            findings.warn("numerics.cutoff_depth", "the bed has no shoreline, so this is not used.")
+        return
+    if settings.numerics.model == "hos":
+        message = "the hos model cannot have a shoreline. Use model: conformal."
+        findings.refuse("numerics.model", message)
+    for key, beach in _named_beaches(findings):
+        if bed.depth(middle := (beach.start + beach.end) / 2) <= 0:
+            message = (
+                f"its middle, at x = {middle:g} m, is on dry land, where it can absorb nothing."
+            )
+            findings.refuse(key, f"{message} Move it into the water, or leave it out.")
+
+
 def _swept(findings: Findings, paddle: Paddle | None, x: float, y: float = 0.0) -> str | None:
     if paddle is None:
         return None
@@ -59,10 +79,15 @@ def _swept(findings: Findings, paddle: Paddle | None, x: float, y: float = 0.0) 
     return None
 
 
-def check_beaches(findings: Findings) -> None:
-    damping, geometry = findings.case.settings.damping, findings.case.settings.geometry
+def _named_beaches(findings: Findings) -> Iterator[tuple[str, Beach]]:
+    damping = findings.case.settings.damping
     for index, beach in enumerate(damping.beaches):
-        key = "damping.beach" + ("" if isinstance(damping.beach, Beach) else f".{index}")
+        yield "damping.beach" + ("" if isinstance(damping.beach, Beach) else f".{index}"), beach
+
+
+def check_beaches(findings: Findings) -> None:
+    geometry = findings.case.settings.geometry
+    for key, beach in _named_beaches(findings):
         for name, x in (("start", beach.start), ("end", beach.end)):
             if problem := geometry.outside(x):
                 findings.refuse(f"{key}.{name}", f"{problem} Move the beach inside it.")

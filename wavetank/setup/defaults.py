@@ -7,7 +7,7 @@ from wavetank.case.output import Output
 from wavetank.case.schema import Beach, Damping, Numerics
 from wavetank.maps.base import BedMap
 from wavetank.setup import resolution
-from wavetank.setup.beds import BedLine
+from wavetank.setup.bed_line import BedLine
 from wavetank.setup.findings import Findings, RefusalError, WaveSource
 from wavetank.setup.wavemakers import Paddle
 from wavetank.solver.terms.beach import BeachProfile, BeachRamp
@@ -16,7 +16,8 @@ from wavetank.spectral.grid import Grid, fast_size
 from wavetank.wording import legible
 
 _HOS_ORDER = 5
-_WATER_VISCOSITY = 1e-6
+_WATER_VISCOSITY, _SMOOTH_BED = 1e-6, 0.003
+_AT_A_SHORE = 0.25
 _DEEPEST_TAPER = 0.99
 _LONG_WAVES = 0.72  # below this tanh kh, a beach as strong as the phase speed absorbs too little
 _ROWS_PER_WAVE, _SURFACE_FRAMES, _FIELD_FRAMES = 40, 300, 30
@@ -25,12 +26,15 @@ _MOST_DEFAULT_COLUMNS = 1024
 
 def numerics_of(
     findings: Findings,
+    bed: BedLine,
     tank: BedMap,
     depths: Reals,
     sources: list[WaveSource],
     paddle: Paddle | None,
 ) -> Numerics:
     numerics = findings.case.settings.numerics
+    if bed.has_shore:
+        numerics = numerics.but(cutoff_depth=bed.shallowest)
     if numerics.model == "hos":
         numerics = numerics.but(order=numerics.order or _HOS_ORDER)
         # Its series in kη diverge on the grids that steep waves want in the conformal plane.
@@ -41,7 +45,7 @@ def numerics_of(
             message = f"{numerics.modes} is too few to carry these waves. Use auto, or"
             findings.warn("numerics.modes", f"{message} {resolution.round_modes(6 * least)}.")
         return numerics
-    needed = resolution.modes_needed(tank, depths, sources, paddle)
+    needed = resolution.modes_needed(bed, tank, depths, sources, paddle)
     modes = resolution.round_modes(needed)
     if needed > 8 * modes:
         raise RefusalError(
@@ -74,14 +78,21 @@ def damping_of(
     beaches = [BeachRamp(beach.start, beach.end, beach.strength or 0.0) for beach in filled]
     modal = damping.modal
     scale = grid.k_max if modal.scaling == "grid" else grid.k[1]
+    if bed.has_shore:  # the thin water there has far quicker waves than the mean depth has
+        scale *= max(_AT_A_SHORE * mapped_depth / bed.shallowest, 1)
     rate = modal.strength * math.sqrt(gravity * scale)
-    # Only a paddle's kink reaches the spectrum's edge, and a taper upsets very steep waves.
-    tapered = findings.case.settings.wavemaker is not None and modal.scaling == "grid"
+    # Only a moving wall's kink reaches the spectrum's edge, and a taper upsets very steep waves.
+    is_kinked = findings.case.settings.wavemaker is not None or bed.has_shore
+    tapered = is_kinked and modal.scaling == "grid"
     taper = min(modal.strength, _DEEPEST_TAPER) if tapered else 0.0
-    if damping.friction.width and damping.friction.viscosity is None:
-        damping = damping.but(friction=damping.friction.but(viscosity=_WATER_VISCOSITY))
+    friction = damping.friction
+    if friction.width and friction.viscosity is None:
+        friction = friction.but(viscosity=_WATER_VISCOSITY)
+    if friction.drag is None:
+        friction = friction.but(drag=_SMOOTH_BED if bed.has_shore else 0.0)
+    beach_keys = filled[0] if isinstance(damping.beach, Beach) else tuple(filled)
     return (
-        damping.but(beach=filled[0] if isinstance(damping.beach, Beach) else tuple(filled)),
+        damping.but(beach=beach_keys, friction=friction),
         BeachProfile(beaches, 3 * peak_k or math.inf),
         ModalProfile(grid.k_max, rate, modal.cutoff, taper),
     )
@@ -89,11 +100,12 @@ def damping_of(
 
 def output_of(findings: Findings, bed: BedLine, grid: Grid, sources: list[WaveSource]) -> Output:
     output, duration = findings.case.settings.output, findings.case.settings.time.duration
-    slosh = math.tau * math.sqrt(bed.shallowest / findings.fluid.gravity)
+    depth = max(bed.shallowest, bed.lid)
+    slosh = math.tau * math.sqrt(depth / findings.fluid.gravity)
     periods = [waves.period if waves.periodic else min(waves.period, slosh) for waves in sources]
     fine = float(f"{min(periods, default=slosh) / _ROWS_PER_WAVE:.12g}")
     fine = (output.gauges and output.gauges.interval) or fine
-    intervals = dict.fromkeys(("gauges", "probes", "wavemaker"), fine)
+    intervals = dict.fromkeys(("gauges", "probes", "wavemaker", "shoreline"), fine)
     intervals |= dict.fromkeys(("surface", "diagnostics"), duration / _SURFACE_FRAMES)
     intervals["field"] = duration / _FIELD_FRAMES
     records = {

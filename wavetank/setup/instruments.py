@@ -14,11 +14,13 @@ from wavetank.instruments.flow import FieldInstrument, ProbeInstrument
 from wavetank.instruments.gauges import GaugeInstrument
 from wavetank.instruments.outlines import BedInstrument, SurfaceInstrument
 from wavetank.instruments.paddle import PaddleInstrument
+from wavetank.instruments.shoreline import ShorelineInstrument
 from wavetank.instruments.state import StateInstrument
 from wavetank.results.layout import SAME_TIME, Schedule
 from wavetank.setup.beds import is_moving
 from wavetank.setup.plan import Plan
 from wavetank.solver.ends.paddle import PaddleEnd
+from wavetank.solver.ends.shore import Shore
 from wavetank.solver.model import Model
 from wavetank.solver.terms.breaking import Breaking
 from wavetank.solver.terms.sharp_crests import SharpCrests
@@ -32,9 +34,9 @@ _EVENTS_PER_WAVE = 32
 def instruments_of(plan: Plan, model: Model) -> Iterator[Instrument]:
     output, times = plan.case.settings.output, _schedules(plan)
     if output.gauges:
-        yield GaugeInstrument(
-            times["gauges"], np.array(output.gauges.places), model.term(SharpCrests)
-        )
+        places = np.array(output.gauges.places)
+        floors = [-plan.bed.depth(x) if plan.bed.has_shore else -math.inf for x in places]
+        yield GaugeInstrument(times["gauges"], places, np.array(floors), model.term(SharpCrests))
     if output.probes:
         yield ProbeInstrument(times["probes"], np.array(output.probes.points) @ np.array([1, 1j]))
     if output.surface:
@@ -43,6 +45,8 @@ def instruments_of(plan: Plan, model: Model) -> Iterator[Instrument]:
         yield _field(plan, times["field"])
     if isinstance(model.left, PaddleEnd):
         yield PaddleInstrument(times["wavemaker"], model.left)
+    if shores := [end for end in (model.left, model.right) if isinstance(end, Shore)]:
+        yield ShorelineInstrument(times["shoreline"], shores)
     yield DiagnosticsInstrument(
         times["diagnostics"], model, plan.case.settings.physics.current != 0
     )
@@ -82,12 +86,13 @@ def _field(plan: Plan, times: Schedule) -> FieldInstrument:
 
 def _schedules(plan: Plan) -> dict[str, Schedule]:
     settings, schedules, mistakes = plan.case.settings, {}, []
-    for name in ("gauges", "probes", "surface", "field", "wavemaker", "diagnostics"):
+    is_used = {"wavemaker": plan.paddle is not None, "shoreline": plan.bed.has_shore}
+    for name in ("gauges", "probes", "surface", "field", "wavemaker", "shoreline", "diagnostics"):
         if record := getattr(settings.output, name):
             schedule = Schedule.over(plan.start_time, settings.time.duration, record.interval)
             schedules[name] = schedule
             limit = MAX_ROWS // 10 if name in ("surface", "field") else MAX_ROWS
-            if schedule.count > limit and (name != "wavemaker" or plan.paddle):
+            if schedule.count > limit and is_used.get(name, True):
                 message = (
                     f"{record.interval:g} s makes {schedule.count:.3g} rows, more than the disk "
                     f"should be asked to hold (the limit is {limit:.0e}). Lengthen the interval."

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from functools import partial
 
 from wavetank.maps.base import MapError
-from wavetank.maps.fixed.bed import FixedBed
+from wavetank.maps.fixed.bed import TabulatedBed
 from wavetank.maps.fixed.lidded import with_lid
+from wavetank.maps.fixed.shored import ShoredBed
 from wavetank.maps.tank import Tank
 from wavetank.setup import absorbers
 from wavetank.setup.beds import is_moving
@@ -15,28 +16,41 @@ from wavetank.setup.plan import Plan
 from wavetank.setup.shallows import film_depth, first_lid
 from wavetank.setup.tanks import tank_of
 from wavetank.solver.ends.paddle import PaddleEnd
+from wavetank.solver.ends.shore import Shore
 from wavetank.solver.hybrid import HybridModalDamping
 from wavetank.solver.model import Model
-from wavetank.solver.parts import End, Term
+from wavetank.solver.parts import SIDES, End, Term
 from wavetank.solver.terms.beach import Beaches
 from wavetank.solver.terms.bed_motion import BedMotion
 from wavetank.solver.terms.breaking import Breaking
+from wavetank.solver.terms.contact import Contact
 from wavetank.solver.terms.current import CurrentChange
 from wavetank.solver.terms.film import Film
 from wavetank.solver.terms.friction import BoundaryFriction
 from wavetank.solver.terms.lid import Lid
 from wavetank.solver.terms.modal import ModalDamping
 from wavetank.solver.terms.sharp_crests import SharpCrests
+from wavetank.solver.terms.swash import Swash
 from wavetank.solver.terms.tension import Tension
 from wavetank.solver.terms.volume import VolumeReset
 
 
 def assemble(plan: Plan) -> Model:
     ends = _end(plan, "left"), _end(plan, "right")
-    return Model(plan.tank, plan.grid, plan.fluid, *ends, list(_terms(plan)))
+    return Model(
+        plan.tank,
+        plan.grid,
+        plan.fluid,
+        *ends,
+        list(_terms(plan, [end for end in ends if isinstance(end, Shore)])),
+    )
 
 
 def _end(plan: Plan, side: str) -> End:
+    if ramp := plan.bed.ramps[SIDES.index(side)]:
+        return Shore(
+            side, ramp, plan.fluid.gravity, plan.case.settings.damping.friction.drag or 0.0
+        )
     if plan.case.settings.damping.absorbs(side):
         return absorbers.absorbing_wall(plan, side)
     if (paddle := plan.paddle) and side == "left" and paddle.settings.absorption:
@@ -46,37 +60,46 @@ def _end(plan: Plan, side: str) -> End:
     return End(side)
 
 
-def _terms(plan: Plan) -> Iterator[Term]:
+def _terms(plan: Plan, shores: list[Shore]) -> Iterator[Term]:
     """In the order in which they act between steps."""
     settings, grid, bed = plan.case.settings, plan.grid, plan.tank.bed
     conformal = settings.numerics.model == "conformal"
     yield (ModalDamping if conformal else HybridModalDamping)(plan.modal, grid)
     yield VolumeReset()
-    if conformal and (plan.tank.left.bends or isinstance(bed, FixedBed)):
+    if conformal and (plan.tank.left.bends or isinstance(bed, TabulatedBed)):
         yield Lid(partial(_with_lid, plan), first_lid(plan.bed, plan.sources), grid)
     if conformal and grid.periodic:
         yield CurrentChange()
     if plan.beaches.ramps:
-        yield Beaches(plan.beaches, bed.rest_places(plan.start_time, grid.xi))
+        yield (beaches := Beaches(plan.beaches, bed.rest_places(plan.start_time, grid.xi)))
+        if shores:
+            beaches.follow(settings.geometry.start, settings.geometry.end)
     if plan.fluid.tension:
         yield Tension(grid)
     if (friction := settings.damping.friction).is_on:
-        laminar = friction.viscosity or 0.0, friction.width or math.inf
+        losses = friction.viscosity or 0.0, friction.width or math.inf, friction.drag or 0.0
         carried = plan.paddle is not None and plan.paddle.translates
-        yield BoundaryFriction(grid, plan.tank.depth, plan.fluid, *laminar, friction.drag, carried)
+        yield BoundaryFriction(grid, plan.tank.depth, plan.fluid, *losses, carried)
     if conformal:
-        yield Film(film_depth(plan.bed))
+        yield Film(film_depth(plan.bed), bool(shores))
     if conformal and settings.damping.breaking == "dissipate":
         yield Breaking(grid)
-        yield SharpCrests(grid)
+        yield SharpCrests(grid, [not (grid.periodic or ramp) for ramp in plan.bed.ramps])
+    if conformal and (plan.tank.left.slides or shores) and grid.size > 16:
+        yield Contact()
+    if shores:
+        yield Swash(grid, shores)
     if is_moving(plan.case):
         yield BedMotion(bed)
 
 
 def _with_lid(plan: Plan, lid: float) -> Tank:
-    if not lid:
+    line = plan.bed
+    if lid == line.lid:
         return plan.tank
-    bed = with_lid(plan.tank.bed, lid)
+    bed = (
+        ShoredBed(line.points, line.ramps, lid) if line.has_shore else with_lid(plan.tank.bed, lid)
+    )
     try:
         return tank_of(bed, plan.paddle, plan.case.settings.damping)
     except RefusalError as refusal:

@@ -7,10 +7,10 @@ from typing import Any, NamedTuple, TypeVar
 from wavetank.case.case import Case
 from wavetank.case.wavemaker import TimeSeries
 from wavetank.maps.tank import Tank
-from wavetank.setup import absorbers, beds, checks, defaults, resolution, wavemakers
+from wavetank.setup import absorbers, beds, checks, defaults, resolution, shores, wavemakers
 from wavetank.setup.beach_reflection import check_absorption
+from wavetank.setup.bed_line import BedLine
 from wavetank.setup.bed_waves import bed_waves
-from wavetank.setup.beds import BedLine
 from wavetank.setup.findings import Findings, RefusalError, WaveSource
 from wavetank.setup.initial_waves import MakeStart, design_start
 from wavetank.setup.tanks import tank_of
@@ -84,10 +84,11 @@ def _check(case: Case) -> CheckedCase:
         start_time = float(case.inputs["wavemaker"].values[0, 0]) if has_clock else 0.0
     checks.check_model(findings)
     checks.check_beaches(findings)
-    absorbers.check_walls(findings)
     paddle = start = None
     if bed := _attempt(findings, beds.trace, findings, start_time):
         checks.check_tank(findings, bed)
+        checks.check_shores(findings, bed)
+        absorbers.check_walls(findings, bed)
         paddle = _attempt(findings, wavemakers.design_paddle, findings, bed, start_time)
         start = design_start(findings, bed)
         checks.check_sinusoid(findings, paddle)
@@ -119,13 +120,14 @@ def _complete(checked: CheckedCase) -> Plan:
         sources.append(bed_waves(findings, bed, bed.motion))
     paddle = paddle and wavemakers.with_travel(paddle, bed, sources)
 
-    bed_map = beds.build(findings, start_time)
+    bed = shores.with_shores(findings, bed, sources)
+    bed_map = beds.build(findings, bed, start_time)
     depths = resolution.surface_depths(bed_map, start_time)
-    numerics = defaults.numerics_of(findings, bed_map, depths, sources, paddle)
+    numerics = defaults.numerics_of(findings, bed, bed_map, depths, sources, paddle)
     grid = Grid(bed_map.length, int(numerics.modes), bed_map.periodic, numerics.padding)
     damping, beaches, modal = defaults.damping_of(findings, bed, grid, bed_map.depth, sources)
     damping = damping.but(
-        absorbing_walls=absorbers.chosen_walls(findings, beaches, sources, paddle)
+        absorbing_walls=absorbers.chosen_walls(findings, bed, beaches, sources, paddle)
     )
     tank = tank_of(bed_map, paddle, damping)
     check_absorption(findings, bed, beaches, tank.depth, sources, paddle)

@@ -7,8 +7,9 @@ import numpy as np
 
 from wavetank.arrays import Reals
 from wavetank.maps.base import BedMap
+from wavetank.setup.bed_line import BedLine
 from wavetank.setup.findings import WaveSource
-from wavetank.setup.shallows import shoaled
+from wavetank.setup.shallows import film_depth, shoaled
 from wavetank.setup.wavemakers import Paddle
 from wavetank.spectral.grid import fast_size
 from wavetank.waves.paddles import FlapFace
@@ -21,6 +22,7 @@ _PER_PEAK = 24.0  # k_max over the peak wavenumber, for gentle waves
 _PER_DEPTH = 16.0  # k_max·h that resolves an uneven bed's mark on the surface
 _PER_HINGE_DEPTH = 14.0
 _SURF, _PER_SURF_DEPTH = 1.0, 32.0  # waves this high over the depth become bores, which need this
+_PER_SHORE_DEPTH, _PER_FILM_DEPTH = 12.0, 7.0
 _SHARP_RUN_UP, _PER_RUN_UP_DEPTH = 0.38, 100.0
 _LOW, _MOST_HARMONICS = 0.3, 400  # a low wave's front has little energy beyond that harmonic
 _RIPPLES_REACH, _PER_RIPPLE = 2.0, 6.0
@@ -32,14 +34,16 @@ _DEPTHS_TRIED = 4
 
 
 def surface_depths(tank: BedMap, t: float) -> Reals:
-    """The depth that the surface feels along the tank. The nodes' spacing is in step with it."""
     count = min(max(int(4 * tank.length / tank.depth), 64), 4096)
     along = (np.arange(count) + 0.5) * tank.length / count
-    return tank.depth * np.abs(tank.at(t, along.astype(complex)).slope)
+    return tank.rest_depths(t, along)
 
 
-def _needed(waves: WaveSource, depth: float, undisturbed: bool, surf: bool) -> float:
-    """k_max where the water has this depth. In `surf` the waves break before they are steady."""
+def _needed(waves: WaveSource, depth: float, undisturbed: bool, most: float | None) -> float:
+    """k_max where the water has this depth.
+
+    `most` caps k_max·depth for the harmonics of waves that will not live to become steady.
+    """
     height, k, water = shoaled(waves, depth)
     known = waves.k_needed * k / waves.k
     if waves.exact and undisturbed:
@@ -56,8 +60,8 @@ def _needed(waves: WaveSource, depth: float, undisturbed: bool, surf: bool) -> f
         wave = SteadyWave(height, math.tau / k, water, detail=1e-4)
     harmonics = 2 * wave.wavenumber_needed(_HARMONICS_ERROR * wave.height)
     ripples = _for_ripples(k, harmonics, water)
-    if surf:
-        harmonics = min(harmonics, _PER_SURF_DEPTH / depth)
+    if most:
+        harmonics = min(harmonics, most / depth)
     elif is_low:
         harmonics = min(harmonics, _MOST_HARMONICS * k)
     return max(known, _PER_PEAK * k, harmonics, ripples)
@@ -96,17 +100,26 @@ def _for_flap(paddle: Paddle, flap: FlapFace) -> float:
 
 
 def modes_needed(
-    tank: BedMap, depths: Reals, sources: Sequence[WaveSource], paddle: Paddle | None
+    bed: BedLine, tank: BedMap, depths: Reals, sources: Sequence[WaveSource], paddle: Paddle | None
 ) -> float:
     level = np.ptp(depths) < 1e-3 * depths.max()
     tried = np.geomspace(depths.min(), depths.max(), 1 if level else _DEPTHS_TRIED)
     least = float(tried[0])
     surf = not level and any(shoaled(waves, least)[0] > _SURF * least for waves in sources)
+    most = _PER_SURF_DEPTH if surf else None
+    if bed.has_shore:
+        most = _PER_SURF_DEPTH if bed.swash else _PER_SHORE_DEPTH
     wanted = [0.0 if level and sources else _for_bed(sources, least) / tank.depth]
     for waves in sources:
-        wanted += [_needed(waves, d, level, surf) * d / tank.depth for d in tried.tolist()]
+        wanted += [_needed(waves, d, level, most) * d / tank.depth for d in tried.tolist()]
         if not tank.periodic or len(sources) > 1:  # a wave that meets another runs up as at a wall
-            wanted += [_for_run_up(waves, d) / tank.depth for d in depths[[0, -1]].tolist()]
+            at_walls = depths[[0, -1]][bed.points[[0, -1]].imag < 0]
+            wanted += [_for_run_up(waves, d) / tank.depth for d in at_walls.tolist()]
+    if bed.has_shore:  # a film is many of its own depths long, and draws the nodes into it
+        film = bed.swash / film_depth(bed)
+        wanted[0] = max(
+            _PER_SHORE_DEPTH / tank.depth, _PER_FILM_DEPTH * (1 / tank.depth + film / tank.length)
+        )
     if paddle and isinstance(paddle.face, FlapFace):
         wanted.append(_for_flap(paddle, paddle.face) * depths[0] / tank.depth)
     return max(wanted) * tank.period / math.tau

@@ -3,8 +3,9 @@
 import math
 from collections.abc import Sequence
 
-from wavetank.setup.beds import BedLine
+from wavetank.setup.bed_line import BedLine
 from wavetank.setup.findings import WaveSource
+from wavetank.solver.ends import shore
 from wavetank.waves.theory import Water
 
 _FILM = 0.2  # of the least depth
@@ -23,6 +24,8 @@ def shoaled(waves: WaveSource, depth: float) -> tuple[float, float, Water]:
 
 def first_lid(bed: BedLine, sources: Sequence[WaveSource]) -> float:
     """Its height above still water. A run raises it if a crest calls for that."""
+    if bed.has_shore:
+        return bed.lid
     depth = bed.shallowest
     crest = sum(
         min(shoaled(waves, depth)[0] * (_CREST if waves.periodic else 1), _HIGHEST * depth)
@@ -32,4 +35,6 @@ def first_lid(bed: BedLine, sources: Sequence[WaveSource]) -> float:
 
 
 def film_depth(bed: BedLine) -> float:
+    if bed.has_shore:
+        return shore.FILM * bed.shallowest
     return _FILM * min(bed.shallowest, bed.motion.least.depth if bed.motion else math.inf)

@@ -16,8 +16,12 @@ from wavetank.solver.steppers.method import Rates
 
 def first_state(plan: Plan, model: Model) -> State:
     state, current = model.new_state(), plan.case.settings.physics.current
-    pose, (tank, _, still_water) = model.pose(plan.start_time, state), model.conditions(state)
+    for end in (model.left, model.right):
+        if end.extras.size:
+            end.start_under(plan.surface.shape, state.extras[end.name])
+    pose = model.pose(plan.start_time, state)
     try:
+        tank, _, still_water = model.conditions(state)
         waves = project(tank, plan.grid, pose, *plan.surface, current, still_water)
     except ProjectionError:
         message = "this surface is too steep, or too near the bed, to be mapped. Make it gentler."
@@ -33,7 +37,8 @@ def new_stepper(plan: Plan, equations: Rates, state: State) -> Stepper:
     weights.named()["phi"][:] = (k * np.tanh(k * depth) / (4 * plan.fluid.gravity))[:, None]
     # From rest, errors are weighed against the waves that are to come.
     expected = plan.paddle.design.waves.large_height / 10 if plan.paddle else 0.0
-    size = max(expected, 1e-8 * depth, math.sqrt(weights.vector @ state.vector**2))
+    least = plan.bed.shallowest / 10 if plan.bed.has_shore else 1e-8 * depth
+    size = max(expected, least, math.sqrt(weights.vector @ state.vector**2))
     method = DormandPrince(equations, state, weights.vector)
     tolerance = plan.case.settings.numerics.tolerance
     return Stepper(method, plan.start_time, tolerance, size, plan.longest_step)

@@ -11,7 +11,8 @@ from wavetank.maps.base import BedMap, MapError
 from wavetank.maps.ends.base import EndMap
 from wavetank.maps.ends.piston import LevelPiston
 from wavetank.maps.fixed.flat import FlatBed
-from wavetank.setup.beds import BedLine, is_moving
+from wavetank.setup.bed_line import BedLine
+from wavetank.setup.beds import is_moving
 from wavetank.setup.findings import Findings, RefusalError, WaveSource
 from wavetank.setup.motions import DESIGNERS
 from wavetank.setup.motions.design import KEY, Design, PaddleContext
@@ -63,6 +64,12 @@ def design_paddle(findings: Findings, bed: BedLine, start_time: float) -> Paddle
     if (wavemaker := settings.wavemaker) is None:
         return None
     _check_tank(findings, wavemaker)
+    if (shore := bed.shores[0]) is not None:
+        raise RefusalError(
+            "wavemaker",
+            f"the paddle would stand on dry land, since the bed is out of the water from x = "
+            f"{settings.geometry.start:g} to {shore:.4g} m. Put the beach at the right end.",
+        )
     water = findings.water(bed.depth(settings.geometry.start))
     face = FlapFace(wavemaker.hinge_depth) if isinstance(wavemaker, Flap) else PistonFace()
     context = PaddleContext(findings, water, face, start_time, bed)
@@ -83,7 +90,7 @@ def design_paddle(findings: Findings, bed: BedLine, start_time: float) -> Paddle
     design.motion.fade_in(begins, motion.ramp)
     extremes = design.motion.extremes(start_time, end_time)
 
-    limit = settings.geometry.length / 4
+    limit = (bed.wet_span[1] - bed.wet_span[0]) / 4
     if isinstance(face, FlapFace):
         limit = min(limit, float(face.position(LIMIT_ANGLE)))
     if isinstance(face, FlapFace) or bed.shallowest != bed.deepest:

@@ -88,7 +88,7 @@ class Recorder:
                 times = self._next_times(instrument, count)
                 times = times[times < until]
                 if times.size:
-                    channels = self.trace.at(times, columns)
+                    channels = self.trace.at(times, columns, instrument.is_smooth)
                     self._writer.append(instrument.group.name, **instrument.rows(times, channels))
                 if times.size < count:
                     break

@@ -56,6 +56,8 @@ def _remedy(settings: Settings) -> str:
 
 def judge(plan: Plan, result: Result) -> tuple[list[str], list[str]]:
     """The warnings and the notes that a finished run calls for."""
+    if not (plan.sources or plan.fluid.current):  # still water's errors are shares of nothing
+        return [], []
     errors, events = conservation(result["diagnostics"]), result["breaking"]
     finer = f"Raise numerics.modes to {2 * round_modes(plan.grid.modes)}, and compare."
     warnings, notes, allowance = [], [], _ALLOWANCE_IF_BROKEN if events.n_frames else 1

@@ -24,6 +24,8 @@ class ElevationReader:
         equations, folded = snapshot.equations, snapshot.least_cosine < 0
         repeat = equations.tank.length * equations.tank.periodic
         _read(equations.nodes, equations.grid.order, repeat, folded, self.places, self._near, out)
+        equations.model.left.cover(equations, self.places, out)
+        equations.model.right.cover(equations, self.places, out)
 
 
 @inline

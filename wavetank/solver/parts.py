@@ -12,6 +12,7 @@ from wavetank.solver.physics import Fluid
 from wavetank.solver.state import State
 from wavetank.solver.steppers.control import Stepper
 from wavetank.waves.motion import AT_REST, Kinematics
+from wavetank.waves.surfaces import SurfaceShape
 
 if TYPE_CHECKING:
     from wavetank.solver.equations import Equations
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 
 Saved = Mapping[str, np.ndarray]
 
+SIDES = "left", "right"
 AUDIT_STEPS = 8
 """What changes slowly is looked at only once in this many steps."""
 
@@ -115,6 +117,9 @@ class End(Part):
     def __init__(self, name: str) -> None:
         self.name = name
 
+    def start_under(self, shape: SurfaceShape, extras: Reals) -> None:
+        """Set its extras to suit the initial waves."""
+
     def kinematics(self, t: float, state: State) -> Kinematics:
         return AT_REST
 
@@ -124,6 +129,9 @@ class End(Part):
         Gives the part of its acceleration that depends on the water, which `kinematics` left out.
         """
         return 0.0
+
+    def cover(self, equations: "Equations", places: Reals, heights: Reals) -> None:
+        """Set the elevation at any of these x that are beyond the surface's nodes, on its side."""
 
     def volume(self, equations: "Equations") -> float:
         """Of the water that the surface's nodes and the basin's area do not account for."""

@@ -6,20 +6,27 @@ from functools import partial
 import numpy as np
 
 from wavetank.arrays import Coefficients, Complexes, Reals
+from wavetank.maps.fixed.lidded import long_wave_surface
+from wavetank.maps.fixed.shored import ShoredBed
 from wavetank.maps.tank import Pose, Tank
 from wavetank.spectral.fixed_point import solve_fixed_point
 from wavetank.spectral.grid import Grid
+from wavetank.waves.surfaces import SurfaceShape
 
 
 class ProjectionError(ArithmeticError):
     """The surface is too steep, or too near the bed, to be mapped."""
 
 
+def _plus_weights(grid: Grid, depth: float, eta: Coefficients) -> Reals:
+    plus = -1 / np.expm1(-2 * np.maximum(grid.k, grid.k[1]) * (depth + eta[0].real))
+    plus[0] = 1
+    return plus
+
+
 def strip_surface(grid: Grid, depth: float, eta: Coefficients) -> Complexes:
     """Z at the nodes, in a strip of this depth."""
-    k = np.maximum(grid.k, grid.k[1])
-    plus = -1 / np.expm1(-2 * k * (depth + eta[0].real))
-    plus[0] = 1
+    plus = _plus_weights(grid, depth, eta)
     return grid.xi + grid.analytic(eta, plus, 1 - plus)
 
 
@@ -48,7 +55,7 @@ def project(
     tank: Tank,
     grid: Grid,
     pose: Pose,
-    shape: Callable[[Reals], tuple[Reals, Reals]],
+    shape: SurfaceShape,
     circulation: float = 0.0,
     current: float = 0.0,
     guess: Coefficients | None = None,
@@ -65,8 +72,37 @@ def project(
         missing = grid.coefficients(shape(values.place.real)[0] - values.place.imag)
         return grid.values(missing) / np.abs(values.slope)
 
-    eta = fit_surface(grid, tank.depth, shortfall, guess)
+    if isinstance(tank.bed, ShoredBed):
+        eta = _fit_over_a_beach(tank, grid, pose, shape)
+    else:
+        eta = fit_surface(grid, tank.depth, shortfall, guess)
     where = strip_surface(grid, tank.depth, eta)
     potential = shape(tank.at(pose, where).place.real)[1] + current * (where.real - grid.xi)
     potential -= circulation / tank.length * grid.xi + tank.potential(pose, where)
     return np.array([eta, grid.coefficients(potential)])
+
+
+def _fit_over_a_beach(tank: Tank, grid: Grid, pose: Pose, shape: SurfaceShape) -> Coefficients:
+    """In thin water a small rise sends the nodes a long way, so this takes Newton's method.
+
+    Each step is the one that the kinematic condition would take to make up the shortfall.
+    """
+    at, depth = partial(tank.at, pose), tank.depth
+    start = long_wave_surface(at, 0.0, tank.length, depth, lambda x: shape(x)[0])
+    guess = np.interp(grid.xi / grid.length * start.depths[-1], start.depths, start.where.imag)
+
+    def improve(kept: Reals, eta: Reals) -> Reals:
+        plus = _plus_weights(grid, depth, eta)
+        values = at(grid.xi + grid.analytic(eta, plus, 1 - plus))
+        f_zeta = 1 - 1j * grid.analytic(grid.k * eta, plus, plus - 1)
+        missing = grid.values(grid.coefficients(shape(values.place.real)[0] - values.place.imag))
+        mu = grid.coefficients(missing * (1 / (values.slope * f_zeta)).real)
+        return kept * (eta + grid.coefficients((f_zeta * grid.analytic(mu, plus, 1 - plus)).imag))
+
+    # On a steep slope the kink at the wall rings, and only a surface with it rounded can be found.
+    for rounding in (0.0, 0.1, 1.0):
+        kept = 1 / (1 + rounding * (grid.k / grid.k_max) ** 8)
+        eta = solve_fixed_point(partial(improve, kept), grid.coefficients(guess), 1e-8 * depth, 60)
+        if eta is not None:
+            return eta
+    raise ProjectionError

@@ -54,10 +54,12 @@ class Trace:
         self._count += 1
         return self._rows[self._count - 1]
 
-    def at(self, times: Reals, columns: slice = slice(None)) -> Reals:
+    def at(self, times: Reals, columns: slice = slice(None), is_smooth: bool = True) -> Reals:
         """Where steps shrink abruptly, a polynomial can swing far from its samples. A straight
         line then stands in for it."""
         places, samples = self._times[: self._count], self._samples[: self._count, columns]
+        if not is_smooth:
+            return interpolate(places, samples, times, stencil=2)
         values = interpolate(places, samples, times)
         near = (np.searchsorted(places, times)[:, None] + np.arange(-2, 2)).clip(0, places.size - 1)
         low, high = samples[near].min(axis=1), samples[near].max(axis=1)

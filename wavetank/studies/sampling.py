@@ -4,9 +4,10 @@ import numpy as np
 
 from wavetank.arrays import Complexes, Reals
 from wavetank.maps.base import F
-from wavetank.setup.beds import BedLine
+from wavetank.setup.bed_line import BedLine
 from wavetank.setup.plan import Plan
 from wavetank.solver.elevation import ElevationReader
+from wavetank.solver.ends.paddle import PaddleEnd
 from wavetank.solver.flow import Flow, FlowValues
 from wavetank.solver.probes import PointTracker
 from wavetank.solver.snapshot import Snapshot
@@ -20,9 +21,11 @@ def elevation(snapshot: Snapshot, x: Reals) -> Reals:
     tank, nodes, grid = equations.tank, equations.nodes, equations.grid
     heights = np.empty(x.size)
     ElevationReader(x).read(snapshot, heights)
-    if any(tank.moving_walls):
-        slack = 1e-9 * tank.length
-        heights[(x < nodes[F, grid.size] - slack) | (x > nodes[F, -1] + slack)] = np.nan
+    slack, model = 1e-9 * tank.length, snapshot.model
+    if isinstance(model.left, PaddleEnd):
+        heights[x < nodes[F, grid.size] - slack] = np.nan
+    if isinstance(model.right, PaddleEnd):
+        heights[x > nodes[F, -1] + slack] = np.nan
     return heights
 
 

@@ -10,7 +10,8 @@ import numpy as np
 from wavetank.analysis.gauge_arrays import find_arrays
 from wavetank.arrays import Reals
 from wavetank.case import wavemaker
-from wavetank.setup.beds import BedLine, is_moving
+from wavetank.setup.bed_line import BedLine
+from wavetank.setup.beds import is_moving
 from wavetank.setup.plan import CheckedCase
 from wavetank.solver.terms.beach import BeachProfile, BeachRamp
 from wavetank.studies.gauge_source import GaugeArray

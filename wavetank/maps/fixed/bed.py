@@ -16,7 +16,7 @@ _LONGEST = 50_000  # depths
 class TabulatedBed(BedMap):
     """A map that is read from a lattice, so that its cost does not depend on the bed."""
 
-    _lattice: Lattice
+    lattice: Lattice
 
     @abstractmethod
     def exact(self, where: Complexes) -> tuple[Complexes, Complexes]:
@@ -26,7 +26,7 @@ class TabulatedBed(BedMap):
         return FlatBed(0.0, self.length, self.depth, self.periodic), self
 
     def evaluate(self, t: float, points: Reals) -> None:
-        if not self._lattice.look_up(points):
+        if not self.lattice.look_up(points):
             return
         beyond = np.flatnonzero(np.isnan(points[F]) & np.isfinite(points[Z : Z + 2]).all(axis=0))
         if beyond.size:
@@ -41,7 +41,7 @@ class FixedBed(TabulatedBed):
     def __init__(self, start: float, length: float, depth: float, periodic: bool) -> None:
         super().__init__(start, length, depth, periodic)
         check_length(length, depth)
-        self._lattice = Lattice(self.spectrum, start, self.period, depth)
+        self.lattice = Lattice(self.spectrum, start, self.period, depth)
 
     @abstractmethod
     def spectrum(self, level: float, count: int) -> Complexes:

@@ -21,8 +21,9 @@ _CANDIDATES, _AT_ONCE = (32, 128, 512, 2048), 2**17
 
 def to_strip(bed: BedMap, targets: Complexes) -> Complexes:
     """Each point's Z, or that of stagnant water on the way to it. NaN if there is no way."""
-    columns = min(int(16 * bed.length / bed.depth) + 9, 8193)
-    along = (np.arange(columns) + 0.5) * bed.length / columns
+    first, last = bed.extent
+    columns = min(int(16 * (last - first) / bed.depth) + 9, 8193)
+    along = first + (np.arange(columns) + 0.5) * (last - first) / columns
     mesh = (along + 1j * bed.depth * _LEVELS[:, None]).ravel()
     outline = bed.outline(0.0)
     starts = nearest_in_sight(targets, bed.at(0.0, mesh).place, outline)

@@ -4,6 +4,7 @@ The cells are squares around the lid. Toward the bed, where the map has its sing
 come in tiers, each half as high and with cells half as large as the one above.
 """
 
+import copy
 import math
 from collections.abc import Callable
 
@@ -12,7 +13,7 @@ from numpy.typing import NDArray
 from pyfftw import next_fast_len
 
 from wavetank.arrays import Complexes, Indices, Reals
-from wavetank.compiled.jit import inline, kernel, load, unsigned
+from wavetank.compiled.jit import inline, kernel, load, scaled, unsigned
 from wavetank.maps.base import Z
 from wavetank.maps.taylor import BATCH, OFFSET, PARTS, TERMS, new_batch, put, store_map, sum_batch
 
@@ -29,20 +30,13 @@ one period, in the order of an n-point FFT."""
 
 
 class Lattice:
-    """Taylor coefficients of a fixed map, whose own Z is that of the points less `origin`.
+    """Taylor coefficients of a fixed map.
 
     A row of cells is filled when a point first falls in it, since waves visit only a few. With a
     singularity one depth away F_Z is right to 1e-10, and to 1e-6 at a fifth of that or in a tier.
     """
 
-    def __init__(
-        self,
-        spectrum: LevelSpectrum,
-        start: complex,
-        period: float,
-        depth: float,
-        origin: complex = 0j,
-    ) -> None:
+    def __init__(self, spectrum: LevelSpectrum, start: float, period: float, depth: float) -> None:
         self._spectrum, self._period = spectrum, float(period)
         columns = next_fast_len(math.ceil(_CELLS_PER_DEPTH * period / depth))
         cell = period / columns
@@ -58,8 +52,14 @@ class Lattice:
         self._table = np.empty(PARTS * (1 + int(counts.sum())))
         self._table[:PARTS] = np.nan  # the series of any point that is missed
         self._filled, self._wanted = np.zeros((2, levels.size), dtype=np.bool_)
-        self._frame = complex(start - origin), complex(origin), cell, float(depth), floor, middle
+        self._frame = complex(start), 0j, 1.0, cell, float(depth), floor, middle
         self._batch = new_batch()
+
+    def moved(self, shift: complex, origin: complex, zoom: float = 1.0) -> "Lattice":
+        """That of shift + F(zoom·(Z − origin)), on the same table."""
+        lattice, start = copy.copy(self), self._frame[0] + shift - zoom * origin
+        lattice._frame = start, complex(origin), float(zoom), *self._frame[3:]
+        return lattice
 
     def look_up(self, points: Reals) -> int:
         """Set F and F_Z, and count the points that are beyond the lattice. Those get NaN."""
@@ -94,7 +94,7 @@ def _column(x: float, width: float, columns: float) -> tuple[float, float]:
 @kernel
 def _look_up(
     points: Reals,
-    frame: tuple[complex, complex, float, float, float, int],
+    frame: tuple[complex, complex, float, float, float, float, int],
     table: Reals,
     layout: Reals,
     filled: NDArray[np.bool_],
@@ -103,12 +103,12 @@ def _look_up(
     starts: Indices,
     rows: Indices,
 ) -> int:
-    start, origin, cell, depth, floor, middle = frame
+    start, origin, zoom, cell, depth, floor, middle = frame
     columns, missed = layout[_COLUMNS, 0], 0
     for first in range(0, points.shape[1], BATCH):
         count = min(BATCH, points.shape[1] - first)
         for j in range(count):
-            where = load(points, Z, unsigned(first + j)) - origin
+            where = scaled(load(points, Z, unsigned(first + j)) - origin, zoom)
             level, (along, aside) = (
                 np.rint(where.imag * (1 / cell)),
                 _column(where.real, cell, columns),
@@ -120,7 +120,7 @@ def _look_up(
         for j in range(count):
             if starts[j] and filled[unsigned(rows[j])]:
                 continue
-            where = load(points, Z, first + j) - origin
+            where = scaled(load(points, Z, first + j) - origin, zoom)
             height = (where.imag + depth) / floor
             if not starts[j] and 0 < height < 1:
                 row = 2 * middle + 1
@@ -139,5 +139,5 @@ def _look_up(
                 starts[j] = 0
                 missed += 1
         sum_batch(batch, count, table, starts, 0)
-        store_map(batch, count, points, first, start)
+        store_map(batch, count, points, first, start, zoom)
     return missed

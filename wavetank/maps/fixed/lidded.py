@@ -8,6 +8,7 @@ nodes nor the answer. The bed stays at Y = −depth, and still water keeps a mea
 import copy
 from collections.abc import Callable
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,7 +16,6 @@ from wavetank.arrays import Complexes, Reals
 from wavetank.maps.base import BedMap, MapValues
 from wavetank.maps.fixed.bed import FixedBed, TabulatedBed
 from wavetank.maps.fixed.flat import FlatBed
-from wavetank.maps.fixed.lattice import Lattice
 
 _STRIDE = 0.3  # of the height above the bed, within which the map is nearly linear
 _FOUND = 1e-11  # of the depth
@@ -36,8 +36,7 @@ class LiddedBed(TabulatedBed):
             self._origin -= (
                 find_in_strip(deeper, partial(deeper.at, 0.0), still) - along
             ).real.mean()
-        corner = self.start + 1j * lid
-        self._lattice = Lattice(deeper.spectrum, corner, self.period, deeper.depth, self._origin)
+        self.lattice = deeper.lattice.moved(1j * lid, self._origin)
 
     def exact(self, where: Complexes) -> tuple[Complexes, Complexes]:
         z, slope = self._deeper.exact(where - self._origin)
@@ -82,6 +81,35 @@ def find_in_strip(
         if np.abs(step).max() < _FOUND * bed.depth:
             break
     return where
+
+
+class LongWaveSurface(NamedTuple):
+    where: Complexes
+    """Z at stations along it."""
+    depths: Reals
+    """How many of the water's own depths each station is from the first, which is ξ/D."""
+
+
+def long_wave_surface(
+    at: Callable[[Complexes], MapValues],
+    first: float,
+    last: float,
+    depth: float,
+    elevation: Callable[[Reals], Reals | float],
+) -> LongWaveSurface:
+    """A surface from one X to another, with nodes spaced in step with the water's depth."""
+    even = np.linspace(first, last, int(8 * (last - first) / depth) + 129)
+    near = (even[1] - first) * np.geomspace(1e-3, 3.9, 40)
+    where = np.unique(np.concatenate([even, first + near, last - near])) - 0.5j * depth
+    for _ in range(_MOST_STEPS):
+        values, water = at(where), where.imag + depth
+        rise = (elevation(values.place.real) - values.place.imag) / np.abs(values.slope)
+        where += 1j * rise.clip(-water / 2, water / 2)
+        if (np.abs(rise) < 1e-6 * water).all():
+            break
+    crowding = 1 / (where.imag + depth)
+    steps = np.diff(where.real) * (crowding[1:] + crowding[:-1]) / 2
+    return LongWaveSurface(where, np.append(0, np.cumsum(steps)))
 
 
 def _stations(bed: BedMap) -> Reals:

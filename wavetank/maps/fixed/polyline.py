@@ -1,8 +1,10 @@
 """Turns a user's list of points into a clean line from one end of the tank to the other."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wavetank.arrays import Complexes, Indices, Reals
 from wavetank.maps.base import MapError
@@ -10,6 +12,8 @@ from wavetank.maps.crossings import self_crossing
 
 _SAME_PLACE = 1e-9  # of the greatest depth
 _SAME_DIRECTION = 1e-10  # radians
+_MISS = 1e-3  # of the depth
+STEEPEST_BEACH = 1.25
 
 
 class PointError(MapError):
@@ -39,8 +43,13 @@ class Polyline(NamedTuple):
         return _refusal(self.points, int(self.sources[vertex]), complaint)
 
 
-def trace_bed(start: float, length: float, periodic: bool, points: Reals) -> Polyline:
-    """The bed through [x, depth] points, level outside them. Raises PointError if it is no bed."""
+def trace_bed(
+    start: float, length: float, periodic: bool, points: Reals, shores: bool = False
+) -> Polyline:
+    """The bed through [x, depth] points, level outside them. Raises PointError if it is no bed.
+
+    With `shores` it may rise out of the water at its ends.
+    """
     points = np.asarray(points, dtype=float)
     if points.ndim != 2 or points.shape[1] != 2 or not points.size:
         raise PointError("a bed needs a list of points, each of them [x, depth].")
@@ -48,6 +57,9 @@ def trace_bed(start: float, length: float, periodic: bool, points: Reals) -> Pol
     margin = _SAME_PLACE * np.abs(points[:, 1]).max() + 4 * np.spacing(abs(start) + length)
     _check_points(points, start, end, margin)
     x, depth = points.T.copy()
+    depth[np.abs(depth) <= margin] = 0.0
+    if (dry := depth <= 0).any():
+        _check_dry_land(points, dry, periodic or not shores)
     x[x < start + margin], x[x > end - margin] = start, end
     if periodic:
         if abs(depth[-1] - depth[0]) > margin:
@@ -71,19 +83,53 @@ def trace_bed(start: float, length: float, periodic: bool, points: Reals) -> Pol
     return line
 
 
-def _check_points(points: Reals, start: float, end: float, margin: float) -> None:
+def simplified(points: Reals) -> Reals:
+    """The fewest [x, depth] points that follow these closely, and most closely in the shallows."""
     x, depth = points.T
+    allowed = _MISS * (np.abs(depth) + 0.01 * np.abs(depth).max())
+    kept = np.array([0, x.size - 1])
+    while (miss := np.abs(np.interp(x, x[kept], depth[kept]) - depth) / allowed).max() > 1:
+        worst = [low + miss[low:high].argmax() for low, high in pairwise(kept)]
+        kept = np.union1d(kept, [point for point in worst if miss[point] > 1])
+    return points[kept]
+
+
+def _check_dry_land(points: Reals, dry: NDArray[np.bool_], periodic: bool) -> None:
+    first, wet = int(dry.argmax()), np.flatnonzero(~dry)
+    if not wet.size:
+        complaint = "is on dry land, and so is every other. Depths are positive under water"
+        raise _refusal(points, 0, f"{complaint}. For elevations, add vertical: elevation.")
+    if periodic:
+        complaint = "touches or breaks the surface, and a periodic tank cannot have a shoreline."
+        raise _refusal(points, first, f"{complaint} Use ends: walls, or deepen it.")
+    if (island := dry[wet[0] : wet[-1]]).any():
+        raise _refusal(
+            points,
+            int(wet[0] + island.argmax()),
+            "touches or breaks the surface, with water on both sides. Only the ends of the bed may "
+            "be dry, so lower this crest, or end the tank on it.",
+        )
+    for inner, outer in ((wet[0], wet[0] - 1), (wet[-1], wet[-1] + 1)):
+        if 0 <= outer < dry.size:
+            run, rise = (points[outer] - points[inner]) * [outer - inner, -1]
+            if rise > STEEPEST_BEACH * run:
+                raise _refusal(
+                    points,
+                    int(outer),
+                    f"ends a side that leaves the water more steeply than {STEEPEST_BEACH:g} in 1. "
+                    "For a wall, end the tank at its foot. For a beach, make the slope gentler.",
+                )
+
+
+def _check_points(points: Reals, start: float, end: float, margin: float) -> None:
+    x = points[:, 0]
     if (bad := ~np.isfinite(points).all(axis=1)).any():
         raise _refusal(points, int(bad.argmax()), "is not finite. Correct it or remove it.")
-    faults = {
-        "touches or breaks the surface. Depths are positive, and the whole bed must lie under "
-        "water.": depth <= margin,
-        f"lies outside the tank, which runs from x = {start:g} to {end:g} m. Move the point, or "
-        "lengthen the tank.": (x < start - margin) | (x > end + margin),
-    }
-    for complaint, bad in faults.items():
-        if bad.any():
-            raise _refusal(points, int(bad.argmax()), complaint)
+    if (bad := (x < start - margin) | (x > end + margin)).any():
+        complaint = f"lies outside the tank, which runs from x = {start:g} to {end:g} m."
+        raise _refusal(
+            points, int(bad.argmax()), f"{complaint} Move the point, or lengthen the tank."
+        )
 
 
 def _without_idle_vertices(line: Polyline, margin: float) -> Polyline:

@@ -138,7 +138,7 @@ def _look_up(
                 stamps[unsigned(cell)] = stamp
                 _bring_up_to_date(cell, weights, history, present)
         sum_batch(batch, count, present, starts, _SHAPE)
-        store_map(batch, count, points, first, start)
+        store_map(batch, count, points, first, start, 1.0)
         if weights.shape[1] > 1:
             _store_motion(points, first, count, last, present, batch, starts)
     if weights.shape[1] == 1:

@@ -5,7 +5,7 @@ from functools import partial
 from typing import NamedTuple
 
 from wavetank.case import initial as keys
-from wavetank.setup.beds import BedLine
+from wavetank.setup.bed_line import BedLine
 from wavetank.setup.findings import Findings, RefusalError, WaveSource
 from wavetank.setup.initial_waves.context import MakeWaves, StartContext
 from wavetank.setup.initial_waves.lone import packet, solitary

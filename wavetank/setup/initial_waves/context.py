@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from wavetank.arrays import Reals
 from wavetank.case.geometry import Geometry
-from wavetank.setup.beds import BedLine
+from wavetank.setup.bed_line import BedLine
 from wavetank.setup.findings import Findings, RefusalError, WaveSource
 from wavetank.waves.steady import SteadyWave
 from wavetank.waves.surfaces import Surface
@@ -45,7 +45,9 @@ class StartContext:
         return self.findings.case.inputs[self.key].values
 
     def water_at(self, x: float) -> Water:
-        return self.findings.water(self.bed.depth(x))
+        """On dry land, the tank's deepest water stands in."""
+        depth = self.bed.depth(x)
+        return self.findings.water(depth if depth > 0 else self.bed.deepest)
 
     def refusal(self, key: str, message: str) -> RefusalError:
         return RefusalError(f"{self.key}.{key}", message)

@@ -16,14 +16,16 @@ from wavetank.waves.theory import HIGHEST_SOLITARY, Water, solitary_width
 def _water_at(context: StartContext, position: float) -> Water:
     if problem := context.geometry.outside(position):
         raise context.refusal("position", f"{problem} Move the wave, or lengthen the tank.")
+    if context.bed.depth(position) <= 0:
+        raise context.refusal("position", f"{position:g} m is on dry land. Move the wave offshore.")
     return context.water_at(position)
 
 
 def _in_tank(
     context: StartContext, surface: Surface, initial: keys.Solitary | keys.Packet
 ) -> Surface:
-    geometry = context.geometry
-    gap = min(initial.position - geometry.start, geometry.end - initial.position)
+    geometry, (first, last) = context.geometry, context.bed.wet_span
+    gap = min(initial.position - first, last - initial.position)
     gap = geometry.length / 2 if geometry.periodic else gap
     edge = np.abs(surface.shape(np.linspace(gap, 1.5 * gap, 64))[0]).max()
     if edge > 0.02 * initial.height:

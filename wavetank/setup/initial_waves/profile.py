@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from wavetank.arrays import Reals
 from wavetank.case import initial as keys
 from wavetank.case.formula import parse_formula
+from wavetank.setup.bed_line import BedLine
 from wavetank.setup.findings import WaveSource
 from wavetank.setup.initial_waves.context import Made, MakeWaves, StartContext
 from wavetank.setup.initial_waves.edges import round_edges
@@ -65,8 +66,17 @@ def profile(context: StartContext, initial: keys.Profile) -> MakeWaves:
         if (bad := ~np.isfinite(values)).any():
             message = f"this is {values[bad][0]} at x = {x[bad][0]:.4g} m. Keep it finite."
             raise context.refusal(key, message)
-    lowest = elevation.argmin()
-    if elevation[lowest] < -0.95 * context.bed.depth(x[lowest]):
+    bed = context.bed
+    if bed.has_shore:
+        depths = np.interp(x, np.maximum.accumulate(bed.points.real), -bed.points.imag)
+        lowest, highest = (
+            _first_gap(elevation + depths > 0, bed),
+            np.abs(elevation * depths).argmax(),
+        )
+    else:
+        lowest, highest = int(elevation.argmin()), np.abs(elevation).argmax()
+        lowest = lowest if elevation[lowest] < -0.95 * bed.depth(x[lowest]) else None
+    if lowest is not None:
         raise context.refusal(
             blamed[0],
             f"the surface reaches the bed at x = {x[lowest]:.4g} m, where its elevation is "
@@ -79,7 +89,7 @@ def profile(context: StartContext, initial: keys.Profile) -> MakeWaves:
             "at the other. Make them equal, or use walls.",
         )
 
-    water = context.water_at(x[np.abs(elevation).argmax()])
+    water = context.water_at(x[highest])
 
     def make(context: StartContext) -> Made:
         rounding = round_edges(shape, geometry.start, geometry.length, geometry.periodic, water)
@@ -95,6 +105,15 @@ def profile(context: StartContext, initial: keys.Profile) -> MakeWaves:
         return _made(rounding.shape, x, geometry.periodic, water)
 
     return make
+
+
+def _first_gap(is_wet: NDArray[np.bool_], bed: BedLine) -> int | None:
+    """The first dry place that has water, or a wall, on both sides."""
+    wet = np.flatnonzero(is_wet)
+    first = wet[0] if wet.size and bed.shores[0] is not None else 0
+    last = wet[-1] if wet.size and bed.shores[1] is not None else is_wet.size
+    gaps = np.flatnonzero(~is_wet[first:last])
+    return int(first + gaps[0]) if gaps.size else None
 
 
 def _made(shape: shapes.SurfaceShape, x: Reals, periodic: bool, water: Water) -> Made:

@@ -26,7 +26,8 @@ def wave_train(context: StartContext, initial: keys.Linear | keys.Steady) -> Mak
     limit = water.highest_wave(wavelength)
     breaks = f"a wave {wavelength:.4g} m long in {water.depth:g} m of water breaks at {limit:.3g} m"
     # The paper lets a sinusoid past the limit overturn, so allow those that can still be mapped.
-    allowed = steady.STEEPEST * limit if exact else min(1.6 * limit, 1.8 * context.bed.shallowest)
+    cover = context.bed.least_cover
+    allowed = steady.STEEPEST * limit if exact else min(1.6 * limit, 1.8 * cover)
     if height > allowed:
         message = f"{height:g} m is too steep: {breaks}. Keep the height under {allowed:.3g} m."
         raise context.refusal("height", message)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from wavetank.arrays import Reals
-from wavetank.setup.beds import BedLine
+from wavetank.setup.bed_line import BedLine
 from wavetank.setup.findings import Findings, WaveSource
 from wavetank.waves.motion import Motion
 from wavetank.waves.paddles import PaddleFace

@@ -56,10 +56,6 @@ class Stepper:
         self.state.vector[:], self.t, self.previous_t = state.vector, t, t
         self.refresh()
 
-    def raise_level(self, rise: float) -> None:
-        """Add to the mean of η, by too little for the rates to be worth recomputing."""
-        self.state.waves[0, 0] += rise
-
     def advance(self, limit: float = math.inf, longest: float = math.inf) -> None:
         """Take one step, which ends no later than `limit`."""
         method, t = self._method, self.t

@@ -7,7 +7,7 @@ import numpy as np
 
 from wavetank.arrays import Complexes, Reals
 from wavetank.compiled.jit import inline, kernel
-from wavetank.maps.base import F_T, F_Z
+from wavetank.maps.base import F_T, F_Z, F
 from wavetank.solver import modes
 from wavetank.solver.equations import Equations
 from wavetank.solver.nodes import BERNOULLI, Q, flow_at
@@ -55,17 +55,38 @@ class Beaches(Term):
     def __init__(self, profile: BeachProfile, places: Reals) -> None:
         """`places` are the nodes' x in still water."""
         self._profile, self._strength = profile, profile.strength(places)
+        self._span: tuple[float, float] | None = None
+
+    def follow(self, start: float, end: float) -> None:
+        """Have the strength found anew from each node's x, for nodes that wander far."""
+        self._span, self._table = (
+            (start, end),
+            self._profile.strength(np.linspace(start, end, 4097)),
+        )
 
     def set_weights(self, table: Reals) -> None:
         table[modes.SMOOTHING] = self._profile.smoothing(table[modes.K])
 
     def press(self, equations: Equations) -> None:
+        if self._span:
+            _look_up(self._table, *self._span, equations.nodes, self._strength)
         _press(equations.fields, self._strength, equations.nodes)
 
     def measure(self, now: Snapshot, stepper: Stepper) -> float:
         equations = now.equations
+        if self._span:
+            _look_up(self._table, *self._span, equations.nodes, self._strength)
         power = _power(equations.fields, self._strength, equations.nodes)
         return power * equations.grid.spacing * equations.fluid.density
+
+
+@kernel
+def _look_up(table: Reals, start: float, end: float, nodes: Reals, strength: Reals) -> None:
+    for j in range(strength.size):
+        place = (nodes[F, j] - start) / (end - start) * (table.size - 1)
+        place = min(place, table.size - 1.001) if place > 0 else 0.0
+        cell = int(place)
+        strength[j] = table[cell] + (place - cell) * (table[cell + 1] - table[cell])
 
 
 @inline

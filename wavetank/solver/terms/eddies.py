@@ -1,6 +1,7 @@
 """An eddy viscosity ν along the surface, which conserves volume and horizontal momentum.
 
-With θ the surface's angle, e its rate of stretching, d the depth and s the arc length:
+With θ the surface's angle, d the depth, s the arc length, and e = Φ_ss in a frame that moves with
+the patch's water:
 
     flux = ν θ        rise = flux_s        push = ν e + ∫ (ν e y_s + flux u_s) / d ds
 
@@ -17,10 +18,10 @@ from typing import NamedTuple
 import numpy as np
 
 from wavetank.arrays import Complexes, Indices, Reals
-from wavetank.compiled.jit import inline, kernel, load, squared
+from wavetank.compiled.jit import inline, kernel, load, scaled, squared, store
 from wavetank.maps.base import F
 from wavetank.solver.equations import Equations
-from wavetank.solver.faces import ARC, DEPTH, LINK, TANGENT, U, neighbour
+from wavetank.solver.faces import ARC, DEPTH, LINK, TANGENT, WALL_NORMAL, WALL_SPEED, U, neighbour
 from wavetank.solver.nodes import BERNOULLI, MU, XI, flow_at
 from wavetank.solver.parts import Saved, Term
 from wavetank.solver.snapshot import Snapshot
@@ -29,7 +30,7 @@ from wavetank.solver.steppers.control import Stepper
 from wavetank.solver.terms.current import CURRENT
 from wavetank.spectral.grid import Grid
 
-_VISCOSITY, _OWNER, _FLUX, _STRESS, _FACTOR, _ROWS = range(6)
+_VISCOSITY, _OWNER, _FLUX, _STRESS, _FACTOR, _FRAME, _, _ROWS = range(8)
 _OUTFLOW, _PUSH = range(2)  # held on the nodes: the rise times |z_ξ|, and the push
 _FEWEST_NODES = 4  # to each side of a patch
 
@@ -120,25 +121,44 @@ def _stir(
     work: Reals,
 ) -> None:
     half_width = max(half_width, _FEWEST_NODES * profile[ARC, middle])
-    for way in (-1.0, 1.0):
-        node, distance = middle, 0.0
-        for _ in range(profile.shape[1] // 2):
-            viscosity = peak * math.cos(math.pi / 2 * distance / half_width) ** 2
-            viscosity *= min(profile[DEPTH, node] / eddy, 1.0) ** 2
-            if viscosity > work[_VISCOSITY, node]:
-                work[_VISCOSITY, node], work[_OWNER, node] = viscosity, owner
-            node, link = neighbour(profile, node, way)
-            distance += link
-            if not link or distance >= half_width:
-                break
+    momentum, mass = 0j, 1e-300
+    for is_laid in (False, True):
+        for way in (-1.0, 1.0):
+            node, distance = middle, 0.0
+            for _ in range(profile.shape[1] // 2):
+                viscosity = peak * math.cos(math.pi / 2 * distance / half_width) ** 2
+                viscosity *= min(profile[DEPTH, node] / eddy, 1.0) ** 2
+                if not is_laid:
+                    mass += viscosity * profile[ARC, node]
+                    momentum += scaled(load(profile, U, node), viscosity * profile[ARC, node])
+                elif viscosity > work[_VISCOSITY, node]:
+                    work[_VISCOSITY, node], work[_OWNER, node] = viscosity, owner
+                    store(work, _FRAME, node, scaled(momentum, 1 / mass))
+                node, link = neighbour(profile, node, way)
+                distance += link
+                if not link or distance >= half_width:
+                    break
 
 
 @inline
-def _change(profile: Reals, i: int) -> complex:
-    """The velocity's derivative along the surface."""
+def _along(profile: Reals, frame: complex, i: int) -> float:
+    return ((load(profile, U, i) - frame) * load(profile, TANGENT, i).conjugate()).real
+
+
+@inline
+def _mirrored(profile: Reals, frame: complex, i: int) -> float:
+    """The same at a node's image in its wall. A one-sided difference there would be unstable."""
+    inward = load(profile, WALL_NORMAL, i).conjugate()
+    wall = profile[WALL_SPEED, i] - (frame * inward).real
+    return 2 * wall * (load(profile, TANGENT, i) * inward).real - _along(profile, frame, i)
+
+
+@inline
+def _stretching(profile: Reals, frame: complex, i: int) -> float:
     (before, behind), (after, ahead) = neighbour(profile, i, -1.0), neighbour(profile, i, 1.0)
-    before, after = before if behind else i, after if ahead else i
-    return (load(profile, U, after) - load(profile, U, before)) * (1 / (behind + ahead))
+    left = _along(profile, frame, before) if behind else _mirrored(profile, frame, i)
+    right = _along(profile, frame, after) if ahead else _mirrored(profile, frame, i)
+    return (right - left) / (behind + ahead + (0.0 if behind and ahead else profile[ARC, i]))
 
 
 @inline
@@ -180,7 +200,7 @@ def _find_sources(
         if viscosity:
             tangent = load(profile, TANGENT, i)
             angle = math.atan2(tangent.imag, tangent.real)
-            stretching = (_change(profile, i) * tangent.conjugate()).real
+            stretching = _stretching(profile, load(work, _FRAME, i), i)
             work[_FLUX, i], work[_STRESS, i] = viscosity * angle, viscosity * stretching
             shares[int(work[_OWNER, i])] += viscosity * gravity * angle**2 * profile[ARC, i]
         if profile[LINK, size - 1] and viscosity < work[_VISCOSITY, first]:
@@ -193,7 +213,8 @@ def _find_sources(
         (before, behind), (after, ahead) = neighbour(profile, i, -1.0), neighbour(profile, i, 1.0)
         flux, stress, lost = work[_FLUX, i], work[_STRESS, i], 0.0
         if work[_VISCOSITY, i]:
-            force = stress * profile[TANGENT + 1, i] + flux * _change(profile, i).real
+            gain = profile[U, after if ahead else i] - profile[U, before if behind else i]
+            force = stress * profile[TANGENT + 1, i] + flux * gain / (behind + ahead)
             lost = force * profile[ARC, i] / profile[DEPTH, i]
         entering = work[_FLUX, before] if behind else -flux
         held[_OUTFLOW, order[i]] = ((work[_FLUX, after] if ahead else -flux) - entering) / 2

@@ -21,8 +21,8 @@ class Film(Term):
 
     name, accounts, is_pressure = "film", (DISSIPATED,), False
 
-    def __init__(self, depth: float) -> None:
-        self._depth, self._near = depth, True
+    def __init__(self, depth: float, on_a_beach: bool) -> None:
+        self._depth, self._near, self._on_a_beach = depth, True, on_a_beach
         self._first_held = np.full(2, math.nan)
 
     def press(self, equations: Equations) -> None:
@@ -43,7 +43,7 @@ class Film(Term):
 
     def notes(self) -> list[str]:
         t, x = self._first_held
-        if math.isnan(t):
+        if math.isnan(t) or self._on_a_beach:
             return []
         return [
             f"The bed nearly drained, first at t = {t:.4g} s near x = {x:.4g} m. A film up to "

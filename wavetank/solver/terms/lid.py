@@ -11,7 +11,9 @@ from wavetank.compiled.jit import kernel
 from wavetank.maps.base import F, Z
 from wavetank.maps.fixed.flat import FlatBed
 from wavetank.maps.fixed.lidded import find_in_strip
+from wavetank.maps.fixed.shored import ShoredBed
 from wavetank.maps.tank import Pose, Tank
+from wavetank.solver.ends.shore import Shore
 from wavetank.solver.parts import Conditions, Term
 from wavetank.solver.projection import ProjectionError, project
 from wavetank.solver.snapshot import Snapshot
@@ -21,6 +23,7 @@ from wavetank.waves.surfaces import STILL
 
 HEADROOM = 0.55
 """How far over the lid a crest may rise, as a share of the lid's height above the bed."""
+_LOWEST_SHORE, _HIGHEST_SHORE, _GROWTH = -2.0, 0.65, 1.8  # of the lid
 
 
 class Lid(Term):
@@ -36,6 +39,8 @@ class Lid(Term):
         tank, grid = self._tank_with_lid(lid), self._grid
         if not lid or isinstance(bed := tank.bed, FlatBed):
             return tank, None
+        if isinstance(bed, ShoredBed):
+            return tank, project(Tank(bed), grid, Pose(0.0), *STILL)[0]
         still = find_in_strip(
             bed, partial(bed.at, 0.0), bed.rest_places(0.0, grid.xi).astype(complex)
         )
@@ -54,6 +59,10 @@ class Lid(Term):
     def adjust(self, now: Snapshot, stepper: Stepper) -> None:
         equations = now.equations
         bed = equations.tank.bed
+        if isinstance(bed, ShoredBed):
+            if _outgrown(now, bed.lid):
+                self._raise(now, stepper, _GROWTH * bed.lid)
+            return
         limit = bed.top + HEADROOM * (bed.depth + bed.top)
         # Over a level bed only the paddle's map has a limit, and that rises away from it.
         slope = 1.0 if isinstance(bed, FlatBed) else 0.0
@@ -75,6 +84,14 @@ class Lid(Term):
         state.waves[0] -= 0 if still_water is None else still_water
         state.extras[self.name][:] = lid
         stepper.set_state(stepper.t, state)
+
+
+def _outgrown(now: Snapshot, lid: float) -> bool:
+    """Over a beach the lid must stay above all the water, and its map hold both shorelines."""
+    ends = now.model.left, now.model.right
+    feet = (end.foot(now.state).imag / lid for end in ends if isinstance(end, Shore))
+    crest = _highest_past(now.equations.nodes, now.model.grid.size, -math.inf, 0.0)
+    return crest > lid or not all(_LOWEST_SHORE < foot < _HIGHEST_SHORE for foot in feet)
 
 
 @kernel

@@ -6,6 +6,7 @@ numerical, and is counted with that of modal damping.
 """
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -30,8 +31,10 @@ _TRIFLING = 0.05  # of the run-up
 class SharpCrests(EddyTerm):
     name, accounts = "sharp_crests", (DISSIPATED, BY_MODAL_DAMPING)
 
-    def __init__(self, grid: Grid) -> None:
+    def __init__(self, grid: Grid, walls: Sequence[bool]) -> None:
+        """`walls` says whether the left and the right end can be climbed."""
         super().__init__(grid)
+        self._walls = walls
         self._roughness, self._speeds = np.zeros((2, grid.size))
         self._jets = np.full((2, 2), -math.inf)
         """For each wall, the height and the time of its latest jet's apex."""
@@ -46,8 +49,7 @@ class SharpCrests(EddyTerm):
                 spacing, excess = profile[ARC, node], self._roughness[node] - _ROUGH
                 viscosity = _VISCOSITY * spacing * self._speeds[node] * excess
                 patches.append(Patch(node, _HALF_WIDTH * spacing, viscosity, spacing))
-            if not equations.tank.periodic:
-                self._launch_jets(now)
+            self._launch_jets(now)
         self.stir(now, stepper, patches)
 
     def _launch_jets(self, now: Snapshot) -> None:
@@ -55,7 +57,7 @@ class SharpCrests(EddyTerm):
         profile, gravity = now.profile, now.equations.fluid.gravity
         for wall, node, nearest in ((0, 0, slice(_TIP)), (1, -1, slice(-_TIP, None))):
             speed = profile[V, node]
-            if speed > 0 and self._roughness[nearest].max() > _ROUGH:
+            if self._walls[wall] and speed > 0 and self._roughness[nearest].max() > _ROUGH:
                 apex = profile[Y, node] + speed**2 / (2 * gravity)
                 height, time = self._jets[wall]
                 if apex > height or (now.t > time and profile[Y, node] > self.jet_tip(wall, now)):

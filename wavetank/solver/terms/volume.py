@@ -4,7 +4,10 @@ import math
 
 import numpy as np
 
+from wavetank.arrays import Coefficients, Reals
+from wavetank.compiled.jit import kernel
 from wavetank.solver import integrals
+from wavetank.solver.modes import NORMAL
 from wavetank.solver.parts import AUDIT_STEPS, Account, Saved, Term
 from wavetank.solver.snapshot import Snapshot
 from wavetank.solver.steppers.control import Stepper
@@ -26,7 +29,15 @@ class VolumeReset(Term):
     def adjust(self, now: Snapshot, stepper: Stepper) -> None:
         if stepper.steps % AUDIT_STEPS == 0:
             volume, response = integrals.volume(now.equations)
-            stepper.raise_level((self._target - volume) / response)
+            # It is too little for the rates to be worth recomputing.
+            rise, equations, eta = (
+                (self._target - volume) / response,
+                now.equations,
+                stepper.state.waves[0],
+            )
+            if equations.state is stepper.state:  # unlike the hybrid's, whose plane does not move
+                _deepen(equations.waves, equations.modes, rise, eta)
+            eta[0] += rise
             self.booked += self._target - volume
 
     def save(self) -> Saved:
@@ -34,3 +45,10 @@ class VolumeReset(Term):
 
     def restore(self, saved: Saved) -> None:
         self._target = float(saved["target"])
+
+
+@kernel
+def _deepen(whole: Coefficients, table: Reals, rise: float, eta: Coefficients) -> None:
+    """Carry the map on beyond the surface. Raising only the mean would send the nodes along it."""
+    for m in range(1, eta.size):
+        eta[m] += rise * (table[NORMAL, m] + table[NORMAL + 1, m]) * whole[0, m]

@@ -1,0 +1,99 @@
+"""Where a bed rises out of the water, and how the water is cut off there."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from wavetank.arrays import Complexes
+from wavetank.maps.fixed.polyline import STEEPEST_BEACH
+from wavetank.maps.ramp import Ramp
+from wavetank.setup.bed_line import BedLine
+from wavetank.setup.findings import Findings, RefusalError, WaveSource
+from wavetank.setup.shallows import shoaled
+
+_CUTOFF = 1 / 7  # of the waves' height as they reach the shore
+_FINEST, _COARSEST = 0.02, 0.1  # of the depth from which the waves are reflected; of the greatest
+_BREAKER = 0.8  # of the depth
+_LEAST_SLOPE = 2e-3  # a gentler bed is a berm, which must not lie under the wedge
+_SPARE = 0.8
+_FURTHER_IF_LONE = 3.0
+_LID, _LID_IF_LONE, _LOWEST_LID = 2.0, 4.0, 8.0  # of that height, and of the cut-off
+
+
+def _landward(bed: BedLine) -> list[Complexes | None]:
+    """For each end with a shore, the bed around its shoreline that is nowhere too steep."""
+    lines: list[Complexes | None] = []
+    for way, shore in zip((-1, 1), bed.shores, strict=True):
+        if shore is None:
+            lines.append(None)
+            continue
+        line = bed.points[::way]
+        sides = np.diff(line)
+        steep = np.flatnonzero(np.abs(sides.imag) > STEEPEST_BEACH * way * sides.real)
+        dry = int(np.flatnonzero(line.imag < 0)[-1]) + 1
+        first = steep[steep < dry].max(initial=-1) + 1
+        line = line[first : steep[steep >= dry].min(initial=sides.size) + 1]
+        # Some water must be left between the shoreline and the tank's other end.
+        wet = bed.wet_span
+        furthest = shore - way * (wet[1] - wet[0]) * _SPARE / sum(x is not None for x in bed.shores)
+        if way * line[0].real < way * furthest:
+            kept = line[way * line.real > way * furthest]
+            line = np.append(complex(furthest, -bed.depth(furthest)), kept)
+        lines.append(line)
+    return lines
+
+
+def _room(line: Complexes) -> float:
+    """The depth at which the slope that crosses still water ends."""
+    wet = line[: np.flatnonzero(line.imag < 0)[-1] + 2]
+    sides = np.diff(wet)
+    level = np.flatnonzero(sides.imag < _LEAST_SLOPE * np.abs(sides.real))
+    return float(-wet[level[level < sides.size - 1].max(initial=-1) + 1].imag)
+
+
+def _arrival(line: Complexes, waves: WaveSource) -> tuple[float, float, bool]:
+    """The height that waves shoal to, the depth at which they reach it, and whether they break."""
+    wet = line[line.imag < 0]
+    shoreline = np.interp(0, line.imag[wet.size - 1 :][:2], line.real[wet.size - 1 :][:2])
+    deepest = max(waves.water.depth, -wet.imag.min())
+    for depth in deepest * np.geomspace(1, 1e-5, 100):
+        height = shoaled(waves, depth)[0] * waves.height / (waves.large_height or 1)
+        reach = abs(shoreline - np.interp(-depth, np.sort(wet.imag), wet.real[wet.imag.argsort()]))
+        reach = reach * min(depth / -wet.imag.max(), 1)
+        if height > _BREAKER * depth:
+            return height, depth, True
+        if reach * math.tau / waves.period < math.sqrt(waves.water.gravity * depth):
+            break
+    return height, depth, False
+
+
+def with_shores(findings: Findings, bed: BedLine, sources: Sequence[WaveSource]) -> BedLine:
+    """The bed with its ramps, and with the cut-off as its least depth."""
+    lines = _landward(bed)
+    if not (present := [line for line in lines if line is not None]):
+        return bed
+    arrivals = [(waves, *_arrival(line, waves)) for line in present for waves in sources]
+    room = _SPARE * min(*map(_room, present), bed.least_cover)
+    cutoff = findings.case.settings.numerics.cutoff_depth
+    if cutoff is None:
+        wanted = (max(_CUTOFF * height, _FINEST * depth) for _, height, depth, _ in arrivals)
+        cutoff = min(max(wanted, default=_FINEST * bed.deepest), _COARSEST * bed.deepest, room)
+        cutoff = float(f"{0.99 * cutoff:.3g}")
+    elif cutoff > room:
+        message = f"{cutoff:g} m is deeper than the slope at the shoreline allows."
+        raise RefusalError("numerics.cutoff_depth", f"{message} Keep it under {room:.3g} m.")
+    ramps = [None if line is None else Ramp(line, cutoff) for line in lines]
+    rises = (height * (_LID if waves.periodic else _LID_IF_LONE) for waves, height, *_ in arrivals)
+    lid = max([_LOWEST_LID * cutoff, *rises])
+    swash = max(
+        (_swash(waves, height) for waves, height, _, breaks in arrivals if breaks), default=0
+    )
+    room = sum(ramp.within(-math.inf, lid)[1] for ramp in ramps if ramp)
+    return bed.cut_off(ramps, lid, min(swash, room))
+
+
+def _swash(waves: WaveSource, height: float) -> float:
+    """By Hunt's (1959) formula a swash is √(H·L₀) long, on any slope. A lone wave goes further."""
+    deep_wavelength = waves.water.gravity * waves.period**2 / math.tau
+    return math.sqrt(height * deep_wavelength) * (1 if waves.periodic else _FURTHER_IF_LONE)
