@@ -83,14 +83,16 @@ def theory(data: Path, work: Path) -> Findings:
 
 def _trend(measured: Reals, heights: Reals) -> Reals:
     """A cubic through all the runs, on logarithmic axes."""
-    return np.exp(np.polynomial.Polynomial.fit(*np.log(measured[:, :2].T), 3)(np.log(heights)))
+    cubic = np.polynomial.Polynomial.fit(np.log(measured[:, 0]), np.log(measured[:, 1]), 3)
+    return np.exp(cubic(np.log(heights)))
 
 
 def laboratory(data: Path, work: Path) -> Findings:
     folder = data / "lab" / "synolakis_runup"
     measured, heights = np.loadtxt(folder / "Lab_runup.txt"), np.array(_HEIGHTS)
     figure = new_figure(7.0)
-    above, below = figure.subfigures(2, height_ratios=[2, 3])
+    grid = figure.add_gridspec(2, 1, height_ratios=[2, 3])
+    above, below = figure.add_subfigure(grid[0]), figure.add_subfigure(grid[1])
     panels, found = below.subplots(4, 2).T, []
     for height in _HEIGHTS:
         result = solitary_on_a_beach(height, 75 if height < 0.1 else 60, work)

@@ -32,13 +32,16 @@ class Breaker(NamedTuple):
     """Of H√(gH)."""
     half_width: float
     """Of H."""
+    growth_time: float
+    """Of √(H/g): how long the viscosity takes to grow from that of a crest in deep water."""
 
 
 def _slope(degrees: float) -> float:
     return math.tan(math.radians(degrees))
 
 
-_DEEP, _BORE = Breaker(_slope(30), _slope(18), 0.04, 3.0), Breaker(_slope(38), _slope(9), 0.5, 6.0)
+_DEEP = Breaker(_slope(30), _slope(18), 0.04, 3.0, 1.0)
+_BORE = Breaker(_slope(48), _slope(6), 0.5, 12.0, 8.0)
 _DEEP_UNTIL, _BORE_FROM = 0.3, 0.55  # H over the depth
 _ONSET_COSINE = 1 / math.hypot(1, _DEEP.onset_slope)
 _ONSET_SPEED = 0.5  # of √(gH); the highest waves have 1.16 (deep) to 1.41 (solitary)
@@ -158,6 +161,9 @@ def _patch(profile: Reals, event: Event, gravity: float) -> Patch:
     # A face that the grid cannot resolve is treated as the least that it can.
     face = max(event.face, 1.5 * profile[faces.ARC, node])
     # Past the onset slope the viscosity climbs steeply, so that no face can turn over.
-    excess = abs(profile[faces.SLOPE, node]) / _DEEP.onset_slope
-    viscosity = max(breaker.viscosity, _DEEP.viscosity * excess**4) * math.sqrt(gravity * face**3)
+    excess = abs(profile[faces.SLOPE, node]) / breaker.onset_slope
+    grown = min(event.duration / (breaker.growth_time * math.sqrt(face / gravity)), 1.0) ** 2
+    viscosity = max(breaker.viscosity * grown, _DEEP.viscosity * max(excess, 1) ** 4) * math.sqrt(
+        gravity * face**3
+    )
     return Patch(node, breaker.half_width * face, viscosity * event.intensity, _EDDY * face)
