@@ -37,7 +37,7 @@ def add_group(file, name, constants, **datasets):
 
 @pytest.fixture
 def known(simulate, cli):
-    """A result with loads, a shoreline and breaking events that are known exactly."""
+    """A result with loads and breaking events that are known exactly."""
     shutil.copy(simulate("piston"), "known.h5")
     wave = np.cos(math.tau * TIME)[:, None]
     with h5py.File("known.h5", "r+") as file:
@@ -47,7 +47,6 @@ def known(simulate, cli):
             force_y=("N m-1", wave * [0, 30]),
             moment=("N m m-1", wave * [5, 1]),
         )
-        add_group(file, "shoreline", {}, x=("m", 9 + wave), y=("m", 0.01 + 0.03 * wave))
         events = {"time": [30, 29], "x": [5, 4], "height": 0.1, "duration": 0.5, "energy": 2}
         for key, values in events.items():
             file["breaking"][key][:2] = values
@@ -76,19 +75,16 @@ def test_a_probe_and_the_paddle_have_the_amplitudes_of_linear_theory(simulate, c
     assert force["max"] == stored["force"][stored["time"] >= force["window"][0] - 1e-9].max()
 
 
-def test_loads_and_run_up_are_reported_and_summarised(known, cli):
+def test_loads_are_reported_and_summarised(known, cli):
     found = cli("analyse --json", known).json
     wall = found["loads"][0]
     assert (wall["part"], wall["quantity"], wall["unit"]) == ("wall", "force_x", "N/m")
     assert [wall[key] for key in ("mean", "max", "min", "amplitude")] == pytest.approx(
         [2, 102, -98, 100]
     )
-    (shore,) = found["shoreline"]
-    figures = [shore[key] for key in ("runup_max", "rundown_min", "setup")]
-    assert figures == pytest.approx([0.04, -0.02, 0.01])
-    assert "Run-up above still water" in cli("analyse", known).out
+    assert "force_x (N/m)" in cli("analyse", known).out
     columns = summary_columns(wavetank.open_result(known))
-    assert (columns["load_wall_force_x_max"], columns["setup"]) == pytest.approx((102, 0.01))
+    assert columns["load_wall_force_x_max"] == pytest.approx(102)
     assert columns["gauge1_skewness"] == found["gauges"][0]["skewness"]
     assert not [name for name in columns if "_" in describe(name)[0]]
 
@@ -106,7 +102,6 @@ def test_loads_and_breaking_events_are_exported(known, cli):
     ("line", "label"),
     [
         ("--part wall", "$F_x$ (N/m)"),
-        ("--what runup", "highest run-up, 0.04 m"),
         ("--what spacetime --from 28", "a wave starts to break"),
     ],
 )

@@ -33,7 +33,7 @@ class SignalFigures(NamedTuple):
     """The share of the rows that are NaN, as a probe's are in the air."""
 
 
-class _Extreme(NamedTuple):
+class Extreme(NamedTuple):
     value: Reals
     time: Reals
 
@@ -48,7 +48,7 @@ def signal_figures(series: Series, period: float | None = None) -> Iterator[Sign
     present = np.where(counts, counts, np.nan)
     mean = sum(np.nansum(values, axis=0) for _, values in whole.blocks()) / present
     variance = sum(np.nansum((values - mean) ** 2, axis=0) for _, values in whole.blocks())
-    deviation, top, bottom = np.sqrt(variance / present), _extreme(series, 1), _extreme(series, -1)
+    deviation, top, bottom = np.sqrt(variance / present), extreme(series, 1), extreme(series, -1)
 
     filled = replace(series, read=lambda part: np.nan_to_num(series.read(part)))
     levels = statistics.Levels(*np.nan_to_num([mean, deviation, *top, bottom.value]))
@@ -74,13 +74,14 @@ def signal_figures(series: Series, period: float | None = None) -> Iterator[Sign
         )
 
 
-def _extreme(series: Series, sign: int) -> _Extreme:
+def extreme(series: Series, sign: int) -> Extreme:
+    """Each column's greatest value for a sign of 1, and its least for -1."""
     best, when = np.full(series.width, -np.inf), np.full(series.width, np.nan)
     for times, values in series.blocks():
         signed = np.nan_to_num(sign * values, nan=-np.inf)
         when = np.where(signed.max(axis=0) > best, times[signed.argmax(axis=0)], when)
         best = np.maximum(best, signed.max(axis=0))
-    return _Extreme(np.where(np.isfinite(when), sign * best, np.nan), when)
+    return Extreme(np.where(np.isfinite(when), sign * best, np.nan), when)
 
 
 def has_spike(series: Series, figures: SignalFigures) -> bool:

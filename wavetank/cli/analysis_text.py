@@ -89,9 +89,12 @@ def describe(found: dict[str, Any]) -> Iterator[str]:
         if rows := [_in_words(row) for row in found[word]]:
             extra = {"peak2pct": "2% peak", "amplitude": "amplitude", "dry": "share dry"}
             shown = headings | _SIGNAL | _those_with_values(extra, rows)
+            if word == "loads":
+                shown |= _higher_at_first(found[word], "max", "min", "max in start-up")
             yield f"{word.capitalize()} {_during(rows[0])}\n{table(shown, rows)}"
     if rows := found["shoreline"]:
-        yield f"Run-up above still water {_during(rows[0])}\n{table(_SHORE, rows)}"
+        shown = _SHORE | _higher_at_first(rows, "runup_max", "rundown_min", "in start-up (m)")
+        yield f"Run-up above still water {_during(rows[0])}\n{table(shown, rows)}"
 
 
 def _gauges(found: dict[str, Any]) -> Iterator[str]:
@@ -116,6 +119,12 @@ def _in_words(row: dict[str, Any]) -> dict[str, Any]:
     digits = 4 + min(math.ceil(math.log10(ratio)), 5) if ratio > 10 else 4
     levels = {key: cell(row[key], digits) for key in ("mean", "max", "min")}
     return row | levels | {"quantity": "{quantity} ({unit})".format(**row)}
+
+
+def _higher_at_first(rows: list[dict[str, Any]], top: str, low: str, text: str) -> dict[str, str]:
+    """A column for the start-up's greatest value, if that is clearly above the window's."""
+    is_higher = any(row["start_up_max"] > row[top] + (row[top] - row[low]) / 20 for row in rows)
+    return {"start_up_max": text} if is_higher else {}
 
 
 def _during(row: dict[str, Any]) -> str:

@@ -37,7 +37,7 @@ def draw_quantity(
         if quantity == "pressure":
             values = values - channels.still_pressure(member)
         name = _name(channels.members[member])
-        axes.plot(time, values, linewidth=line_width(time), label=name, **style)
+        axes.plot(time, values, linewidth=line_width(values), label=name, **style)
     axes.set_title(_TITLES.get(quantity, quantity), pad=3)
     label_y(axes, _NAMES.get(quantity, quantity), channels.units[quantity])
 
@@ -67,11 +67,14 @@ def draw_run_up(
     """A panel for each shore, with the figures that `analyse` gives for the same times."""
     channels, rows = Channels(saved, "shoreline"), saved.rows("shoreline", *selection[1:])
     window, found = reduce_channels(saved, "shoreline", *selection[1:], period=None)
-    for shore, (axes, (member, *_, figures)) in enumerate(zip(panels, found, strict=True)):
+    for shore, (axes, row) in enumerate(zip(panels, found, strict=True)):
+        member, figures = row.member, row.figures
         series = channels.series("y", rows, [shore])
         time, height = curves(series)
+        if window.start > series.start + series.interval:
+            axes.axvspan(time[0], window.start, color="0.93", label="start-up, left out")
         axes.axhline(0, color="0.75", linewidth=0.6)
-        axes.plot(time, height, color=COLOURS[0], linewidth=line_width(time))
+        axes.plot(time, height, color=COLOURS[0], linewidth=line_width(height))
         for name, t, level, marker in (
             ("highest run-up", figures.max_time, figures.max, "^"),
             ("lowest run-down", figures.min_time, figures.min, "v"),

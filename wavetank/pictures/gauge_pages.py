@@ -18,7 +18,7 @@ from wavetank.pictures.spectrum import draw_spectra
 from wavetank.pictures.style import TRACE_HEIGHT, stacked, titled
 from wavetank.pictures.surface import draw_bed
 from wavetank.studies.gauge_report import check_steadiness, gauge_rows
-from wavetank.studies.gauge_source import GaugeSource
+from wavetank.studies.gauge_source import GaugeSource, spread
 from wavetank.studies.tank_gauges import TankGauges
 from wavetank.studies.trains import wave_trains
 
@@ -31,7 +31,10 @@ _HEIGHTS = {
 
 
 def chosen_gauges(source: GaugeSource, request: PictureRequest, usual: int) -> list[int]:
-    numbers = request.selection.gauges
+    """By default, none that stands on dry land."""
+    numbers, wet = request.selection.gauges, np.flatnonzero(~(source.floor >= 0))
+    if wet.size and not (numbers or request.measured):
+        return wet[spread(wet.size, usual)].tolist()
     return few("--gauge", source.indices(numbers) if numbers else [], source.x.size, usual)
 
 

@@ -37,12 +37,14 @@ def draw_heights(
     measure: str,
     measured: Sequence[MeasuredHeights],
 ) -> None:
-    """On the dry beach a gauge's mean is mostly the bed's height, so such gauges are left out."""
+    """A gauge that is mostly dry reads mostly the bed, so it gives only a highest level."""
     name, figure, factor = _MEASURES[measure]
-    rows = sorted((row for row in rows if row.dry <= _MOSTLY_DRY), key=lambda row: row.x)
+    rows = sorted(rows, key=lambda row: row.x)
+    wet = np.array([1 if row.dry <= _MOSTLY_DRY else np.nan for row in rows])
     x = np.array([row.x for row in rows])
     height = factor * np.array([getattr(row.figures, figure) for row in rows])
-    level = np.array([row.figures.mean for row in rows])
+    height *= 1 if measure == "crest" else wet
+    level = wet * np.array([row.figures.mean for row in rows])
     style: dict[str, Any] = {"color": COLOURS[0], "linewidth": 1.3, "markersize": 4}
     style |= {"marker": "o" if x.size <= _MARKED_UP_TO else ""}
     style |= {"linestyle": "-" if x.size >= _JOINED_FROM else "none"}

@@ -5,12 +5,14 @@ from matplotlib.axes import Axes
 
 from wavetank.pictures.labels import label_x
 from wavetank.pictures.request import Stretch
-from wavetank.pictures.style import DIVERGING, ETA_LABEL, INK, TIME_LABEL
+from wavetank.pictures.style import DIVERGING, ETA_LABEL, INK, SOLID, TIME_LABEL
 from wavetank.pictures.tank import visible
+from wavetank.pictures.traces import curves
 from wavetank.results.layout import Schedule
+from wavetank.studies.channels import Channels
 from wavetank.studies.replay import Replay
 from wavetank.studies.sampling import elevation
-from wavetank.studies.saved_run import SavedRun
+from wavetank.studies.saved_run import SavedRun, rows_between
 
 _COLUMNS = 1200
 
@@ -23,6 +25,11 @@ def draw_spacetime(
     t, heights = times[:], np.empty((len(times), _COLUMNS), dtype=np.float32)
     for row, time in enumerate(t):
         heights[row] = elevation(replay.at(time), x)
+        if saved.checked.bed.has_shore:  # land is drawn over this, and a gap would show round it
+            wet = np.flatnonzero(np.isfinite(heights[row]))
+            if wet.size:
+                first = wet[0] if replay.plan.paddle else 0
+                heights[row, first:] = np.interp(x[first:], x[wet], heights[row, wet])
     reach = float(np.abs(np.nan_to_num(heights)).max()) or 1e-3
     image = axes.imshow(
         heights,
@@ -38,7 +45,24 @@ def draw_spacetime(
     axes.figure.colorbar(image, cax=axes.inset_axes((1.015, 0, 0.016, 1)), label=ETA_LABEL)
     axes.set(ylabel=TIME_LABEL, title="Surface elevation", autoscale_on=False)
     label_x(axes)
+    _mark_land(axes, saved)
     _mark_breaking(axes, saved)
+
+
+def _mark_land(axes: Axes, saved: SavedRun) -> None:
+    """From the shoreline's own record, which is finer than the picture's rows."""
+    if not saved.has("shoreline"):
+        return
+    records, shores = saved.records("shoreline"), Channels(saved, "shoreline")
+    if not (rows := rows_between(records, *axes.get_ylim())):
+        return
+    time, *edges = curves(shores.series("x", rows, range(len(shores.members))))
+    time[[0, -1]] = axes.get_ylim()
+    geometry = saved.settings.geometry
+    for member, edge in zip(shores.members, edges, strict=True):
+        end = geometry.start if member.keys["shore"] == "left" else geometry.end
+        axes.fill_betweenx(time, edge, end, color=SOLID, linewidth=0)
+        axes.plot(edge, time, color=INK, linewidth=0.7)
 
 
 def _mark_breaking(axes: Axes, saved: SavedRun) -> None:

@@ -7,6 +7,7 @@ from wavetank.arrays import Complexes
 from wavetank.pictures.request import Stretch
 from wavetank.pictures.style import COLOURS, INK, SOLID
 from wavetank.solver.snapshot import Snapshot
+from wavetank.studies.sampling import water_edges
 
 _POINTS = 2049, 65537  # the fewest and the most along the whole tank
 _POINTS_IN_VIEW = 1200
@@ -19,6 +20,8 @@ def surface_line(snapshot: Snapshot, stretch: Stretch) -> Complexes:
     z = snapshot.flow.on_mesh(np.ones(1), int(np.clip(count, *_POINTS))).z[0]
     if tank.periodic:
         z = np.concatenate([z[:-1] - tank.length, z, z[1:] + tank.length])
+    first, last = ([] if edge is None else [edge] for edge in water_edges(snapshot))
+    z = np.concatenate([first, z, last])
     seen = np.flatnonzero((z.real[1:] >= left) & (z.real[:-1] <= right))
     return z[seen[0] : seen[-1] + 2] if seen.size else z[:0]
 

@@ -24,6 +24,7 @@ from wavetank.setup.beds import is_moving
 from wavetank.setup.plan import Plan
 from wavetank.solver.probes import PointTracker
 from wavetank.solver.snapshot import Snapshot
+from wavetank.studies.sampling import water_edges
 from wavetank.waves.paddles import FlapFace
 
 _STILL_WATER = "#dcebf5"
@@ -32,6 +33,7 @@ _FLATTEST, _TALLEST = 0.24, 0.6  # of the drawing's width
 _ARROWS_PER_WAVE, _FEWEST_ARROWS, _MOST_ARROWS = 8, 44, 72
 _LONGEST_ARROW = 1.7  # of their spacing
 _FELT = 0.4  # of a wavelength, by which depth the motion has fallen to 8 %
+_LAND = 0.3  # of the height of the water in view
 _FAINT = 0.03  # of the drawing's height
 _STRIP = 0.9  # inches
 
@@ -52,9 +54,19 @@ def _felt_depth(plan: Plan, left: float, right: float) -> float:
     """How far down to draw: to the bed, unless the waves die out far above it."""
     depths = plan.bed.depths_within(left, right)
     reach = max((_FELT * math.tau / waves.k for waves in plan.sources), default=math.inf)
+    if depths.min() <= 0:  # a shore is shown from its foot
+        return float(depths.max())
     if depths.min() < 2 * reach:  # the top of a bar or a plate
         reach = max(reach, 1.3 * depths.min())
     return float(reach if depths.max() > 1.5 * reach else depths.max())
+
+
+def _calm(plan: Plan) -> float:
+    """The height below which waves are only the method's errors, or the very start of a ramp."""
+    asked = max((waves.height for waves in plan.sources), default=0.0)
+    return max(
+        1e-4 * asked, (1e-4 if plan.bed.has_shore and not asked else 1e-9) * plan.bed.deepest
+    )
 
 
 class TankView:
@@ -69,15 +81,16 @@ class TankView:
     ) -> None:
         self._plan = plan
         self._left, self._right = left, right = visible(plan, stretch)
-        deepest, felt = plan.bed.depths_within(left, right).max(), _felt_depth(plan, left, right)
-        self._share = max(-heights[0] if heights else felt, 1e-3 * deepest) / deepest
+        depths, felt = plan.bed.depths_within(left, right), _felt_depth(plan, left, right)
+        deepest, land = depths.max(), -depths.min()
+        self._share = max((-heights[0] if heights else felt) / deepest, 1e-3) if deepest > 0 else 1
         self._mesh: Mesh | None = None
         self._pressure = self._speed = 0.0
         lines, bottom = [], -deepest
         for snapshot in samples:
             bottom = min(bottom, self._survey(snapshot))
             lines.append(surface_line(snapshot, (left, right)))
-        self._moves = self._pressure > -1e-9 * plan.fluid.density * plan.fluid.gravity * bottom
+        self._moves = self._pressure > plan.fluid.density * plan.fluid.gravity * _calm(plan)
         self._waves = range_of(lines)
         self._crest = max(line.imag.max(initial=0) for line in lines)
         if heights and not (heights[0] < self._crest and heights[1] > bottom):
@@ -86,8 +99,11 @@ class TankView:
                 f"y = {bottom:.4g} and {self._crest:.4g} m. y is negative below still water."
             )
         is_cut = self._moves and felt < deepest and not is_moving(plan.case)
-        room = 0.17 * (self._crest + (felt if is_cut else -bottom))
-        usual: Stretch = -felt if is_cut else bottom - 0.4 * room, self._crest + room
+        # Of high land, only the part that is near the water is shown.
+        top = max(self._crest, min(land, self._crest + _LAND * (self._crest - bottom)))
+        top = top if top > bottom else max(land, bottom + 1e-3 * plan.bed.deepest)
+        room = 0.17 * (top + (felt if is_cut else -bottom))
+        usual: Stretch = -felt if is_cut else bottom - 0.4 * room, top + room
         self._bottom, self._top = heights or usual
         true_shape = (self._top - self._bottom) / (right - left)
         self.shape = min(true_shape, 1.5) if true_shape > 0.75 * _FLATTEST else _FLATTEST
@@ -103,14 +119,15 @@ class TankView:
         """Widens the scales of pressure and speed to hold this one. Gives its lowest water."""
         z, pressure = self._mesh_for(snapshot).sample()
         inside = (z.real >= self._left) & (z.real <= self._right)
-        inside |= not inside.any()
+        is_wet = bool(inside.any())
+        inside |= not is_wet
         # The pressure is singular at a sharp corner, so the upper water sets the scales.
         upper = inside & (np.arange(len(z)) >= len(z) - LEVELS // 2)[:, None]
         self._pressure = max(self._pressure, np.abs(pressure[upper]).max(initial=0))
         top = snapshot.flow.on_mesh(np.ones(1), 2049)
         seen = (top.z.real >= self._left) & (top.z.real <= self._right)
         self._speed = max(self._speed, np.abs(top.velocity[seen]).max(initial=0))
-        return float(z.imag[inside].min())
+        return float(z.imag[inside].min()) if is_wet else math.inf
 
     def _mesh_for(self, snapshot: Snapshot) -> Mesh:
         # An overhang's nook drifts through the ζ plane, so its mesh is only good for an instant.
@@ -180,7 +197,7 @@ class TankView:
         if self._exaggeration != 1:
             notes.append(f"vertical scale × {self._exaggeration:.3g}")
         depths = self._plan.bed.depths_within(self._left, self._right)
-        if self._bottom > -depths.min():
+        if self._bottom > -depths.min() and depths.min() > 0:
             notes.append(
                 f"the bed is {depths.min():.4g} m down" + " or more" * bool(np.ptp(depths))
             )
@@ -189,7 +206,10 @@ class TankView:
     def _draw_water(self, snapshot: Snapshot) -> None:
         axes, mesh = self._axes, self._mesh_for(snapshot)
         z, pressure = mesh.sample()
-        water = np.append(z[-1], [z[0, -1], *(z[0, [-1, 0]].real + 1j * self._bottom), z[0, 0]])
+        first, last = ([] if edge is None else [edge] for edge in water_edges(snapshot))
+        surface = np.concatenate([first, z[-1], last])
+        left, right = (first or z[0, :1])[0], (last or z[0, -1:])[0]
+        water = np.append(surface, [right, *(np.real([right, left]) + 1j * self._bottom), left])
         colour = self._colours(0.5) if self._moves else _STILL_WATER
         axes.fill(water.real, water.imag, color=colour, linewidth=0, zorder=0.5)
         if self._moves:
@@ -203,7 +223,14 @@ class TankView:
             for pocket, value in mesh.pockets(z[0], pressure[0]):
                 colour = self._colours(self._norm(value))
                 axes.fill(pocket.real, pocket.imag, color=colour, zorder=0.7)
-        axes.plot(z[-1].real, z[-1].imag, color=INK, linewidth=1.0, zorder=2)
+            for edge, column in (first, 0), (last, -1):  # the wedge of water at a shore
+                if edge:
+                    wedge = np.array(
+                        [z[-1, column], *edge, edge[0].real + 1j * self._bottom, z[0, column]]
+                    )
+                    colour = self._colours(self._norm(pressure[:, column].mean()))
+                    axes.fill(wedge.real, wedge.imag, color=colour, linewidth=0.3, zorder=0.7)
+        axes.plot(surface.real, surface.imag, color=INK, linewidth=1.0, zorder=2)
 
     def _draw_solids(self, pose: Pose) -> None:
         axes, plan, tank = self._axes, self._plan, self._plan.tank

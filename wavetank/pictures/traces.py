@@ -11,13 +11,13 @@ from wavetank.analysis.measured import Measurement, agreement
 from wavetank.analysis.series import Series, blocks
 from wavetank.arrays import Reals
 from wavetank.pictures.labels import legend_below, name_gauge
-from wavetank.pictures.style import COLOURS, ETA_LABEL, TIME_LABEL, plain
+from wavetank.pictures.style import COLOURS, ETA_LABEL, SOLID, TIME_LABEL, plain
 from wavetank.studies.gauge_source import GaugeSource
 from wavetank.studies.trains import WaveTrains
 
 _MOST_POINTS = 6000
 _WRONG_UNIT = 20  # measured over computed height
-_CROWDED = 3000  # points, past which a thinner line reads better
+_CROWDED = 300  # crests and troughs, past which a thinner line reads better
 
 
 def outline(read: Callable[[slice], Reals], rows: range, width: int) -> Reals:
@@ -44,8 +44,9 @@ def curves(series: Series) -> Reals:
     return outline(read, series.rows, series.width + 1).T
 
 
-def line_width(time: Reals) -> float:
-    return 0.9 if time.size < _CROWDED else 0.6
+def line_width(values: Reals) -> float:
+    steps = np.diff(values)
+    return 0.9 if np.count_nonzero(steps[1:] * steps[:-1] < 0) < _CROWDED else 0.6
 
 
 def draw_gauges(
@@ -58,7 +59,10 @@ def draw_gauges(
     time, *elevations = curves(records.series(gauges))
     name = plain(source.path.name) if source.is_measured else "computed"
     for axes, gauge, elevation in zip(panels, gauges, elevations, strict=True):
-        axes.plot(time, elevation, color=COLOURS[0], linewidth=line_width(time), label=name)
+        axes.plot(time, elevation, color=COLOURS[0], linewidth=line_width(elevation), label=name)
+        if elevation.min() <= (floor := source.floor[gauge]) + 1e-6 * source.depth:
+            axes.axhline(floor, color=SOLID, linewidth=2.5, zorder=1)
+            axes.set_title(f"dry at the bed's height, {floor:.3g} m", loc="right", size=8, pad=3)
         axes.set_title(name_gauge(source, gauge), pad=3)
         axes.set_ylabel(ETA_LABEL)
     for axes, gauge, record in zip(panels, gauges, measured, strict=False):
@@ -101,7 +105,7 @@ def draw_trains(
     )
     lines = [tuple(total), (time, incident), (time, reflected)]
     for axes, line, title, colour in zip(panels, lines, titles, ("0.25", *COLOURS), strict=False):
-        axes.plot(*line, color=colour, linewidth=line_width(time))
+        axes.plot(*line, color=colour, linewidth=line_width(line[1]))
         axes.set_title(title, pad=3)
         axes.set_ylabel(ETA_LABEL)
     panels[-1].set_xlabel(TIME_LABEL)

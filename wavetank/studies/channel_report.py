@@ -1,11 +1,13 @@
 """The figures of a result's probes, paddle, loads and shoreline."""
 
+import math
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from wavetank.analysis.gauges import Window
-from wavetank.analysis.signals import SignalFigures, has_spike, signal_figures
+from wavetank.analysis.signals import SignalFigures, extreme, has_spike, signal_figures
 from wavetank.studies.channels import Channels, Member
-from wavetank.studies.saved_run import SavedRun
+from wavetank.studies.saved_run import SavedRun, time_at
 from wavetank.studies.start_up import settled_rows
 
 _MEMBERS_AT_ONCE = 16
@@ -22,6 +24,9 @@ class ChannelRow(NamedTuple):
     quantity: str
     unit: str
     figures: SignalFigures
+    start_up_max: float
+    """The greatest value in the start-up, if the window leaves that out."""
+    has_spike: bool
 
 
 class ChannelReport(NamedTuple):
@@ -33,30 +38,46 @@ def reduce_channels(
     saved: SavedRun, group: str, start: float | None, end: float | None, period: float | None
 ) -> ChannelReport:
     """`period` is that of regular waves."""
-    channels = Channels(saved, group)
-    members = channels.members
-    rows = settled_rows(saved, group, start, end, max(member.x for member in members))
+    channels, records = Channels(saved, group), saved.records(group)
+    rows = settled_rows(saved, group, start, end, max(member.x for member in channels.members))
+    start_up = range(rows.start if start is None else 0)
     quantities = [name for name in _REPORTED.get(group, channels.units) if name in channels.units]
-    found: dict[tuple[int, int], ChannelRow] = {}
-    coarse = []
-    for order, quantity in enumerate(quantities):
-        for first in range(0, len(members), _MEMBERS_AT_ONCE):
-            batch = range(len(members))[first : first + _MEMBERS_AT_ONCE]
-            series = channels.series(quantity, rows, batch).held()
-            for column, figures in enumerate(signal_figures(series, period)):
-                row = ChannelRow(
-                    members[first + column], quantity, channels.units[quantity], figures
-                )
-                found[first + column, order] = row
-                if figures.std > _ROUNDING and has_spike(series.column(column), figures):
-                    coarse.append(row)
-    if group == "probes":  # the pressure has no gaps, so the velocity tells when a probe was dry
-        for member in range(len(members)):
-            pressure, dry = found[member, 0], found[member, 1].figures.dry
-            found[member, 0] = pressure._replace(figures=pressure.figures._replace(dry=dry))
-    for row in coarse[:1]:
+    by_quantity = [_reduce(channels, name, rows, start_up, period) for name in quantities]
+    found = []
+    for of_member in zip(*by_quantity, strict=True):
+        # A probe's pressure has no gaps, so only its velocity tells when it was dry.
+        dry = max(row.figures.dry for row in of_member)
+        found += [row._replace(figures=row.figures._replace(dry=dry)) for row in of_member]
+    window = Window(time_at(records, rows[0]), time_at(records, rows[-1]))
+    _check_extremes(saved, group, found, window)
+    return ChannelReport(window, found)
+
+
+def _reduce(
+    channels: Channels, quantity: str, rows: range, start_up: range, period: float | None
+) -> Iterator[ChannelRow]:
+    members, unit = channels.members, channels.units[quantity]
+    for first in range(0, len(members), _MEMBERS_AT_ONCE):
+        batch = range(len(members))[first : first + _MEMBERS_AT_ONCE]
+        series = channels.series(quantity, rows, batch).held()
+        earlier = extreme(channels.series(quantity, start_up, batch), 1).value.tolist()
+        for column, figures in enumerate(signal_figures(series, period)):
+            is_sharp = figures.std > _ROUNDING and has_spike(series.column(column), figures)
+            member = members[first + column]
+            yield ChannelRow(member, quantity, unit, figures, earlier[column], is_sharp)
+
+
+def _check_extremes(saved: SavedRun, group: str, rows: list[ChannelRow], window: Window) -> None:
+    for row in [row for row in rows if row.has_spike][:1]:
         saved.warn(
             f"the extreme of {row.quantity} at {row.member.label} is caught by a single row, so "
             f"the true one may be larger. Shorten output.{group}.interval."
         )
-    return ChannelReport(Window(series.start, series.end), [found[key] for key in sorted(found)])
+    for row in rows if group == "shoreline" else ():
+        figures = row.figures
+        has_moved = figures.std > 1e-4 * saved.checked.bed.deepest
+        if has_moved and figures.cycles < 2 and math.isclose(figures.max_time, window.end):
+            saved.warn(
+                f"the water was still rising on the {row.member.label} at {window.end:.6g} s, so "
+                "it may run higher than this."
+            )

@@ -104,12 +104,5 @@ class Channels:
         return [Member(name, {"part": name}, reach.get(name, geometry.end)) for name in names]
 
     def _of_shoreline(self) -> list[Member]:
-        places, bed = self._records.read("x", 0).tolist(), self._saved.checked.bed
-        deepest = bed.points[bed.points.imag.argmin()].real
-        sides = (
-            ["left", "right"] if len(places) > 1 else ["left" if places[0] < deepest else "right"]
-        )
-        return [
-            Member(f"{side} shore", {"shore": side}, x)
-            for side, x in zip(sides, places, strict=True)
-        ]
+        shores = zip(("left", "right"), self._saved.checked.bed.shores, strict=True)
+        return [Member(f"{side} shore", {"shore": side}, x) for side, x in shores if x is not None]

@@ -54,13 +54,13 @@ def allow_for_travel(
 def check_rereflection(saved: SavedRun, x: Reals, window: Window, measured: float | None) -> None:
     """`measured` is the reflection that comes back to the paddle, if the gauges could tell it."""
     checked, geometry = saved.checked, saved.settings.geometry
-    wavemaker = saved.settings.wavemaker
+    wavemaker, damping = saved.settings.wavemaker, saved.settings.damping
     if (period := travel.train_period(checked)) is None or (wavemaker and wavemaker.absorption):
         return
     coefficient = travel.bed_reflection(checked, period) if measured is None else measured
     if coefficient >= (_MATTERS_IF_REGULAR if _is_regular(saved) else _MATTERS_IN_A_SEA):
         reflector = travel.reflectors(checked, geometry.start).nearest
-    elif not (travel.beaches(checked) or saved.settings.damping.absorbs("right")):
+    elif not (checked.bed.has_shore or travel.beaches(checked) or damping.absorbs("right")):
         reflector = geometry.end
     else:
         return

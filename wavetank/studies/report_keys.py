@@ -20,6 +20,7 @@ _OF_A_SHORE = {
     "rundown_min_time": "min_time",
     "setup": "mean",
     "runups": "cycles",
+    "start_up_max": "start_up_max",
 }
 
 
@@ -72,10 +73,11 @@ def _signals(report: ChannelReport | None) -> list[Row]:
     if report is None:
         return []
     return [
-        member.keys
-        | {"quantity": quantity, "unit": unit, "window": report.window}
-        | figures._asdict()
-        for member, quantity, unit, figures in report.rows
+        row.member.keys
+        | {"quantity": row.quantity, "unit": row.unit, "window": report.window}
+        | row.figures._asdict()
+        | {"start_up_max": row.start_up_max}
+        for row in report.rows
     ]
 
 

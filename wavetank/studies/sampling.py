@@ -8,6 +8,7 @@ from wavetank.setup.bed_line import BedLine
 from wavetank.setup.plan import Plan
 from wavetank.solver.elevation import ElevationReader
 from wavetank.solver.ends.paddle import PaddleEnd
+from wavetank.solver.ends.shore import Shore
 from wavetank.solver.flow import Flow, FlowValues
 from wavetank.solver.probes import PointTracker
 from wavetank.solver.snapshot import Snapshot
@@ -16,7 +17,7 @@ _STEP = 1e-3  # of the shortest length that the grid holds
 
 
 def elevation(snapshot: Snapshot, x: Reals) -> Reals:
-    """The top of the water at each x. NaN behind a paddle."""
+    """The top of the water at each x. NaN behind a paddle, and over dry land."""
     equations = snapshot.equations
     tank, nodes, grid = equations.tank, equations.nodes, equations.grid
     heights = np.empty(x.size)
@@ -26,7 +27,18 @@ def elevation(snapshot: Snapshot, x: Reals) -> Reals:
         heights[x < nodes[F, grid.size] - slack] = np.nan
     if isinstance(model.right, PaddleEnd):
         heights[x > nodes[F, -1] + slack] = np.nan
+    left, right = water_edges(snapshot)
+    if left is not None:
+        heights[x < left.real] = np.nan
+    if right is not None:
+        heights[x > right.real] = np.nan
     return heights
+
+
+def water_edges(snapshot: Snapshot) -> list[complex | None]:
+    """Where the water ends on the left and on the right, if it ends on a shore."""
+    ends = snapshot.model.left, snapshot.model.right
+    return [end.find_edge(snapshot.equations) if isinstance(end, Shore) else None for end in ends]
 
 
 class PointKinematics:

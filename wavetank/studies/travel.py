@@ -19,6 +19,7 @@ from wavetank.waves.theory import Water
 
 SETTLING_PERIODS = 3
 _LEVEL = 0.01  # of the depth
+_FILM = 1e-3  # of the greatest depth
 _PIECES, _BED_SAMPLES = 64, 1024
 
 
@@ -40,10 +41,10 @@ def train_period(checked: CheckedCase) -> float | None:
 def journey(checked: CheckedCase, period: float, *stops: float) -> float:
     """How long the energy of this period takes to go from each x to the next."""
     seconds = 0.0
-    for here, there in pairwise(stops):
+    for here, there in pairwise(np.clip(stops, *checked.bed.wet_span)):
         edges = np.linspace(here, there, _PIECES + 1)
         for x in (edges[1:] + edges[:-1]) / 2:
-            water = checked.findings.water(checked.bed.depth(x))
+            water = checked.findings.water(max(checked.bed.depth(x), _FILM * checked.bed.deepest))
             speed = water.group_speed(water.wavenumber(math.tau / period))
             seconds += abs(there - here) / _PIECES / speed
     return float(seconds)
@@ -80,12 +81,13 @@ def beaches(checked: CheckedCase) -> list[BeachRamp]:
 
 
 def reflectors(checked: CheckedCase, x: float, way: int = 1) -> Reflectors:
-    geometry, bed = checked.findings.case.settings.geometry, checked.bed
-    wall = geometry.end if way > 0 else geometry.start
+    bed = checked.bed
+    wall = float(bed.wet_span[way > 0])
     change = level_until(bed, x, way)
     edges = [edge for beach in beaches(checked) for edge in beach[:2] if way * (edge - x) >= 0]
     nearest = min([wall if change is None else change, *edges], key=lambda place: way * place)
-    last_change = None if change is None else level_until(bed, wall, -way)
+    is_shore = bed.shores[way > 0] is not None
+    last_change = None if change is None or is_shore else level_until(bed, wall, -way)
     return Reflectors(nearest, wall if last_change is None else last_change)
 
 
@@ -93,10 +95,23 @@ def bed_reflection(checked: CheckedCase, period: float) -> float:
     """Roughly: each change of wavenumber sends back its share, and these add up with phases."""
     geometry = checked.findings.case.settings.geometry
     end = min((min(beach[:2]) for beach in beaches(checked)), default=geometry.end)
+    if checked.bed.has_shore and end >= checked.bed.wet_span[1]:
+        return _shore_reflection(checked)
     x, step = np.linspace(geometry.start, end, _BED_SAMPLES, retstep=True)
     depths = np.array([checked.bed.depth(place) for place in x])
     k = Water(depths, checked.findings.fluid.gravity).wavenumber(math.tau / period)
     return math.tanh(abs(np.diff(np.log(k)) @ np.exp(2j * step * np.cumsum(k[1:]))) / 2)
+
+
+def _shore_reflection(checked: CheckedCase) -> float:
+    """Battjes's (1974) tenth of the surf similarity squared, for a paddle's waves."""
+    assert checked.paddle
+    waves, bed, shore = checked.paddle.design.waves, checked.bed, checked.bed.wet_span[1]
+    x = np.linspace(shore, bed.wet_span[0], _BED_SAMPLES)[1:]
+    depths = np.array([bed.depth(place) for place in x])
+    surf = int((depths >= min(2 * waves.height, depths.max())).argmax())
+    deep_length = checked.findings.fluid.gravity * waves.period**2 / math.tau
+    return min(0.1 * (depths[surf] / (shore - x[surf])) ** 2 * deep_length / waves.height, 1.0)
 
 
 def gauge_arrays(
@@ -121,7 +136,8 @@ def gauge_arrays(
 def level_stretches(checked: CheckedCase, x: Reals, chosen: Sequence[int]) -> list[list[int]]:
     """The gauges outside the beaches, parted wherever there is a beach or the depth changes."""
     damping = beaches(checked)
-    free = np.flatnonzero(BeachProfile(damping).strength(x) == 0)
+    left, right = checked.bed.wet_span
+    free = np.flatnonzero((BeachProfile(damping).strength(x) == 0) & (x >= left) & (x <= right))
     gauges = sorted(np.intersect1d(free, chosen).astype(int).tolist(), key=x.__getitem__)
     stretches, low, high = [gauges[:1]], math.inf, 0.0
     for before, gauge in pairwise(gauges):
