@@ -1,4 +1,4 @@
-"""Compares wavetank with laboratories, exact waves and HOS-NWT, in about four CPU minutes.
+"""Compares wavetank with laboratories, exact waves and HOS-NWT, in about twenty CPU minutes.
 
     python -m scripts.validate DATA [STUDY ...]
 
@@ -10,7 +10,17 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from scripts.validation import convergence, exact, initial_waves, laboratories, peers, run_up, surf
+from scripts.validation import (
+    clean_waves,
+    convergence,
+    exact,
+    initial_waves,
+    laboratories,
+    matching,
+    peers,
+    run_up,
+    surf,
+)
 from scripts.validation.drawing import IMAGES, look, save
 from scripts.validation.page import Findings, rewrite
 
@@ -21,6 +31,7 @@ STUDIES: dict[str, tuple[SavedRun, list[str]]] = {
     "initial_waves": (initial_waves.study, []),
     "marin_focused": (laboratories.marin_focused, ["lab/marin_focused"]),
     "marin_flap": (laboratories.marin_flap, ["lab/marin_flap"]),
+    "nantes_flap": (laboratories.nantes_flap, ["lab/nantes_flap"]),
     "dingemans": (laboratories.dingemans, ["lab/dingemans_bar"]),
     "composite_beach": (laboratories.composite_beach, ["lab/composite_beach"]),
     "ciemito_wall": (laboratories.ciemito_wall, ["lab/ciemito_wall"]),
@@ -29,6 +40,11 @@ STUDIES: dict[str, tuple[SavedRun, list[str]]] = {
     "ting_kirby": (surf.ting_kirby, ["lab/ting_kirby"]),
     "hansen_svendsen": (surf.hansen_svendsen, ["lab/hansen_svendsen"]),
     "mase_kirby": (surf.mase_kirby, ["lab/mase_kirby"]),
+    "steady_paddle": (clean_waves.steady, []),
+    "second_order": (clean_waves.second_order, []),
+    "match_marin": (matching.marin, ["lab/marin_focused", "lab/marin_flap"]),
+    "match_bar": (matching.bar, []),
+    "match_sea": (matching.breaking_sea, []),
     "hos_nwt": (peers.study, ["peers/piston", "peers/flap", "peers/irregular"]),
     "convergence": (convergence.study, ["peers/irregular"]),
 }

@@ -8,6 +8,7 @@ import numpy as np
 
 import wavetank
 from wavetank.arrays import Reals
+from wavetank.case.case import Case
 from wavetank.results.reader import Result
 from wavetank.spectral.interpolation import interpolate
 
@@ -62,11 +63,13 @@ class Comparison(NamedTuple):
         return [np.hypot(fit[:count], fit[count:-1]) for fit in fits]
 
 
+def load_text(text: str, work: Path, *overrides: str) -> Case:
+    (path := work / "case.yaml").write_text(text)
+    return wavetank.load_case(path, ["output.field=false", *overrides])
+
+
 def run_text(text: str, work: Path, *overrides: str) -> Result:
-    path = work / "case.yaml"
-    path.write_text(text)
-    case = wavetank.load_case(path, ["output.field=false", *overrides])
-    return wavetank.run(case, work / "case.h5", force=True)
+    return wavetank.run(load_text(text, work, *overrides), work / "case.h5", force=True)
 
 
 def _compare(
@@ -147,6 +150,25 @@ time: {{duration: 178}}
 output: {{gauges: {{x: [26.25, 30], interval: 0.02}}}}
 """
     return _compare(text, work, overrides, _csv(folder / "gain050_gauges.csv"), start=40)
+
+
+NANTES_PERIOD = 64 / 35
+
+
+def nantes_flap(data: Path, work: Path, *overrides: str) -> Comparison:
+    """From when the free second harmonic has passed the gauges, until the first echo."""
+    text = f"""
+geometry: {{kind: flat, length: 46.4, depth: 5}}
+wavemaker:
+  kind: flap
+  hinge_depth: 2.853
+  motion: {{kind: regular, period: {NANTES_PERIOD}, height: 0.2, ramp: 3}}
+damping: {{beach: {{start: 32, end: 46.4}}}}
+time: {{duration: 51}}
+output: {{gauges: {{x: [16.847, 17.443, 18.016, 18.397, 18.734, 18.979, 19.953], interval: 0.02}}}}
+"""
+    table = np.loadtxt(data / "lab" / "nantes_flap" / "free_n35_a100_avec_cal.dat")
+    return _compare(text, work, overrides, table[:, [0, 3, 4, 5, 2, 1, 6, 7]], start=40)
 
 
 def dingemans(data: Path, work: Path, *overrides: str) -> Comparison:

@@ -9,7 +9,7 @@ from scripts.validation.cases import Comparison
 from scripts.validation.drawing import label_traces, trace
 from scripts.validation.page import Findings, row, span, table
 from wavetank.arrays import Reals
-from wavetank.pictures.style import COLOURS, X_LABEL, new_figure
+from wavetank.pictures.style import COLOURS, INK, X_LABEL, new_figure
 
 _BAR_PERIOD = 2.857
 _BEACH_DEPTH = 0.218
@@ -57,6 +57,30 @@ def marin_flap(data: Path, work: Path) -> Findings:
     return Findings(f"correlation {span(found.correlation, '.2f')}", _agreement(found), figure)
 
 
+def nantes_flap(data: Path, work: Path) -> Findings:
+    found = cases.nantes_flap(data, work)
+    ours, theirs = (1e3 * each for each in found.harmonics(cases.NANTES_PERIOD, 3))
+    figure = new_figure(2.8)
+    for order, axes in enumerate(figure.subplots(1, 2, sharex=True)):
+        axes.plot(found.x, theirs[order], "o", label="measured", fillstyle="none", color=INK)
+        axes.plot(found.x, ours[order], "x:", label="wavetank", color=COLOURS[1])
+        axes.set(xlabel=X_LABEL, ylabel="amplitude (mm)", title=f"harmonic {order + 1}")
+        axes.set(xlim=(16.5, 20.3), ylim=(0, 1.2 * theirs[order].max()))
+    figure.legend(*axes.get_legend_handles_labels(), loc="outside upper right", ncols=2)
+    headline = (
+        f"the first harmonic is {span(ours[0] / theirs[0], '.2f')} times that measured; the "
+        f"second beats from {span(ours[1], '.1f')} mm, against {span(theirs[1], '.1f')} mm"
+    )
+    return Findings(headline, table(_gauges(found), *_harmonic_rows(ours, theirs)), figure)
+
+
+def _harmonic_rows(ours: Reals, theirs: Reals) -> list[list[str]]:
+    return [
+        [f"harmonic {n}, ours / measured (mm)", *map("{:.1f} / {:.1f}".format, *pair)]
+        for n, pair in enumerate(zip(ours, theirs, strict=True), start=1)
+    ]
+
+
 def dingemans(data: Path, work: Path) -> Findings:
     found = cases.dingemans(data, work)
     ours, theirs = (1e3 * each for each in found.harmonics(_BAR_PERIOD, 4))
@@ -84,10 +108,7 @@ def dingemans(data: Path, work: Path) -> Findings:
     axes.set_title("circles: measured; crosses: wavetank")
     axes.legend(loc="center left", bbox_to_anchor=(1, 0.5))
 
-    rows = [
-        [f"harmonic {n}, ours / measured (mm)", *map("{:.1f} / {:.1f}".format, *pair)]
-        for n, pair in enumerate(zip(ours, theirs, strict=True), start=1)
-    ]
+    rows = _harmonic_rows(ours, theirs)
     headline = (
         f"the first four harmonics differ by {np.sqrt(np.mean((ours - theirs) ** 2)):.1f} mm RMS "
         f"and {np.abs(ours - theirs).max():.1f} mm at most, on a wave 40 mm high; with friction, "

@@ -5,6 +5,7 @@ import pytest
 
 import wavetank
 from tests.measures import harmonics, wavenumber
+from wavetank.setup.plan import verify
 
 TANK = """
 geometry: {{kind: flat, length: {length}, depth: {depth}}}
@@ -89,3 +90,10 @@ def test_what_cannot_be_made_is_refused(write_case, motion, words):
 def test_a_theory_out_of_its_range_is_warned_of(simulate, motion, words):
     text = TANK.format(paddle=PISTON, motion=motion, **FLUME)
     assert any(words in warning for warning in simulate(text, "time.duration=0.1").warnings)
+
+
+def test_a_flap_that_is_too_shallow_for_a_steep_wave_is_warned_of(write_case):
+    motion = "kind: steady, period: 0.8, height: 0.08"
+    text = TANK.format(paddle="kind: flap, hinge_depth: 0.3", motion=motion, **FLUME)
+    warnings = verify(wavetank.load_case(write_case(text))).findings.warnings
+    assert any("Hinge it about 0.5" in warning for warning in warnings)

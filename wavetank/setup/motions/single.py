@@ -19,6 +19,10 @@ from wavetank.waves.theory import Water, solitary_width
 HIGHEST_SOLITARY_STROKE = 0.7  # of the depth
 _STEEPEST_CLEAN = 0.7  # of the highest wave
 _MOST_MISFIT = 0.14  # ka·(gain − 1), at which the height falls short by 2 %
+_BEST_GAIN, _MOST_SHORTFALL = (
+    1.4,
+    0.065,
+)  # ka·(1.4 − gain), at which it is 2 % too high in deep water
 
 
 def regular(context: PaddleContext, motion: keys.Regular) -> Design:
@@ -77,6 +81,12 @@ def _check_steady(context: PaddleContext, wave: SteadyWave, gain: float) -> None
             f"{KEY}.height",
             "this paddle moves far deeper than so steep a wave does, and the wave may come out "
             "several per cent too low. Use a flap with a shallower hinge, or wavetank match.",
+        )
+    elif k * wave.water.depth > 2 and k * wave.height / 2 * (_BEST_GAIN - gain) > _MOST_SHORTFALL:
+        findings.warn(
+            f"{KEY}.height",
+            "this flap is shallow for so steep a wave, which may come out a few per cent too high "
+            f"and less clean. Hinge it about {wave.wavelength / 2:.2g} m down.",
         )
     elif steepness > _STEEPEST_CLEAN:
         findings.warn(

@@ -34,6 +34,8 @@ class Goal(ABC):
         self.bench, self.x = bench, x
         self.places: tuple[float, ...] = (x,)
         """Where it needs gauges."""
+        self.window = bench.start, bench.end
+        """The times between which the waves are judged."""
         self.notes: list[str] = []
         self.latest: Attempt | None = None
         """The last attempt that could be run, whether or not it was the best."""

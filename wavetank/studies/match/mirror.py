@@ -77,7 +77,11 @@ def mirrored_tank(bench: Bench, x: float, lowest: float, stroke: float) -> Case:
     case = bench.case.but(
         geometry=_bed(bench, x, length, stroke),
         initial=None,
-        damping=Damping(beach=Beach(start=shore, end=length), modal=settings.damping.modal),
+        damping=Damping(
+            beach=Beach(start=shore, end=length),
+            modal=settings.damping.modal,
+            absorbing_walls="none" if lowest else "right",
+        ),
         numerics=numerics,
     )
     return replace(case, inputs={})

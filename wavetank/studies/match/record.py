@@ -41,7 +41,7 @@ class RecordGoal(Goal):
         self._wanted = self._resampled(record.elevation)
         self._makeable = (bench.times >= first) & (bench.times <= last)
         self._judged = self._with_waves()
-        since, until = bench.times[self._judged][[0, -1]]
+        self.window = since, until = tuple(bench.times[self._judged][[0, -1]].tolist())
         self.notes.append(f"The record is judged from {since:.5g} s to {until:.5g} s.")
         self._heeded = np.flatnonzero((bench.times >= record.times[0]) & (bench.times <= last))
         """Corrections heed the early waves too, since some of them can be made."""

@@ -29,7 +29,8 @@ class SeaGoal(Goal):
         table = bench.case.inputs["wavemaker"].values if bench.motion.file else None
         spectrum = target_spectrum(bench.motion, table, bench.paddle.context.water)[0]
         self._height, self._band = 4 * math.sqrt(spectrum.variance), spectrum.band
-        since = bench.times[self._rows][0]
+        since = float(bench.times[self._rows][0])
+        self.window = since, bench.end
         width = max(_WIDTH / bench.period, _FEWEST_LINES / (bench.end - since))
         self._centres = np.linspace(*self._band, max(round(np.ptp(self._band) / width), 1) + 1)
         self._wanted = self._in_bands(*spectrum.lines(64 / width))
@@ -85,12 +86,12 @@ class SeaGoal(Goal):
 
     def obstacles(self, best: Attempt) -> list[str]:
         excess = self._shares(best.trial) - self._wanted
-        worst = np.abs(excess).argmax()
         if best.score.figures["spectrum_error"] < 0.03:
             return []
         return [
-            f"the spectrum has too {'much' if excess[worst] > 0 else 'little'} energy near "
-            f"{self._centres[worst]:.2g} Hz. Steep or shoaling waves pass it between frequencies."
+            f"the spectrum has too much energy near {self._centres[excess.argmax()]:.2g} Hz, and "
+            f"too little near {self._centres[excess.argmin()]:.2g} Hz. Steep or shoaling waves "
+            "pass it between frequencies, and short ones lose it by breaking."
         ]
 
     def _shares(self, trial: Trial) -> Reals:

@@ -67,6 +67,7 @@ class Search:
             "error": score.error,
             "summary": score.summary,
             **score.figures,
+            "window": self._goal.window,
             "stroke": stroke,
             "speed": speed,
             "runs": self._bench.runs,

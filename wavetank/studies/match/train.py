@@ -39,7 +39,8 @@ class TrainGoal(Goal):
             message = "this asks for a stroke, and for no waves to match. Give height in its place."
             raise InputError(f"{bench.case.locate(key)}: {key}: {message}")
         self._rows, self._secant = settled_rows(bench, x, _FEWEST_WAVES), SizeSecant()
-        since = bench.times[self._rows][0]
+        since = float(bench.times[self._rows][0])
+        self.window = since, bench.end
         self.notes.append(f"The height is the mean from {since:.4g} s to {bench.end:g} s.")
 
     def openings(self) -> Iterator[Reals]:
