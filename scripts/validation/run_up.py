@@ -99,7 +99,7 @@ def laboratory(data: Path, work: Path) -> Findings:
         found.append(run_up(result))
         times = {0.0185: (40, 50, 60, 70), 0.3: (15, 20, 25, 30)}.get(height, ())
         for axes, t in zip(panels[int(height > 0.1)], times, strict=False):
-            name = f"Case{height:g}_t{t}.txt".replace("0.", "0_")
+            name = f"Case{height:g}_t{t}".replace(".", "_") + ".txt"
             axes.plot(*np.loadtxt(folder / name).T, ".", markersize=2, color=INK)
             axes.set_ylim((-0.1, 0.55) if height > 0.1 else (-0.04, 0.1))
             _profile(axes, result, t, (-10, 20) if height > 0.1 else (-3, 15))

@@ -10,14 +10,46 @@ from wavetank.case.fields import (
     Direction,
     FileName,
     FormulaText,
+    NotNegative,
     Number,
     Points,
     Positive,
     Section,
 )
+from wavetank.case.wavemaker import FormulaStroke, Signal
 
 Rounding = Annotated[float, Field(strict=True, ge=0, le=0.5)]
 _ROUNDING = 1e-9  # of the tank's length
+
+
+class Oscillation(Section):
+    """A sinusoidal displacement."""
+
+    kind: Literal["regular"]
+    period: Positive
+    """Period (s)."""
+    amplitude: Positive
+    """Greatest displacement (m)."""
+    ramp: NotNegative | None = None
+    """Time over which the motion fades in (s). Default: three periods."""
+
+
+Displacement = Annotated[Oscillation | Signal | FormulaStroke, Field(discriminator="kind")]
+
+
+class TankMotion(Section):
+    """Shakes the whole tank. Results are in its own frame, so gauges and probes move with it."""
+
+    sway: Displacement | None = None
+    """Displacement along x."""
+    heave: Displacement | None = None
+    """Displacement upward."""
+
+    @model_validator(mode="after")
+    def _moves(self) -> Self:
+        if not (self.sway or self.heave):
+            raise ValueError("give sway, heave or both.")
+        return self
 
 
 class _Tank(Section):
@@ -28,6 +60,14 @@ class _Tank(Section):
     """x of the left end (m)."""
     ends: Literal["walls", "periodic"] = "walls"
     """What closes the tank."""
+    motion: TankMotion | None = None
+    """Shakes the whole tank."""
+
+    @property
+    def displacements(self) -> dict[str, Oscillation | Signal | FormulaStroke]:
+        """By their dotted keys."""
+        given = vars(self.motion) if self.motion else {}
+        return {f"geometry.motion.{way}": keys for way, keys in given.items() if keys}
 
     @property
     def end(self) -> float:

@@ -158,9 +158,10 @@ def _build(document: Document, path: Path, overrides: Sequence[str], source: _In
 
 def _sections_with_data(data: dict[str, Any]) -> list[str]:
     initial = data.get("initial")
+    names = ["geometry", "geometry.motion.sway", "geometry.motion.heave", "wavemaker"]
     if not isinstance(initial, list):
-        return ["geometry", "wavemaker", "initial"]
-    return ["geometry", "wavemaker", *(f"initial.{n}" for n in range(len(initial[:MAX_WAVES])))]
+        return [*names, "initial"]
+    return [*names, *(f"initial.{n}" for n in range(len(initial[:MAX_WAVES])))]
 
 
 def _surroundings(data: dict[str, Any]) -> Surroundings:

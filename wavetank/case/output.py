@@ -1,10 +1,20 @@
 """The `output` section: what is recorded, and how often."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, Field, model_validator
 
-from wavetank.case.fields import MAX_POINTS, FileName, Number, Pair, Points, Positive, Section
+from wavetank.case.fields import (
+    MAX_POINTS,
+    Direction,
+    FileName,
+    Number,
+    Pair,
+    Points,
+    Positive,
+    Section,
+)
+from wavetank.case.geometry import Geometry
 
 
 class Span(Section):
@@ -57,6 +67,36 @@ class Fields(Record):
     """Keep only the columns from one x to another (m)."""
 
 
+class LoadedPart(Section):
+    """A wall, or a stretch of the bed."""
+
+    name: Annotated[str, Field(min_length=1, max_length=100)]
+    """What it is called in results."""
+    wall: Direction | None = None
+    """A whole wall, or the paddle."""
+    x: Pair | None = None
+    """All the bed from one x to another (m), with its faces and undersides."""
+    about: Pair | None = None
+    """[x, y] (m) about which the moment is taken. Default: a wall's foot, or the top of the bed in
+    the middle of `x`."""
+
+    @model_validator(mode="after")
+    def _has_one_place(self) -> Self:
+        self.require_one_of("wall", "x")
+        return self
+
+    def reach(self, geometry: Geometry) -> tuple[float, float]:
+        wall = geometry.start if self.wall == "left" else geometry.end
+        return self.x or (wall, wall)
+
+
+class Loads(Record):
+    """Force and moment of the water on parts of the tank. Default interval: that of the gauges."""
+
+    parts: Annotated[tuple[LoadedPart, ...], Field(min_length=1, max_length=100)]
+    """The parts."""
+
+
 def _true_means_defaults(value: Any) -> Any:
     return {} if value is True else value
 
@@ -73,6 +113,8 @@ class Output(Section):
     """Surface elevation at fixed places."""
     probes: Probes | None = None
     """Pressure and velocity at fixed points."""
+    loads: Loads | None = None
+    """Force and moment on walls and stretches of the bed."""
     surface: Annotated[Record | Literal[False], Switch] = Record()
     """The whole surface, by default in a few hundred frames. false turns it off."""
     field: Annotated[Fields | Literal[False], Switch] = Fields()

@@ -28,6 +28,8 @@ class Pose(NamedTuple):
     t: float
     left: Kinematics = AT_REST
     right: Kinematics = AT_REST
+    frame: complex = 0j
+    """The whole tank's acceleration, as x + iy. Only the pressure depends on it."""
 
 
 class Tank:
@@ -37,6 +39,7 @@ class Tank:
         self.bed, self.left, self.right = bed, left, right
         self.start, self.length, self.depth = bed.start, bed.length, bed.depth
         self.periodic, self.period = bed.periodic, bed.period
+        self.middle = bed.start + bed.length / 2
         self.moving_walls = left.moves, right.moves
         self._still, self._sliding = not any(self.moving_walls), left.slides or right.slides
         self._level = isinstance(bed, FlatBed) and not left.bends
@@ -70,12 +73,12 @@ class Tank:
 
     def accelerate(self, pose: Pose, left: float, right: float, points: Reals) -> Pose:
         """Add to the ends' accelerations, in the points that were last evaluated."""
-        (t, (x0, v0, a0), (x1, v1, a1)), ends = pose, (self.left, self.right)
+        (t, (x0, v0, a0), (x1, v1, a1), frame), ends = pose, (self.left, self.right)
         length = self.length + ends[1].slide(pose.right)[0] - ends[0].slide(pose.left)[0]
         rates = left * ends[0].unit_flow * length / 2, right * ends[1].unit_flow * length / 2
         table, bending = (self._table(points.shape[1]), left) if ends[0].bends else (points, 0.0)
         _add_rates(*rates, bending, table, self.length, self.depth, points)
-        return Pose(t, (x0, v0, a0 + left), (x1, v1, a1 + right))
+        return Pose(t, (x0, v0, a0 + left), (x1, v1, a1 + right), frame)
 
     def at(self, pose: Pose, where: Complexes) -> MapValues:
         """The map at an array of points of any shape."""

@@ -100,7 +100,8 @@ def _create(
     values: np.ndarray | None = None,
 ) -> h5py.Dataset:
     if values is not None:
-        dataset = home.create_dataset(name, data=values)
+        kind = h5py.string_dtype() if values.dtype == object else None
+        dataset = home.create_dataset(name, data=values, dtype=kind)
     else:
         assert variable.axes[0] in GROWING_AXES
         early = h5py.h5p.create(h5py.h5p.DATASET_CREATE)

@@ -130,7 +130,7 @@ class Records(Mapping[str, np.ndarray]):
                 rows = (
                     valid if isinstance(valid, int) else slice(valid.start, valid.stop, valid.step)
                 )
-            return dataset[(rows, *others)]
+            return (dataset.asstr() if dataset.dtype == object else dataset)[(rows, *others)]
 
 
 def recorded_units(result: Result, group: str) -> dict[str, str]:

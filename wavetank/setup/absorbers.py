@@ -71,7 +71,7 @@ def chosen_walls(
         return given
     able = not (geometry.periodic or settings.numerics.model == "hos" or _translates(findings))
     needed = not all(waves.periodic for waves in sources) or (paddle and paddle.is_a_push)
-    if findings.case.is_stored or not (able and needed):
+    if findings.case.is_stored or geometry.motion or not (able and needed):
         return "none"
     ends = bed.points[[0, -1]]
     left, right = (beaches.strength(ends.real) > 0) & (ends.imag < 0)

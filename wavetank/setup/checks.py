@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from wavetank.case.output import Span
 from wavetank.case.schema import Beach
 from wavetank.case.wavemaker import Regular
@@ -11,6 +13,7 @@ from wavetank.setup.findings import Findings
 from wavetank.setup.motions.design import KEY
 from wavetank.setup.motions.orders import HIGHEST_URSELL
 from wavetank.setup.wavemakers import Paddle
+from wavetank.wording import show
 
 _LONGEST_CLOCK = 1e9  # times the duration; past that, rounding of the time would show
 _ASPECT = 1e-3, 1e6
@@ -130,3 +133,26 @@ def check_output(findings: Findings, bed: BedLine, paddle: Paddle | None) -> Non
         if not (low < high and low < geometry.end and high > geometry.start):
             message = f"[{low:g}, {high:g}] holds none of {geometry.extent}."
             findings.refuse("output.field.x", f"{message} Give [from, to] inside it.")
+
+
+def check_loads(findings: Findings, bed: BedLine) -> None:
+    loads, geometry = findings.case.settings.output.loads, findings.case.settings.geometry
+    names = [part.name for part in loads.parts] if loads else []
+    for index, part in enumerate(loads.parts if loads else ()):
+        key, (low, high) = f"output.loads.parts.{index}", part.reach(geometry)
+        if part.name in names[:index]:
+            message = f"two parts are called {show(part.name)}. Give each a name of its own."
+            findings.refuse(f"{key}.name", message)
+        if part.wall and geometry.periodic:
+            findings.refuse(f"{key}.wall", "a periodic tank has no walls. Give x for its bed.")
+        elif problem := geometry.outside(low) or geometry.outside(high):
+            findings.refuse(f"{key}.x", f"{problem} Keep the part inside it.")
+        elif low > high:
+            findings.refuse(f"{key}.x", f"[{low:g}, {high:g}] runs backward. Give [from, to].")
+        elif bed.depths_within(low, high).max() <= 0:
+            first, last = bed.wet_span
+            message = f"this part is on dry land, and the water is from x = {first:.4g} to"
+            findings.refuse(key, f"{message} {last:.4g} m. Give x for a stretch that is wet.")
+        elif part.x and low == high and np.count_nonzero(bed.points.real == low) < 2:
+            message = f"[{low:g}, {high:g}] holds no bed, since there is no vertical face there."
+            findings.refuse(f"{key}.x", f"{message} Widen it.")

@@ -3,7 +3,7 @@
 import math
 
 from wavetank.arrays import Reals
-from wavetank.case.output import Output
+from wavetank.case.output import LoadedPart, Output
 from wavetank.case.schema import Beach, Damping, Numerics
 from wavetank.maps.base import BedMap
 from wavetank.setup import resolution
@@ -82,7 +82,9 @@ def damping_of(
         scale *= max(_AT_A_SHORE * mapped_depth / bed.shallowest, 1)
     rate = modal.strength * math.sqrt(gravity * scale)
     # Only a moving wall's kink reaches the spectrum's edge, and a taper upsets very steep waves.
-    is_kinked = findings.case.settings.wavemaker is not None or bed.has_shore
+    settings = findings.case.settings
+    sways = settings.geometry.motion and settings.geometry.motion.sway
+    is_kinked = settings.wavemaker or sways or bed.has_shore
     tapered = is_kinked and modal.scaling == "grid"
     taper = min(modal.strength, _DEEPEST_TAPER) if tapered else 0.0
     friction = damping.friction
@@ -105,7 +107,7 @@ def output_of(findings: Findings, bed: BedLine, grid: Grid, sources: list[WaveSo
     periods = [waves.period if waves.periodic else min(waves.period, slosh) for waves in sources]
     fine = float(f"{min(periods, default=slosh) / _ROWS_PER_WAVE:.12g}")
     fine = (output.gauges and output.gauges.interval) or fine
-    intervals = dict.fromkeys(("gauges", "probes", "wavemaker", "shoreline"), fine)
+    intervals = dict.fromkeys(("gauges", "probes", "wavemaker", "shoreline", "loads"), fine)
     intervals |= dict.fromkeys(("surface", "diagnostics"), duration / _SURFACE_FRAMES)
     intervals["field"] = duration / _FIELD_FRAMES
     records = {
@@ -113,9 +115,17 @@ def output_of(findings: Findings, bed: BedLine, grid: Grid, sources: list[WaveSo
         for name, interval in intervals.items()
         if (record := getattr(output, name))
     }
+    if output.loads:
+        parts = tuple(_with_centre(findings, bed, part) for part in output.loads.parts)
+        records["loads"] = records["loads"].but(parts=parts)
     if output.field and not output.field.columns:
         cells = grid.modes if grid.periodic else grid.modes / 2
         records["field"] = records["field"].but(
             columns=min(fast_size(max(cells, 32)), _MOST_DEFAULT_COLUMNS) + 1
         )
     return output.but(file=output.file or legible(f"{findings.case.path.stem}.h5"), **records)
+
+
+def _with_centre(findings: Findings, bed: BedLine, part: LoadedPart) -> LoadedPart:
+    x = sum(part.reach(findings.case.settings.geometry)) / 2
+    return part.but(about=part.about or (x, -bed.depth(x)))

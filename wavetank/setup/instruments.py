@@ -7,11 +7,13 @@ import numpy as np
 
 from wavetank.arrays import Reals
 from wavetank.case.case import Mistake
+from wavetank.case.output import LoadedPart, Record
 from wavetank.instruments.base import Instrument
 from wavetank.instruments.breaking import BreakingInstrument
 from wavetank.instruments.diagnostics import DiagnosticsInstrument
 from wavetank.instruments.flow import FieldInstrument, ProbeInstrument
 from wavetank.instruments.gauges import GaugeInstrument
+from wavetank.instruments.loads import LoadInstrument
 from wavetank.instruments.outlines import BedInstrument, SurfaceInstrument
 from wavetank.instruments.paddle import PaddleInstrument
 from wavetank.instruments.shoreline import ShorelineInstrument
@@ -21,6 +23,8 @@ from wavetank.setup.beds import is_moving
 from wavetank.setup.plan import Plan
 from wavetank.solver.ends.paddle import PaddleEnd
 from wavetank.solver.ends.shore import Shore
+from wavetank.solver.loads.bed import BedLoad
+from wavetank.solver.loads.wall import WallLoad
 from wavetank.solver.model import Model
 from wavetank.solver.terms.breaking import Breaking
 from wavetank.solver.terms.sharp_crests import SharpCrests
@@ -39,6 +43,10 @@ def instruments_of(plan: Plan, model: Model) -> Iterator[Instrument]:
         yield GaugeInstrument(times["gauges"], places, np.array(floors), model.term(SharpCrests))
     if output.probes:
         yield ProbeInstrument(times["probes"], np.array(output.probes.points) @ np.array([1, 1j]))
+    if output.loads:
+        yield LoadInstrument(
+            times["loads"], {part.name: _load(part) for part in output.loads.parts}
+        )
     if output.surface:
         yield SurfaceInstrument(times["surface"], plan.grid.size)
     if output.field:
@@ -58,6 +66,13 @@ def instruments_of(plan: Plan, model: Model) -> Iterator[Instrument]:
     yield BedInstrument(bed_times, plan.tank.bed.outline(plan.start_time).size)
     yield StateInstrument(frames, model)
     yield BreakingInstrument(_room_for_events(plan), model.term(Breaking))
+
+
+def _load(part: LoadedPart) -> WallLoad | BedLoad:
+    assert part.about
+    if part.x:
+        return BedLoad(part.x, complex(*part.about))
+    return WallLoad(str(part.wall), complex(*part.about))
 
 
 def _room_for_events(plan: Plan) -> int:
@@ -87,8 +102,9 @@ def _field(plan: Plan, times: Schedule) -> FieldInstrument:
 def _schedules(plan: Plan) -> dict[str, Schedule]:
     settings, schedules, mistakes = plan.case.settings, {}, []
     is_used = {"wavemaker": plan.paddle is not None, "shoreline": plan.bed.has_shore}
-    for name in ("gauges", "probes", "surface", "field", "wavemaker", "shoreline", "diagnostics"):
-        if record := getattr(settings.output, name):
+    for name, record in vars(settings.output).items():
+        if isinstance(record, Record):
+            assert record.interval
             schedule = Schedule.over(plan.start_time, settings.time.duration, record.interval)
             schedules[name] = schedule
             limit = MAX_ROWS // 10 if name in ("surface", "field") else MAX_ROWS

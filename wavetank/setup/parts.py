@@ -29,7 +29,9 @@ from wavetank.solver.terms.film import Film
 from wavetank.solver.terms.friction import BoundaryFriction
 from wavetank.solver.terms.lid import Lid
 from wavetank.solver.terms.modal import ModalDamping
+from wavetank.solver.terms.shaking import Inertia
 from wavetank.solver.terms.sharp_crests import SharpCrests
+from wavetank.solver.terms.struck import StruckParts
 from wavetank.solver.terms.swash import Swash
 from wavetank.solver.terms.tension import Tension
 from wavetank.solver.terms.volume import VolumeReset
@@ -37,12 +39,14 @@ from wavetank.solver.terms.volume import VolumeReset
 
 def assemble(plan: Plan) -> Model:
     ends = _end(plan, "left"), _end(plan, "right")
+    shaking = (plan.shaking.sway, plan.shaking.heave) if plan.shaking else (None, None)
     return Model(
         plan.tank,
         plan.grid,
         plan.fluid,
         *ends,
         list(_terms(plan, [end for end in ends if isinstance(end, Shore)])),
+        *shaking,
     )
 
 
@@ -74,6 +78,8 @@ def _terms(plan: Plan, shores: list[Shore]) -> Iterator[Term]:
         yield (beaches := Beaches(plan.beaches, bed.rest_places(plan.start_time, grid.xi)))
         if shores:
             beaches.follow(settings.geometry.start, settings.geometry.end)
+    if plan.shaking:
+        yield Inertia()
     if plan.fluid.tension:
         yield Tension(grid)
     if (friction := settings.damping.friction).is_on:
@@ -83,9 +89,13 @@ def _terms(plan: Plan, shores: list[Shore]) -> Iterator[Term]:
     if conformal:
         yield Film(film_depth(plan.bed), bool(shores))
     if conformal and settings.damping.breaking == "dissipate":
-        yield Breaking(grid)
+        yield (breaking := Breaking(grid))
+        if loads := settings.output.loads:
+            yield StruckParts(
+                breaking, {part.name: part.reach(settings.geometry) for part in loads.parts}
+            )
         yield SharpCrests(grid, [not (grid.periodic or ramp) for ramp in plan.bed.ramps])
-    if conformal and (plan.tank.left.slides or shores) and grid.size > 16:
+    if conformal and (plan.tank.left.slides or shores or plan.shaking) and grid.size > 16:
         yield Contact()
     if shores:
         yield Swash(grid, shores)

@@ -13,6 +13,7 @@ from wavetank.setup.bed_line import BedLine
 from wavetank.setup.bed_waves import bed_waves
 from wavetank.setup.findings import Findings, RefusalError, WaveSource
 from wavetank.setup.initial_waves import MakeStart, design_start
+from wavetank.setup.shaking import Shaking, design_shaking
 from wavetank.setup.tanks import tank_of
 from wavetank.setup.wavemakers import Paddle
 from wavetank.solver.physics import Fluid
@@ -35,6 +36,7 @@ class CheckedCase(NamedTuple):
     bed: BedLine
     paddle: Paddle | None
     start: MakeStart | None
+    shaking: Shaking | None
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,7 @@ class Plan:
     start_time: float
     bed: BedLine
     paddle: Paddle | None
+    shaking: Shaking | None
     tank: Tank
     surface: Surface
     sources: list[WaveSource]
@@ -80,22 +83,26 @@ def _check(case: Case) -> CheckedCase:
     settings = case.settings
     start_time = settings.time.start
     if start_time is None:
-        has_clock = settings.wavemaker and isinstance(settings.wavemaker.motion, TimeSeries)
-        start_time = float(case.inputs["wavemaker"].values[0, 0]) if has_clock else 0.0
+        paddle_motion = settings.wavemaker and settings.wavemaker.motion
+        motions = {"wavemaker": paddle_motion, **settings.geometry.displacements}
+        clocks = (name for name, motion in motions.items() if isinstance(motion, TimeSeries))
+        start_time = min((float(case.inputs[name].values[0, 0]) for name in clocks), default=0.0)
     checks.check_model(findings)
     checks.check_beaches(findings)
-    paddle = start = None
+    paddle = start = shaking = None
     if bed := _attempt(findings, beds.trace, findings, start_time):
         checks.check_tank(findings, bed)
         checks.check_shores(findings, bed)
         absorbers.check_walls(findings, bed)
         paddle = _attempt(findings, wavemakers.design_paddle, findings, bed, start_time)
         start = design_start(findings, bed)
+        shaking = _attempt(findings, design_shaking, findings, bed, start_time)
         checks.check_sinusoid(findings, paddle)
         checks.check_output(findings, bed, paddle)
+        checks.check_loads(findings, bed)
     findings.conclude()
     assert bed is not None
-    return CheckedCase(findings, start_time, bed, paddle, start)
+    return CheckedCase(findings, start_time, bed, paddle, start, shaking)
 
 
 def make_plan(case: Case) -> Plan:
@@ -108,7 +115,7 @@ def make_plan(case: Case) -> Plan:
 
 
 def _complete(checked: CheckedCase) -> Plan:
-    findings, start_time, bed, paddle, start = checked
+    findings, start_time, bed, paddle, start, shaking = checked
     settings = findings.case.settings
     surface, sources, initial = STILL, [], settings.initial
     if paddle:
@@ -116,11 +123,13 @@ def _complete(checked: CheckedCase) -> Plan:
     if start:
         surface, waves, initial = start(findings)
         sources += waves
+    if shaking:
+        sources += shaking.sources
     if bed.motion:
         sources.append(bed_waves(findings, bed, bed.motion))
     paddle = paddle and wavemakers.with_travel(paddle, bed, sources)
 
-    bed = shores.with_shores(findings, bed, sources)
+    bed = shores.with_shores(findings, bed, sources, surface)
     bed_map = beds.build(findings, bed, start_time)
     depths = resolution.surface_depths(bed_map, start_time)
     numerics = defaults.numerics_of(findings, bed, bed_map, depths, sources, paddle)
@@ -141,6 +150,7 @@ def _complete(checked: CheckedCase) -> Plan:
             "time.duration", f"{message} {MAX_STEPS:g}. Shorten it, or use fewer modes."
         )
     case = findings.case.but(
+        geometry=settings.geometry.but(motion=shaking and shaking.settings),
         wavemaker=paddle and paddle.settings,
         initial=initial,
         damping=damping,
@@ -148,5 +158,7 @@ def _complete(checked: CheckedCase) -> Plan:
         numerics=numerics,
         output=defaults.output_of(findings, bed, grid, sources),
     )
-    tank_parts = bed, paddle, tank, surface, sources, grid, fluid, beaches, modal, longest_step
-    return Plan(findings.case, case, start_time, *tank_parts, findings.warnings, findings.notes)
+    return Plan(
+        *(findings.case, case, start_time, bed, paddle, shaking, tank, surface, sources),
+        *(grid, fluid, beaches, modal, longest_step, findings.warnings, findings.notes),
+    )

@@ -11,6 +11,7 @@ from wavetank.maps.ramp import Ramp
 from wavetank.setup.bed_line import BedLine
 from wavetank.setup.findings import Findings, RefusalError, WaveSource
 from wavetank.setup.shallows import shoaled
+from wavetank.waves.surfaces import Surface
 
 _CUTOFF = 1 / 7  # of the waves' height as they reach the shore
 _FINEST, _COARSEST = 0.02, 0.1  # of the depth from which the waves are reflected; of the greatest
@@ -68,7 +69,9 @@ def _arrival(line: Complexes, waves: WaveSource) -> tuple[float, float, bool]:
     return height, depth, False
 
 
-def with_shores(findings: Findings, bed: BedLine, sources: Sequence[WaveSource]) -> BedLine:
+def with_shores(
+    findings: Findings, bed: BedLine, sources: Sequence[WaveSource], surface: Surface
+) -> BedLine:
     """The bed with its ramps, and with the cut-off as its least depth."""
     lines = _landward(bed)
     if not (present := [line for line in lines if line is not None]):
@@ -85,7 +88,8 @@ def with_shores(findings: Findings, bed: BedLine, sources: Sequence[WaveSource])
         raise RefusalError("numerics.cutoff_depth", f"{message} Keep it under {room:.3g} m.")
     ramps = [None if line is None else Ramp(line, cutoff) for line in lines]
     rises = (height * (_LID if waves.periodic else _LID_IF_LONE) for waves, height, *_ in arrivals)
-    lid = max([_LOWEST_LID * cutoff, *rises])
+    at_first = np.abs(surface.shape(np.linspace(*bed.wet_span, 257))[0]).max()
+    lid = max(_LOWEST_LID * cutoff, _LID * float(at_first), *rises)
     swash = max(
         (_swash(waves, height) for waves, height, _, breaks in arrivals if breaks), default=0
     )

@@ -37,6 +37,8 @@ def new_stepper(plan: Plan, equations: Rates, state: State) -> Stepper:
     weights.named()["phi"][:] = (k * np.tanh(k * depth) / (4 * plan.fluid.gravity))[:, None]
     # From rest, errors are weighed against the waves that are to come.
     expected = plan.paddle.design.waves.large_height / 10 if plan.paddle else 0.0
+    if plan.shaking and plan.shaking.sway:
+        expected = plan.shaking.sources[0].height / 100
     least = plan.bed.shallowest / 10 if plan.bed.has_shore else 1e-8 * depth
     size = max(expected, least, math.sqrt(weights.vector @ state.vector**2))
     method = DormandPrince(equations, state, weights.vector)

@@ -28,7 +28,8 @@ from wavetank.spectral.series import (
     terms_needed,
 )
 
-# Rows that follow the map's in a table of points. HEAD is the dynamic pressure over density.
+# Rows that follow the map's in a table of points. HEAD is the dynamic pressure over density,
+# but for the share that is due to a shaken tank's acceleration.
 F_ZETA, DRIFT, W_ZETA, VELOCITY, Z_ZETA = range(MAP_ROWS, MAP_ROWS + 10, 2)
 FREE_POTENTIAL, FREE_RATE, HEAD, ROWS = range(MAP_ROWS + 10, MAP_ROWS + 14)
 
@@ -111,6 +112,8 @@ class Flow:
         z, z_zeta, velocity = (complex_row(points, row) for row in (F, Z_ZETA, VELOCITY))
         potential = points[FREE_POTENTIAL] + self.tank.potential(self.pose, complex_row(points, Z))
         dynamic = self.fluid.density * points[HEAD]
+        if frame := self.pose.frame:
+            dynamic -= self.fluid.density * (frame.conjugate() * (z - self.tank.middle)).real
         pressure = dynamic - self.fluid.density * self.fluid.gravity * z.imag
         values = z, z_zeta, velocity, potential, dynamic, pressure
         return FlowValues._make(value.reshape(shape) for value in values)

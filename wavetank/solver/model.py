@@ -9,6 +9,7 @@ from wavetank.solver.parts import Conditions, End, Part, Term, overrides
 from wavetank.solver.physics import Fluid
 from wavetank.solver.state import State
 from wavetank.spectral.grid import Grid
+from wavetank.waves.motion import Motion
 
 SomeTerm = TypeVar("SomeTerm", bound=Term)
 
@@ -21,6 +22,8 @@ class Model:
     left: End
     right: End
     terms: Sequence[Term] = ()
+    sway: Motion | None = None
+    heave: Motion | None = None
 
     def __post_init__(self) -> None:
         self._usual = Conditions(self.tank, self.fluid)
@@ -50,4 +53,8 @@ class Model:
         return conditions
 
     def pose(self, t: float, state: State) -> Pose:
-        return Pose(t, self.left.kinematics(t, state), self.right.kinematics(t, state))
+        ends = self.left.kinematics(t, state), self.right.kinematics(t, state)
+        if not (self.sway or self.heave):
+            return Pose(t, *ends)
+        x, y = (motion(t)[2] if motion else 0.0 for motion in (self.sway, self.heave))
+        return Pose(t, *ends, complex(x, y))

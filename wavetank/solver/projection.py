@@ -1,5 +1,6 @@
 """Turns a surface given in physical space into a state, for any map."""
 
+import math
 from collections.abc import Callable
 from functools import partial
 
@@ -99,10 +100,19 @@ def _fit_over_a_beach(tank: Tank, grid: Grid, pose: Pose, shape: SurfaceShape) -
         mu = grid.coefficients(missing * (1 / (values.slope * f_zeta)).real)
         return kept * (eta + grid.coefficients((f_zeta * grid.analytic(mu, plus, 1 - plus)).imag))
 
-    # On a steep slope the kink at the wall rings, and only a surface with it rounded can be found.
-    for rounding in (0.0, 0.1, 1.0):
-        kept = 1 / (1 + rounding * (grid.k / grid.k_max) ** 8)
-        eta = solve_fixed_point(partial(improve, kept), grid.coefficients(guess), 1e-8 * depth, 60)
-        if eta is not None:
-            return eta
-    raise ProjectionError
+    def solve(eta: Reals, k_last: float) -> Reals | None:
+        kept = 1 / (1 + (grid.k / k_last) ** 8)
+        return solve_fixed_point(partial(improve, kept), eta, 1e-8 * depth, 50)
+
+    eta = grid.coefficients(guess)
+    if (direct := solve(eta, math.inf)) is not None:
+        return direct
+    # On a steep slope the kink at the wall rings. Round it, and sharpen it as far as can be.
+    found = None
+    for k_last in (*np.geomspace(2 / depth, 2 * grid.k_max, 12), math.inf):
+        if (finer := solve(eta, k_last)) is None:
+            break
+        eta = found = finer
+    if found is None:
+        raise ProjectionError
+    return found

@@ -184,7 +184,9 @@ def spline_through(
     def coefficients(first: int, count: int) -> Reals:
         knots = np.arange(first - 2, first + count + 2)
         values = position(start + spacing * np.abs(knots))
-        values = np.where(knots < 0, 2 * position(np.array(start)) - values, values)
+        first_four = position(start + spacing * np.arange(4.0))
+        bend = first_four @ [2, -5, 4, -1]  # so that the start keeps its acceleration
+        values = np.where(knots < 0, 2 * first_four[0] - values + bend * knots**2, values)
         # A run steps a little past its end, where the function may have no value. Hold the last.
         last = np.maximum.accumulate(np.arange(knots.size) * np.isfinite(values))
         return np.convolve(values[last], unsmoothing, "valid")

@@ -22,6 +22,11 @@ class TabulatedBed(BedMap):
     def exact(self, where: Complexes) -> tuple[Complexes, Complexes]:
         """F and F_Z at a flat array of points, from the bed itself up to the ceiling."""
 
+    @property
+    def corners(self) -> Reals:
+        """The X of each. Between them, x along the bed only grows or only falls."""
+        return np.empty(0)
+
     def split(self) -> tuple[BedMap, BedMap]:
         return FlatBed(0.0, self.length, self.depth, self.periodic), self
 

@@ -42,6 +42,10 @@ class LiddedBed(TabulatedBed):
         z, slope = self._deeper.exact(where - self._origin)
         return z + 1j * self._lid, slope
 
+    @property
+    def corners(self) -> Reals:
+        return self._deeper.corners + self._origin.real
+
     def outline(self, t: float) -> Complexes:
         return self._bed.outline(t)
 

@@ -77,6 +77,10 @@ class PolygonBed(FixedBed):
         z = self.start + self._origin + images + np.where(reflected, -z.conj(), z)
         return np.where(where.imag > 0, z.conj(), z), self._slopes(where)
 
+    @property
+    def corners(self) -> Reals:
+        return self.prevertices.real
+
     def deepened(self, lid: float) -> "PolygonBed":
         """Rounding depends on the depth, so a rounded bed is followed by its outline."""
         outline = self.outline(0.0)

@@ -72,6 +72,10 @@ class ShoredBed(TabulatedBed):
     def extent(self) -> tuple[float, float]:
         return self._origin.real, self._origin.real + self._deeper.length / self._zoom
 
+    @property
+    def corners(self) -> Reals:
+        return self._origin.real + self._deeper.corners / self._zoom
+
     def exact(self, where: Complexes) -> tuple[Complexes, Complexes]:
         z, slope = self._deeper.exact((where - self._origin) * self._zoom)
         return z + 1j * self.lid, slope * self._zoom

@@ -42,10 +42,20 @@ class PaddleContext:
     face: PaddleFace
     start_time: float
     bed: BedLine
+    key: str = KEY
+    """Where the motion is in the case. A shaken tank's are designed as a piston's are."""
+
+    @property
+    def is_paddle(self) -> bool:
+        return self.key == KEY
+
+    @property
+    def mover(self) -> str:
+        return "paddle" if self.is_paddle else "tank"
 
     @property
     def table(self) -> Reals:
-        return self.findings.case.inputs["wavemaker"].values
+        return self.findings.case.inputs["wavemaker" if self.is_paddle else self.key].values
 
     @property
     def depth_time(self) -> float:

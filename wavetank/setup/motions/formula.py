@@ -9,7 +9,7 @@ from wavetank.arrays import Reals
 from wavetank.case import wavemaker as keys
 from wavetank.case.formula import parse_formula
 from wavetank.setup.findings import RefusalError, WaveSource
-from wavetank.setup.motions.design import KEY, RAMP_PERIODS, Design, PaddleContext, peak_of
+from wavetank.setup.motions.design import RAMP_PERIODS, Design, PaddleContext, peak_of
 from wavetank.setup.motions.steepness import check_steepness
 from wavetank.waves.motion import SplineMotion, smooth_step, spline_through
 from wavetank.waves.signal import AT_REST
@@ -54,7 +54,7 @@ def _check_smooth(
             when = t[sound.argmin()]
             message = f"the formula has no finite value at t = {when:.4g} s."
             raise RefusalError(
-                f"{KEY}.position", f"{message} Correct it, or change the run's times."
+                f"{context.key}.position", f"{message} Correct it, or change the run's times."
             )
         # A jump of 1 in the position gives a sixth difference of 10, and one in the speed less.
         sizes = x, np.diff(x) / spacing, np.diff(x, 6) / 10, np.diff(x, 4) / spacing
@@ -64,9 +64,9 @@ def _check_smooth(
     largest, fastest, jump, kink = peaks
     if jump > _JUMP * largest and jump > 0.7 * fastest * spacing:
         raise RefusalError(
-            f"{KEY}.position",
-            f"the paddle would jump by {jump:.2g} m near t = {times[2]:.3g} s. Make the formula "
-            "continuous, as with tanh in place of step, and check that t is in seconds.",
+            f"{context.key}.position",
+            f"the {context.mover} would jump by {jump:.2g} m near t = {times[2]:.3g} s. Make "
+            "the formula continuous, as with tanh for step, and check that t is in seconds.",
         )
     if kink > _KINK * fastest > 1e-9 * largest / spacing:
         _warn_of_kink(context, times[3])
@@ -99,7 +99,7 @@ def _with_defaults(
             context.findings.notes.append(f"The formula is already moving at the start, {message}")
     defaults = {"ramp": ramp, "period": period}
     design = Design(stroke, waves, defaults, "position", (frequency, strokes))
-    if fastest:
+    if fastest and context.is_paddle:
         check_steepness(context, design, times, speeds)
     return design
 
@@ -116,7 +116,7 @@ def _stroke_spectrum(speeds: Reals, spacing: float, at_rest: bool) -> tuple[Real
 
 def _warn_of_kink(context: PaddleContext, time: float) -> None:
     context.findings.warn(
-        f"{KEY}.position",
-        f"the paddle's speed changes abruptly near t = {time:.3g} s, which makes waves too short "
-        "to resolve. Round that corner, or check the result with wavetank converge.",
+        f"{context.key}.position",
+        f"the {context.mover}'s speed changes abruptly near t = {time:.3g} s, which makes waves "
+        "too short to resolve. Round that corner, or check the result with wavetank converge.",
     )

@@ -8,7 +8,7 @@ import numpy as np
 from wavetank.arrays import Reals
 from wavetank.case import wavemaker as keys
 from wavetank.setup.findings import RefusalError, WaveSource
-from wavetank.setup.motions.design import KEY, RAMP_PERIODS, Design, PaddleContext, peak_of
+from wavetank.setup.motions.design import RAMP_PERIODS, Design, PaddleContext, peak_of
 from wavetank.setup.motions.steepness import check_steepness
 from wavetank.tables.units import factor
 from wavetank.waves.paddles import FlapFace
@@ -47,14 +47,16 @@ def signal(context: PaddleContext, motion: keys.Signal) -> Design:
     if lowpass:
         how = "where it meets its noise" if motion.lowpass == "auto" else "as asked"
         message = f"low-passed at {lowpass:g} Hz, {how}, which took out {removed:.2g} m RMS."
-        context.findings.notes.append(f"The paddle signal was {message}")
+        context.findings.notes.append(f"The {context.mover} signal was {message}")
         if removed > 0.1 * size > 1e-12 * context.water.depth:
             message = f"{lowpass:g} Hz takes out {removed / size:.0%} of the signal's RMS."
-            context.findings.warn(f"{KEY}.lowpass", f"{message} Raise it if that is not all noise.")
+            context.findings.warn(
+                f"{context.key}.lowpass", f"{message} Raise it if that is not all noise."
+            )
     if not at_rest and motion.ramp is None:
         message = f"so it is faded in from zero over {RAMP_PERIODS / peak:.3g} s."
         context.findings.notes.append(
-            f"The paddle signal is already moving at the start, {message}"
+            f"The {context.mover} signal is already moving at the start, {message}"
         )
 
     height = 2 * np.abs(speeds).max() * float(context.gain(peak)) / (math.tau * peak)
@@ -71,7 +73,9 @@ def signal(context: PaddleContext, motion: keys.Signal) -> Design:
         )
     design = Design(stroke, waves, defaults, "file", (frequency, strokes))
     end_time = context.start_time + context.findings.case.settings.time.duration
-    if (used := (times >= context.start_time) & (times <= end_time)).sum() > 3:
+    if (
+        used := (times >= context.start_time) & (times <= end_time)
+    ).sum() > 3 and context.is_paddle:
         check_steepness(context, design, times[used], speeds[used])
     return design
 
@@ -89,7 +93,7 @@ def _positions(context: PaddleContext, motion: keys.Signal) -> Reals:
     (times, values), unit, face = context.table.T, motion.unit, context.face
     if isinstance(face, FlapFace) and unit is None:
         raise RefusalError(
-            f"{KEY}.unit",
+            f"{context.key}.unit",
             "a flap's signal needs a unit: deg or rad for its angle, or m, cm or mm for its "
             "position at still water level.",
         )
@@ -100,13 +104,15 @@ def _positions(context: PaddleContext, motion: keys.Signal) -> Reals:
         return values * metres
     if not (radians := factor(unit, f"rad{rate}")):
         message = f"{unit} is the unit of a velocity. If the values are, add quantity: velocity."
-        raise RefusalError(f"{KEY}.unit", message)
+        raise RefusalError(f"{context.key}.unit", message)
     if not isinstance(face, FlapFace):
-        raise RefusalError(f"{KEY}.unit", f"a piston has no angle in {unit}. Use m, cm or mm.")
+        raise RefusalError(
+            f"{context.key}.unit", f"a piston has no angle in {unit}. Use m, cm or mm."
+        )
     angles = values * radians
     if (largest := np.abs(angles).max()) > math.pi / 3:
         raise RefusalError(
-            f"{KEY}.unit",
+            f"{context.key}.unit",
             f"in {unit}, this signal turns the flap by {math.degrees(largest):.0f}°, and the "
             "limit is 30°. Check the unit and the columns.",
         )

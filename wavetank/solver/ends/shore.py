@@ -73,10 +73,9 @@ class Shore(End):
 
     def respond(self, equations: Equations) -> float:
         extras, rates = equations.state.extras[self.name], equations.rates.extras[self.name]
-        level = self._level(equations)
-        return self.ramp.way * _accelerate(
-            self._bed, self._shape, self._gravity, self._drag, level, extras, rates
-        )
+        level, frame, way = self._level(equations), equations.pose.frame, self.ramp.way
+        gravity = complex(way * frame.real, self._gravity + frame.imag)
+        return way * _accelerate(self._bed, self._shape, gravity, self._drag, level, extras, rates)
 
     def foot(self, state: State) -> complex:
         return self.ramp.at(state.extras[self.name][0])
@@ -182,12 +181,13 @@ def _sine(bed: Reals, wedge: float, distance: float) -> float:
 def _accelerate(
     bed: Reals,
     shape: tuple[float, float, float, float],
-    gravity: float,
+    gravity: complex,
     drag: float,
     level: float,
     extras: Reals,
     rates: Reals,
 ) -> float:
+    """`gravity` pulls seaward and down."""
     cutoff, wedge, lowest, highest = shape
     distance, speed, sine_at_rest = extras[0], extras[1], cutoff / wedge
     sine, depth = _sine(bed, wedge, distance), (level - _height_at(bed, distance)) / cutoff
@@ -198,9 +198,10 @@ def _accelerate(
     excess = thrust - sine_at_rest
     if excess > 0:
         thrust = sine_at_rest + excess / (1 + excess / _MOST_THRUST)
-    acceleration = gravity * (thrust - sine) - drag * speed * abs(speed) / cutoff
+    acceleration = gravity.imag * (thrust - sine) - gravity.real * math.sqrt(1 - sine**2)
+    acceleration -= drag * speed * abs(speed) / cutoff
     past = distance - min(max(distance, lowest), highest)
-    frequency = _BUFFER * math.sqrt(gravity / cutoff)
+    frequency = _BUFFER * math.sqrt(gravity.imag / cutoff)
     acceleration -= frequency * (frequency * past + 2 * speed * min(abs(past) / cutoff, 1.0))
     rates[0], rates[1] = speed, acceleration
     return acceleration

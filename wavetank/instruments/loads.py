@@ -1,0 +1,40 @@
+"""Force and moment on parts of the tank."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from wavetank.arrays import Reals
+from wavetank.instruments.base import TraceInstrument
+from wavetank.results.layout import Group, Schedule, along
+from wavetank.solver.loads.bed import BedLoad
+from wavetank.solver.loads.wall import WallLoad
+from wavetank.solver.snapshot import Snapshot
+
+_LOADS = along(
+    *("time", "part"),
+    force_x=("N m-1", "force of the water along x, less that of still water"),
+    force_y=("N m-1", "upward force of the water, less that of still water"),
+    moment=("N m m-1", "anticlockwise moment of the water, less that of still water"),
+)
+_VARIABLES = along("part", name=("1", "name of the part")) | _LOADS
+
+
+class LoadInstrument(TraceInstrument):
+    def __init__(self, times: Schedule, parts: Mapping[str, WallLoad | BedLoad]) -> None:
+        names = {"name": np.array(list(parts), dtype=object)}
+        self.group = Group("loads", times, _VARIABLES, {"part": len(parts)}, names)
+        self._parts, self.channels = list(parts.values()), 3 * len(parts)
+
+    def sample(self, now: Snapshot, channels: Reals) -> None:
+        density = now.equations.fluid.density
+        for index, part in enumerate(self._parts):
+            force, moment = part.read(now)
+            channels[3 * index : 3 * index + 3] = (
+                density * force.real,
+                density * force.imag,
+                density * moment,
+            )
+
+    def rows(self, times: Reals, channels: Reals) -> dict[str, Reals]:
+        return {name: channels[:, index::3] for index, name in enumerate(_LOADS)}
