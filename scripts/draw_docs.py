@@ -48,7 +48,9 @@ def main() -> None:
             with Image.open(folder / picture) as drawn:
                 image = drawn.convert("RGB")
             image.thumbnail((width, image.height), Image.Resampling.LANCZOS)
-            small = image.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+            small = image.quantize(
+                256, Image.Quantize.MAXCOVERAGE, kmeans=300, dither=Image.Dither.NONE
+            )
             small.save(ROOT / "docs" / "images" / picture, optimize=True)
 
 

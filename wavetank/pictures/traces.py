@@ -62,7 +62,8 @@ def draw_gauges(
         axes.plot(time, elevation, color=COLOURS[0], linewidth=line_width(elevation), label=name)
         if elevation.min() <= (floor := source.floor[gauge]) + 1e-6 * source.depth:
             axes.axhline(floor, color=SOLID, linewidth=2.5, zorder=1)
-            axes.set_title(f"dry at the bed's height, {floor:.3g} m", loc="right", size=8, pad=3)
+            note = f"dry at the bed's height, {floor:.3g} m".replace(" -", " −")
+            axes.set_title(note, loc="right", size=8, pad=3)
         axes.set_title(name_gauge(source, gauge), pad=3)
         axes.set_ylabel(ETA_LABEL)
     for axes, gauge, record in zip(panels, gauges, measured, strict=False):
