@@ -12,46 +12,36 @@ import pytest
 import wavetank
 from tests.analysis.test_pictures import texts
 from tests.measures import wavenumber
+from wavetank.pictures import pages
+from wavetank.pictures.request import PictureRequest
 from wavetank.pictures.summary_names import describe
+from wavetank.studies.gauge_source import Selection
+from wavetank.studies.saved_run import SavedRun
 from wavetank.studies.sweep_columns import summary_columns
 
 K = wavenumber(1, 0.5)
-TIME = 0.02 * np.arange(1601)
-
-
-def add_group(file, name, constants, **datasets):
-    """Each dataset is given as its units and its rows."""
-    group = file.require_group(name)
-    for key, (units, rows) in ({"time": ("s", TIME)} | datasets).items():
-        group.pop(key, None)
-        group.create_dataset(key, data=rows, maxshape=(None, *rows.shape[1:])).attrs["units"] = (
-            units
-        )
-    group.update(constants)
-    group.pop("n_frames", None)
-    group["n_frames"] = TIME.size
-    group.attrs["datasets"] = " ".join(["time", *datasets, *constants])
-    if name not in file["run"].attrs["groups"].split():
-        file["run"].attrs["groups"] += f" {name}"
+SLOSH = """
+geometry:
+  {kind: flat, length: 1, depth: 0.5, motion: {sway: {kind: regular, period: 3, amplitude: 0.01}}}
+time: {duration: 24}
+numerics: {modes: 32, tolerance: 1e-5}
+output:
+  gauges: {x: [0, 0.1, 0.3]}
+  loads: {parts: [{name: wall, wall: right}, {name: "=Plätte, {top}", x: [0, 0.5]}]}
+  field: false
+"""
 
 
 @pytest.fixture
-def known(simulate, cli):
-    """A result with loads and breaking events that are known exactly."""
-    shutil.copy(simulate("piston"), "known.h5")
-    wave = np.cos(math.tau * TIME)[:, None]
-    with h5py.File("known.h5", "r+") as file:
-        add_group(
-            *(file, "loads", {"name": np.array([b"wall", "=Pl\u00e4tte, {top}".encode()])}),
-            force_x=("N m-1", 2 + wave * [100, 10]),
-            force_y=("N m-1", wave * [0, 30]),
-            moment=("N m m-1", wave * [5, 1]),
-        )
-        events = {"time": [30, 29], "x": [5, 4], "height": 0.1, "duration": 0.5, "energy": 2}
+def broken(simulate, cli):
+    """A result that is given two breaking events, the later one first."""
+    shutil.copy(simulate("piston"), "broken.h5")
+    events = {"time": [30, 29], "x": [5, 4], "height": 0.1, "duration": 0.5, "energy": 2}
+    with h5py.File("broken.h5", "r+") as file:
         for key, values in events.items():
             file["breaking"][key][:2] = values
         file["breaking/n_frames"][()] = 2
-    return "known.h5"
+    return "broken.h5"
 
 
 def test_a_probe_and_the_paddle_have_the_amplitudes_of_linear_theory(simulate, cli):
@@ -75,46 +65,54 @@ def test_a_probe_and_the_paddle_have_the_amplitudes_of_linear_theory(simulate, c
     assert force["max"] == stored["force"][stored["time"] >= force["window"][0] - 1e-9].max()
 
 
-def test_loads_are_reported_and_summarised(known, cli):
-    found = cli("analyse --json", known).json
+def test_a_swayed_tank_has_the_waves_and_the_wall_force_of_linear_theory(simulate, cli):
+    found = cli("analyse --json --from 9", simulate(SLOSH)).json
+    k, omega = np.pi * np.arange(1, 400, 2), math.tau / 3
+    push, natural = 4 * 0.01 * omega**2 / k**2, 9.81 * k * np.tanh(0.5 * k)
+    assert (found["period"], found["reflection"], found["warnings"]) == (3, [], [])
+    elevation = np.sum(push / 9.81 * natural / (natural - omega**2))
+    assert found["gauges"][0]["amplitudes"][0] == pytest.approx(elevation, rel=0.02)
     wall = found["loads"][0]
     assert (wall["part"], wall["quantity"], wall["unit"]) == ("wall", "force_x", "N/m")
-    assert [wall[key] for key in ("mean", "max", "min", "amplitude")] == pytest.approx(
-        [2, 102, -98, 100]
-    )
-    assert "force_x (N/m)" in cli("analyse", known).out
-    columns = summary_columns(wavetank.open_result(known))
-    assert columns["load_wall_force_x_max"] == pytest.approx(102)
+    force = 1000 * push @ (0.5 + omega**2 / (natural - omega**2) * np.tanh(0.5 * k) / k)
+    assert (wall["amplitude"], wall["Tz"]) == pytest.approx((force, 3), rel=0.01)
+
+
+def test_a_load_that_is_still_growing_is_warned_of(simulate, cli):
+    assert "the load on wall is not steady" in cli("analyse", simulate(SLOSH)).err
+
+
+def test_the_new_figures_are_columns_of_a_summary(simulate, cli):
+    found = cli("analyse --json", simulate(SLOSH)).json
+    columns = summary_columns(wavetank.open_result(simulate(SLOSH)))
+    assert columns["load_wall_force_x_max"] == found["loads"][0]["max"]
     assert columns["gauge1_skewness"] == found["gauges"][0]["skewness"]
     assert not [name for name in columns if "_" in describe(name)[0]]
 
 
-def test_loads_and_breaking_events_are_exported(known, cli):
-    assert cli("export --what loads -o loads.csv", known).code == 0
-    headings, first, *_ = csv.reader(Path("loads.csv").read_text(encoding="utf-8").splitlines())
-    assert dict(zip(headings, first, strict=True))["force_y on =Plätte, {top} (N/m)"] == "30"
-    assert "2 events" in cli("export --what breaking -o all.csv", known).out
+def test_loads_are_exported_and_drawn(simulate, cli):
+    assert cli("export --what loads -o loads.csv", simulate(SLOSH)).code == 0
+    headings, *_, last = csv.reader(Path("loads.csv").read_text(encoding="utf-8").splitlines())
+    stored = wavetank.open_result(simulate(SLOSH))["loads/force_y"][-1, 1]
+    assert float(last[headings.index("force_y on =Plätte, {top} (N/m)")]) == pytest.approx(stored)
+    assert cli("plot --part wall -o a.svg", simulate(SLOSH)).code == 0
+    assert "$F_x$ (N/m)" in texts()
+    assert "It has wall, =Plätte, {top}" in cli("plot --part roof -o a.svg", simulate(SLOSH)).err
+
+
+def test_breaking_events_are_exported_and_marked(broken, cli):
+    assert "2 events" in cli("export --what breaking -o all.csv", broken).out
     assert np.loadtxt("all.csv", delimiter=",", skiprows=1)[:, :2].tolist() == [[29, 4], [30, 5]]
-    assert "1 event" in cli("export --what breaking --from 29.5 -o late.csv", known).out
-
-
-@pytest.mark.parametrize(
-    ("line", "label"),
-    [
-        ("--part wall", "$F_x$ (N/m)"),
-        ("--what spacetime --from 28", "a wave starts to break"),
-    ],
-)
-def test_they_are_drawn(line, label, known, cli):
-    outcome = cli(f"plot {line} -o a.svg", known)
-    assert outcome.code == 0, outcome.err
-    assert label in texts()
+    assert "1 event" in cli("export --what breaking --from 29.5 -o late.csv", broken).out
+    with wavetank.open_result(broken) as result:
+        figure = pages.spacetime(SavedRun(result), PictureRequest(Selection((), 29.5, 30.5)))
+    assert figure.axes[0].lines[0].get_xydata().tolist() == [[5, 30]]
 
 
 @pytest.mark.parametrize(
     ("line", "message"),
     [
-        ("plot -o a.png --part roof", "no such part. It has wall, =Plätte, {top}"),
+        ("plot -o a.png --what loads", "Add output.loads"),
         ("plot -o a.png --probe 3", "no such probe. It has 1, 2"),
         ("plot -o a.png --y 1:2", "shows none of the water"),
         ("plot -o a.png --y 1", "not a stretch"),
@@ -125,6 +123,6 @@ def test_they_are_drawn(line, label, known, cli):
         ("analyse --depth 1", "--depth does not apply to a result"),
     ],
 )
-def test_a_mistake_exits_2_and_says_what_there_is(line, message, known, cli):
-    outcome = cli(line, known)
+def test_a_mistake_exits_2_and_says_what_there_is(line, message, simulate, cli):
+    outcome = cli(line, simulate("piston"))
     assert (outcome.code, message in outcome.err) == (2, True), outcome.err

@@ -3,13 +3,14 @@
 import math
 from collections.abc import Sequence
 
+import numpy as np
 from matplotlib.axes import Axes
 
 from wavetank.analysis.measured import Measurement
 from wavetank.pictures.labels import label_y, legend_below
 from wavetank.pictures.style import COLOURS, INK, TIME_LABEL, at_place, line_styles, plain
 from wavetank.pictures.traces import curves, lay_over, line_width
-from wavetank.studies.channel_report import reduce_channels
+from wavetank.studies.channel_report import NEGLIGIBLE, reduce_channels
 from wavetank.studies.channels import Channels, Member
 from wavetank.studies.gauge_source import Selection
 from wavetank.studies.saved_run import SavedRun
@@ -47,6 +48,14 @@ def draw_channels(
 ) -> None:
     for axes, quantity in zip(panels, channels.units, strict=True):
         draw_quantity(axes, channels, quantity, rows, members)
+    # The upward force on a wall is only rounding error, which must not be blown up to fill a panel.
+    units = list(channels.units.values())
+    spans = [np.ptp(axes.dataLim.intervaly) for axes in panels]
+    for axes, unit, span in zip(panels, units, spans, strict=True):
+        largest = max(other for other, its in zip(spans, units, strict=True) if its == unit)
+        if 0 <= span < NEGLIGIBLE * largest:
+            axes.set_ylim(-largest / 2, largest / 2)
+            label_y(axes, axes.get_ylabel().rpartition(" (")[0], unit)
     panels[-1].set_xlabel(TIME_LABEL)
     if channels.members[0].keys:
         legend_below(panels[-1], 3)

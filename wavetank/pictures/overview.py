@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
+import numpy as np
 from matplotlib.figure import Figure, FigureBase
 
 from wavetank.analysis.sea_state import Kind
@@ -28,6 +29,7 @@ Band = tuple[float, Callable[[FigureBase], None]]
 """Its height in inches, and what draws it."""
 
 _GAUGES, _GAUGES_OF_A_TABLE, _PARTS = 3, 6, 3
+_FORCES = "force_x", "force_y"
 _STORED_ROWS, _MARCHED_ROWS = 400, 150
 
 
@@ -98,7 +100,11 @@ def _on_the_boundaries(saved: SavedRun, request: PictureRequest) -> Iterator[Ban
     def draw_force(band: FigureBase) -> None:
         axes, loads = band.subplots(), Channels(saved, "loads")
         rows = saved.rows("loads", *request.selection[1:])
-        draw_quantity(axes, loads, "force_x", rows, spread(len(loads.members), _PARTS))
+        parts = spread(len(loads.members), _PARTS)
+        sideways, upward = (
+            np.ptp(traces.curves(loads.series(name, rows, parts))[1:]) for name in _FORCES
+        )
+        draw_quantity(axes, loads, _FORCES[bool(sideways < upward / 100)], rows, parts)
         axes.set_xlabel(TIME_LABEL)
         legend_below(axes, _PARTS)
 

@@ -18,6 +18,7 @@ _FIGURES = {
     "R2pct": ("run-up exceeded by 2 %", "m"),
     "rundown_min": ("lowest run-down", "m"),
     "setup": ("set-up at the shoreline", "m"),
+    "analysis_warnings": ("number of warnings", None),
     "wall_seconds": ("time taken", "s"),
 }
 _AT_A_GAUGE = {

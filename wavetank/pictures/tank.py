@@ -123,6 +123,8 @@ class TankView:
         inside |= not is_wet
         # The pressure is singular at a sharp corner, so the upper water sets the scales.
         upper = inside & (np.arange(len(z)) >= len(z) - LEVELS // 2)[:, None]
+        if self._plan.shaking and self._plan.shaking.heave:  # which presses hardest on the bed
+            upper = inside
         self._pressure = max(self._pressure, np.abs(pressure[upper]).max(initial=0))
         top = snapshot.flow.on_mesh(np.ones(1), 2049)
         seen = (top.z.real >= self._left) & (top.z.real <= self._right)

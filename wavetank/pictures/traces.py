@@ -17,7 +17,7 @@ from wavetank.studies.trains import WaveTrains
 
 _MOST_POINTS = 6000
 _WRONG_UNIT = 20  # measured over computed height
-_CROWDED = 300  # crests and troughs, past which a thinner line reads better
+_CROWDED = 300  # crossings of the mean, past which a thinner line reads better
 
 
 def outline(read: Callable[[slice], Reals], rows: range, width: int) -> Reals:
@@ -45,8 +45,8 @@ def curves(series: Series) -> Reals:
 
 
 def line_width(values: Reals) -> float:
-    steps = np.diff(values)
-    return 0.9 if np.count_nonzero(steps[1:] * steps[:-1] < 0) < _CROWDED else 0.6
+    is_high = values > np.nan_to_num(values).mean()
+    return 0.9 if np.count_nonzero(np.diff(is_high)) < _CROWDED else 0.6
 
 
 def draw_gauges(

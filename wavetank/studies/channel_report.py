@@ -1,10 +1,14 @@
 """The figures of a result's probes, paddle, loads and shoreline."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
-from wavetank.analysis.gauges import Window
+import numpy as np
+
+from wavetank.analysis.gauges import GaugeRecords, Window, worst_drift
 from wavetank.analysis.signals import SignalFigures, extreme, has_spike, signal_figures
 from wavetank.studies.channels import Channels, Member
 from wavetank.studies.saved_run import SavedRun, time_at
@@ -16,7 +20,9 @@ _REPORTED = {
     "wavemaker": ("position", "angle", "force", "moment"),
     "shoreline": ("y",),
 }
-_ROUNDING = 1e-6  # in SI units. Less is rounding error, as in the vertical force on a wall
+NEGLIGIBLE = 1e-5
+"""A quantity this much smaller than another in the same unit is rounding error."""
+_ROUNDING = 1e-6  # in SI units, for still water
 
 
 class ChannelRow(NamedTuple):
@@ -50,6 +56,8 @@ def reduce_channels(
         found += [row._replace(figures=row.figures._replace(dry=dry)) for row in of_member]
     window = Window(time_at(records, rows[0]), time_at(records, rows[-1]))
     _check_extremes(saved, group, found, window)
+    if group == "loads" and period:
+        _check_steadiness(saved, channels, found, rows, period)
     return ChannelReport(window, found)
 
 
@@ -62,13 +70,39 @@ def _reduce(
         series = channels.series(quantity, rows, batch).held()
         earlier = extreme(channels.series(quantity, start_up, batch), 1).value.tolist()
         for column, figures in enumerate(signal_figures(series, period)):
-            is_sharp = figures.std > _ROUNDING and has_spike(series.column(column), figures)
+            is_sharp = has_spike(series.column(column), figures)
             member = members[first + column]
             yield ChannelRow(member, quantity, unit, figures, earlier[column], is_sharp)
 
 
+def _real(rows: list[ChannelRow]) -> list[ChannelRow]:
+    largest: dict[str, float] = defaultdict(float)
+    for row in rows:
+        largest[row.unit] = max(largest[row.unit], row.figures.std)
+    return [row for row in rows if row.figures.std > max(NEGLIGIBLE * largest[row.unit], _ROUNDING)]
+
+
+def _check_steadiness(
+    saved: SavedRun, channels: Channels, found: list[ChannelRow], rows: range, period: float
+) -> None:
+    """By the force that varies most."""
+    forces = [row for row in _real(found) if row.quantity != "moment"]
+    if not forces:
+        return
+    row = max(forces, key=lambda row: row.figures.std)
+    records = GaugeRecords(
+        np.zeros(len(channels.members)), partial(channels.series, row.quantity, rows)
+    )
+    if drift := worst_drift(records, [channels.members.index(row.member)], period, regular=True):
+        saved.warn(
+            f"the load on {row.member.label} is not steady: {row.quantity} varies by "
+            f"{1 - drift.lowest / drift.highest:.0%} less in one part of the window than in "
+            "another. Choose a steady part with --from and --to."
+        )
+
+
 def _check_extremes(saved: SavedRun, group: str, rows: list[ChannelRow], window: Window) -> None:
-    for row in [row for row in rows if row.has_spike][:1]:
+    for row in [row for row in _real(rows) if row.has_spike][:1]:
         saved.warn(
             f"the extreme of {row.quantity} at {row.member.label} is caught by a single row, so "
             f"the true one may be larger. Shorten output.{group}.interval."

@@ -84,24 +84,9 @@ class Channels:
         ]
 
     def _of_loads(self) -> list[Member]:
-        geometry, loads = (
-            self._saved.settings.geometry,
-            getattr(self._saved.settings.output, "loads", None),
-        )
-        ends = {"left": geometry.start, "right": geometry.end}
-        reach = (
-            {
-                part.name: ends.get(part.wall) or max(part.x or [geometry.start])
-                for part in loads.parts
-            }
-            if loads
-            else {}
-        )
-        names = (
-            name.decode() if isinstance(name, bytes) else str(name)
-            for name in self._records["name"]
-        )
-        return [Member(name, {"part": name}, reach.get(name, geometry.end)) for name in names]
+        geometry, loads = self._saved.settings.geometry, self._saved.settings.output.loads
+        assert loads
+        return [Member(p.name, {"part": p.name}, max(p.reach(geometry))) for p in loads.parts]
 
     def _of_shoreline(self) -> list[Member]:
         shores = zip(("left", "right"), self._saved.checked.bed.shores, strict=True)

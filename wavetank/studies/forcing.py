@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from wavetank.analysis.sea_state import Kind
+from wavetank.case.geometry import Oscillation
 from wavetank.case.initial import Irregular, WaveTrain
 from wavetank.case.wavemaker import Periodic
 from wavetank.setup.plan import CheckedCase
@@ -10,7 +11,8 @@ from wavetank.studies import travel
 
 
 class Forcing(NamedTuple):
-    kind: Kind
+    kind: Kind | None
+    """None if only the records can tell."""
     period: float | None = None
     """Of regular waves, if the case sets it exactly."""
     way: int = 1
@@ -23,6 +25,11 @@ def forcing_of(checked: CheckedCase) -> Forcing:
         if isinstance(wavemaker.motion, Periodic):
             return Forcing(Kind.regular, wavemaker.motion.period)
         return Forcing(Kind.random if travel.train_period(checked) else Kind.transient)
+    if motion := settings.geometry.motion:
+        # Heave raises waves of twice its period, or none, so only sway alone says what to expect.
+        if isinstance(motion.sway, Oscillation) and not (motion.heave or settings.initial):
+            return Forcing(Kind.regular, motion.sway.period)
+        return Forcing(None)
     waves = list(settings.initial_waves.values())
     ways = {getattr(each, "direction", None) for each in waves}
     kind = Kind.transient

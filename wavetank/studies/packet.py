@@ -33,6 +33,8 @@ def packet_reflection(saved: SavedRun) -> PacketReflection | None:
     packet = waves[0] if len(waves) == 1 else None
     if not isinstance(packet, Packet) or saved.settings.wavemaker or not saved.has("surface"):
         return None
+    if saved.checked.shaking:
+        return None
     way = 1 if packet.direction == "right" else -1
     if (boundary := _obstacle(saved, packet, way)) is None:
         return None

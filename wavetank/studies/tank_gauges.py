@@ -69,7 +69,7 @@ class TankGauges(GaugeSource):
     def why_no_array(self) -> str:
         return (
             "That needs three with waves at them, over a level, fixed bed, outside the beaches, "
-            "and with no current."
+            "with no current and no shaking."
         )
 
     def allow_for_travel(

@@ -119,7 +119,7 @@ def gauge_arrays(
 ) -> list[GaugeArray]:
     """The gauges from which waves of about this period can be separated, from left to right."""
     case = checked.findings.case
-    if is_moving(case) or case.settings.physics.current:
+    if is_moving(case) or checked.shaking or case.settings.physics.current:
         return []
     arrays = []
     for stretch in level_stretches(checked, x, chosen):
