@@ -4,8 +4,11 @@ import numpy as np
 import pytest
 
 import wavetank
-from tests.analysis.test_pictures import colours_at, texts
-from wavetank.pictures import style
+from tests.analysis.test_pictures import colours_at
+from wavetank.pictures import overview, style
+from wavetank.pictures.request import PictureRequest
+from wavetank.studies.gauge_source import Selection
+from wavetank.studies.saved_run import SavedRun
 from wavetank.studies.sweep_columns import summary_columns
 
 BEACH = """
@@ -56,7 +59,11 @@ def test_the_water_is_drawn_up_to_its_edge(simulate):
     assert wedge not in (land, air)
 
 
-def test_an_overview_shows_the_run_up_and_no_gauge_that_is_on_land(simulate, cli):
-    assert cli("plot -o a.svg", simulate(BEACH)).code == 0
-    assert {"Run-up on the right shore", "start-up, left out"} < {*texts()}
-    assert not any("gauge 3" in text for text in texts())
+def test_an_overview_shows_the_land_and_the_run_up_but_no_gauge_on_land(simulate):
+    with wavetank.open_result(simulate(BEACH)) as result:
+        figure = overview.of_result(SavedRun(result), PictureRequest(Selection(start=15)))
+    panels = {axes.get_title("left") or axes.get_title(): axes for axes in figure.axes}
+    assert "Run-up on the right shore" in panels
+    assert [title[:7] for title in panels if "gauge" in title] == ["gauge 1"]
+    edge = panels["Surface elevation"].lines[0].get_xdata()
+    assert edge[-50:] == pytest.approx(result["shoreline/x"][-50:, 0])

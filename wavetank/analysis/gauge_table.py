@@ -16,6 +16,7 @@ from wavetank.tables.columns import Columns
 from wavetank.tables.input import Input
 from wavetank.tables.quantities import ELEVATION, TIME
 from wavetank.tables.series import read_series
+from wavetank.tables.structure import NUMBER
 from wavetank.tables.table import Table, read_table
 from wavetank.tables.units import factor
 from wavetank.wording import counted, shorten, show
@@ -70,7 +71,7 @@ def read_gauge_table(path: Path, form: TableFormat, warn: Callable[[str], None])
         raise InputError(f"{path} has {counted(len(table), 'row')}, too few to hold a wave.")
 
     headings = [table.heading(number) for number in gauges]
-    names = [shorten(h.name) or f"column {n}" for h, n in zip(headings, gauges, strict=True)]
+    names = _names(table, gauges)
     labels = [f"{path.name}, {name}" for name in names]
     _check_columns(selected, selected.values[:, has_time:], names, warn)
     levels = about_still_water(selected.values[:, has_time:], labels, warn)
@@ -134,6 +135,14 @@ def _check_columns(
                 f"{values[row + 1]:.4g} m. If that is a spike or a missing value, it spoils every "
                 "figure. Delete such rows, or keep clear of them with --from and --to."
             )
+
+
+def _names(table: Table, gauges: list[int]) -> list[str]:
+    names = [shorten(table.heading(number).name) for number in gauges]
+    # A remark may have as many words as the table has columns. A number among them gives it away.
+    is_remark = 0 < sum(bool(NUMBER.fullmatch(name)) for name in names) < len(names) / 2
+    pairs = zip(names, gauges, strict=True)
+    return [name if name and not is_remark else f"column {number}" for name, number in pairs]
 
 
 def _scale(columns: Columns, number: int, unit: str | None) -> float:
