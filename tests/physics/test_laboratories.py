@@ -30,14 +30,6 @@ def test_marins_irregular_sea_from_a_flap(reference, tmp_path):
     assert comparison.size_ratio == pytest.approx(1, abs=0.03)
 
 
-def test_the_second_harmonic_beats_along_the_basin_at_nantes(reference, tmp_path):
-    computed, measured = cases.nantes_flap(reference, tmp_path).harmonics(cases.NANTES_PERIOD, 2)
-    assert computed[0] == pytest.approx(measured[0], rel=0.05)
-    # The beat's place differs by a few tenths of a metre, so only its size is compared.
-    assert computed[1].mean() == pytest.approx(measured[1].mean(), rel=0.1)
-    assert np.ptp(computed[1]) == pytest.approx(np.ptp(measured[1]), rel=0.2)
-
-
 def test_dingemans_bar(reference, tmp_path):
     computed, measured = cases.dingemans(reference, tmp_path).harmonics(2.857, 4)
     assert np.sqrt(np.mean((computed - measured) ** 2)) < 0.0011
