@@ -17,7 +17,7 @@ from wavetank.waves.steady import SteadyWave, solitary_wave
 from wavetank.waves.theory import HIGHEST_SOLITARY, Water
 
 MOST_AUTO_MODES = 2**16
-_FEWEST = 32
+_FEWEST, _FEWEST_WITH_A_SHORE = 32, 256
 _PER_PEAK = 24.0  # k_max over the peak wavenumber, for gentle waves
 _PER_DEPTH = 16.0  # k_max·h that resolves an uneven bed's mark on the surface
 _PER_HINGE_DEPTH = 14.0
@@ -120,6 +120,7 @@ def modes_needed(
         wanted[0] = max(
             _PER_SHORE_DEPTH / tank.depth, _PER_FILM_DEPTH * (1 / tank.depth + film / tank.length)
         )
+        wanted.append(_FEWEST_WITH_A_SHORE * math.pi / tank.length)
     if paddle and isinstance(paddle.face, FlapFace):
         wanted.append(_for_flap(paddle, paddle.face) * depths[0] / tank.depth)
     return max(wanted) * tank.period / math.tau

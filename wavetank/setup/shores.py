@@ -15,7 +15,7 @@ from wavetank.waves.surfaces import Surface
 
 _CUTOFF = 1 / 7  # of the waves' height as they reach the shore
 _FINEST, _COARSEST = 0.02, 0.1  # of the depth from which the waves are reflected; of the greatest
-_BREAKER = 0.8  # of the depth
+_BREAKER, _GENTLE = 0.8, 0.2  # of the depth; higher waves break, at least in the backwash
 _LEAST_SLOPE = 2e-3  # a gentler bed is a berm, which must not lie under the wedge
 _SPARE = 0.8
 _FURTHER_IF_LONE = 3.0
@@ -62,11 +62,10 @@ def _arrival(line: Complexes, waves: WaveSource) -> tuple[float, float, bool]:
         height = shoaled(waves, depth)[0] * waves.height / (waves.large_height or 1)
         reach = abs(shoreline - np.interp(-depth, np.sort(wet.imag), wet.real[wet.imag.argsort()]))
         reach = reach * min(depth / -wet.imag.max(), 1)
-        if height > _BREAKER * depth:
-            return height, depth, True
-        if reach * math.tau / waves.period < math.sqrt(waves.water.gravity * depth):
+        is_reflected = reach * math.tau / waves.period < math.sqrt(waves.water.gravity * depth)
+        if is_reflected or height > _BREAKER * depth:
             break
-    return height, depth, False
+    return height, depth, height > _GENTLE * depth
 
 
 def with_shores(

@@ -3,9 +3,10 @@
 The wedge has a fixed volume V, and the tank ends at a low wall behind it. With d the depth at that
 wall, α the slope under the wedge and U its speed up that slope,
 
-    U′ = g·(d²/2 − suction)/(V cos α) − g sin α − c_f·U|U|/cut-off
+    U′ = g·(d²/2 − suction)/(V cos α) + d·c²/V − g sin α − c_f·U|U|/cut-off
 
-The suction is that of the film which a backwash leaves. Under a bore the thrust levels off, as
+c is the speed at which the water nearby closes on the wall, as where a backwash plunges into the
+sea. The suction is that of the film which it leaves. Under a bore the thrust levels off, as
 added mass would make it, for a wall that drew back faster than g would part from the water. At the
 ends of its ramp the wedge meets a stiff buffer, and the wall then acts as the tank's end.
 """
@@ -14,9 +15,10 @@ import math
 
 import numpy as np
 
-from wavetank.arrays import Reals
+from wavetank.arrays import Complexes, Indices, Reals
 from wavetank.compiled.jit import inline, kernel, load, squared
-from wavetank.maps.base import F
+from wavetank.maps.base import F, F_Z, W_Z
+from wavetank.solver.nodes import flow_at
 from wavetank.maps.ramp import Ramp, area_and_moment
 from wavetank.solver.ends.wall_flow import WallFlow
 from wavetank.solver.equations import Equations
@@ -33,6 +35,7 @@ FILM = 0.5
 """Of the cut-off: the depth under which water is held as a film."""
 
 _STRETCH = 1.25  # the most that the wedge is taken to lengthen behind a film, or shorten at a bore
+_REACH = 4.0  # cut-offs: the water that is near the wall
 _BUFFER = 2.0  # its frequency, in √(g/cut-off)
 _MOST_THRUST = 0.5  # of g, over that at rest
 _ALONG, _X, _Y = range(3)
@@ -48,6 +51,8 @@ class Shore(End):
         self.ramp, self.extras, self.edge = ramp, np.zeros(2), ramp.at(ramp.wedge)
         self._bed = np.array([ramp.along, ramp.vertices.real, ramp.vertices.imag])
         self._shape = ramp.cutoff, ramp.wedge, ramp.lowest, ramp.highest
+        self.closing = 0.0
+        """How fast the water nearby last closed on the wall."""
         self._gravity, self._drag = gravity, drag
         self._volume = ramp.cutoff * ramp.wedge / 2 / math.sqrt(1 - (ramp.cutoff / ramp.wedge) ** 2)
         self._wall = WallFlow(name, lambda tank: tank.split()[0])
@@ -75,7 +80,9 @@ class Shore(End):
         extras, rates = equations.state.extras[self.name], equations.rates.extras[self.name]
         level, frame, way = self._level(equations), equations.pose.frame, self.ramp.way
         gravity = complex(way * frame.real, self._gravity + frame.imag)
-        return way * _accelerate(self._bed, self._shape, gravity, self._drag, level, extras, rates)
+        reach = _REACH * self.ramp.cutoff
+        self.closing = _closing(equations.fields, equations.nodes, equations.grid.order, way, reach)
+        return way * _accelerate(self._bed, self._shape, gravity, self._drag, level, self.closing, extras, rates)
 
     def foot(self, state: State) -> complex:
         return self.ramp.at(state.extras[self.name][0])
@@ -178,12 +185,30 @@ def _sine(bed: Reals, wedge: float, distance: float) -> float:
 
 
 @kernel
+def _closing(fields: Complexes, nodes: Reals, order: Indices, way: float, reach: float) -> float:
+    last = order[-1] if way > 0 else order[0]
+    contact, slope = load(nodes, F, last), load(nodes, F_Z, last)
+    momentum = mass = 0.0
+    for count in range(order.size):
+        j = order[-1 - count] if way > 0 else order[count]
+        nearness = 1 - squared(load(nodes, F, j) - contact) / reach**2
+        if not nearness > 0:
+            break
+        z_xi, potential_zeta = flow_at(fields, nodes, j)
+        arc = math.sqrt(squared(z_xi))
+        momentum += nearness * (potential_zeta * z_xi.conjugate() * slope).real / arc
+        mass += nearness * arc
+    return max(way * (momentum / mass - nodes[W_Z, last]) / math.sqrt(squared(slope)), 0.0)
+
+
+@kernel
 def _accelerate(
     bed: Reals,
     shape: tuple[float, float, float, float],
     gravity: complex,
     drag: float,
     level: float,
+    closing: float,
     extras: Reals,
     rates: Reals,
 ) -> float:
@@ -199,6 +224,7 @@ def _accelerate(
     if excess > 0:
         thrust = sine_at_rest + excess / (1 + excess / _MOST_THRUST)
     acceleration = gravity.imag * (thrust - sine) - gravity.real * math.sqrt(1 - sine**2)
+    acceleration += 2 * max(depth, 1.0) * closing**2 / wedge
     acceleration -= drag * speed * abs(speed) / cutoff
     past = distance - min(max(distance, lowest), highest)
     frequency = _BUFFER * math.sqrt(gravity.imag / cutoff)

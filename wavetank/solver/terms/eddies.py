@@ -96,6 +96,8 @@ class EddyTerm(Term):
     def _power(self, equations: Equations) -> float:
         grid, fluid, rate = equations.grid, equations.fluid, self._current_rate
         gain = _gain(equations.fields, equations.nodes, self._held, rate, fluid.gravity)
+        if fluid.tension:
+            gain += fluid.tension * _lengthening(equations, self._held[_OUTFLOW])
         carried = fluid.current * (equations.tank.depth + equations.waves[0, 0].real)
         return -fluid.density * (gain * grid.spacing + carried * rate * grid.length)
 
@@ -108,6 +110,14 @@ class EddyTerm(Term):
         self._held[:] = saved.get("held", 0.0)
         acting, self._current_rate, self._first_power = saved.get("numbers", np.zeros(3)).tolist()
         self._acting = bool(acting)
+
+
+def _lengthening(equations: Equations, outflow: Reals) -> float:
+    """Σ rise × curvature × |z_ξ|."""
+    grid = equations.grid
+    z_xi = np.gradient(equations.surface(), grid.spacing)
+    curvature = np.gradient(np.unwrap(np.angle(z_xi)), grid.spacing) / np.abs(z_xi)
+    return float(-outflow[grid.order] @ curvature)
 
 
 @kernel

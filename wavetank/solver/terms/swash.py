@@ -19,12 +19,12 @@ class Swash(EddyTerm):
 
     def __init__(self, grid: Grid, shores: Sequence[Shore]) -> None:
         super().__init__(grid)
-        self._ends = [(grid.size - 1 if shore.ramp.way > 0 else 0, shore.ramp) for shore in shores]
+        self._ends = [(grid.size - 1 if shore.ramp.way > 0 else 0, shore) for shore in shores]
 
     def adjust(self, now: Snapshot, stepper: Stepper) -> None:
         patches, gravity = [], now.equations.fluid.gravity
-        for node, ramp in self._ends:
-            depth = max(now.profile[DEPTH, node], ramp.cutoff)
-            viscosity = _VISCOSITY * depth * math.sqrt(gravity * depth)
-            patches.append(Patch(node, _HALF_WIDTH * depth, viscosity, ramp.cutoff / 2))
+        for node, shore in self._ends:
+            depth = max(now.profile[DEPTH, node], shore.ramp.cutoff)
+            viscosity = _VISCOSITY * depth * (math.sqrt(gravity * depth) + 2 * shore.closing)
+            patches.append(Patch(node, _HALF_WIDTH * depth, viscosity, shore.ramp.cutoff / 2))
         self.stir(now, stepper, patches)
