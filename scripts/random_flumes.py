@@ -69,7 +69,7 @@ def _with_beach(
         points.append([points[-1][0] + side_run * (points[-1][1] - end), end])
     speed = float(water.group_speed(water.wavenumber(math.tau / period)))
     crossing = (toe + 2 * run * depth) / speed
-    periods = 14 if wavemaker["motion"]["kind"] == "irregular" else 8
+    periods = 12 if wavemaker["motion"]["kind"] == "irregular" else 7
     return {
         "geometry": {"kind": "polygon", "length": points[-1][0], "points": points},
         "wavemaker": wavemaker | {"absorption": chance.random() < 0.5},

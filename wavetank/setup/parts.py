@@ -67,7 +67,7 @@ def _end(plan: Plan, side: str) -> End:
 def _terms(plan: Plan, shores: list[Shore]) -> Iterator[Term]:
     """In the order in which they act between steps."""
     settings, grid, bed = plan.case.settings, plan.grid, plan.tank.bed
-    conformal = settings.numerics.model == "conformal"
+    conformal, film = settings.numerics.model == "conformal", film_depth(plan.bed)
     yield (ModalDamping if conformal else HybridModalDamping)(plan.modal, grid)
     yield VolumeReset()
     if conformal and (plan.tank.left.bends or isinstance(bed, TabulatedBed)):
@@ -87,18 +87,18 @@ def _terms(plan: Plan, shores: list[Shore]) -> Iterator[Term]:
         carried = plan.paddle is not None and plan.paddle.translates
         yield BoundaryFriction(grid, plan.tank.depth, plan.fluid, *losses, carried)
     if conformal:
-        yield Film(film_depth(plan.bed), bool(shores))
+        yield Film(film, bool(shores))
     if conformal and settings.damping.breaking == "dissipate":
-        yield (breaking := Breaking(grid))
+        yield (breaking := Breaking(grid, film))
         if loads := settings.output.loads:
             yield StruckParts(
                 breaking, {part.name: part.reach(settings.geometry) for part in loads.parts}
             )
-        yield SharpCrests(grid, [not (grid.periodic or ramp) for ramp in plan.bed.ramps])
+        yield SharpCrests(grid, film, [not (grid.periodic or ramp) for ramp in plan.bed.ramps])
     if conformal and (plan.tank.left.slides or shores or plan.shaking) and grid.size > 16:
         yield Contact()
     if shores:
-        yield Swash(grid, shores)
+        yield Swash(grid, film, shores)
     if is_moving(plan.case):
         yield BedMotion(bed)
 

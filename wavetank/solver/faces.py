@@ -14,7 +14,8 @@ from wavetank.solver.nodes import depth_at, flow_at
 # slope, the water's depth, the node's share of the arc, and the length of the link that follows.
 X, Y, TANGENT, U, V = 0, 1, 2, 4, 5
 SLOPE, DEPTH, ARC, LINK = range(6, 10)
-WALL_NORMAL, WALL_SPEED, ROWS = 10, 12, 13  # at the first and last nodes only
+# Then the direction of the bed as the surface feels it, and at each end the speed of the wall.
+ALONG_BED, WALL_SPEED, ROWS = 10, 12, 13
 
 _LEVEL = 0.1  # a face ends where its slope falls below this
 
@@ -39,10 +40,10 @@ def describe(
         store(profile, U, i, scaled(potential_zeta.conjugate() * tangent, 1 / stretch))
         profile[SLOPE, i] = tangent.imag / max(tangent.real, 0.1)
         profile[DEPTH, i], profile[ARC, i] = depth_at(nodes, depth, order[i]), stretch * spacing
-    for i in (0, size - 1):
         slope = load(nodes, F_Z, order[i])
-        store(profile, WALL_NORMAL, i, scaled(slope, 1 / abs(slope)))
-        profile[WALL_SPEED, i] = nodes[W_Z, order[i]] / abs(slope)
+        store(profile, ALONG_BED, i, scaled(slope, 1 / math.sqrt(squared(slope))))
+    for i in (0, size - 1):
+        profile[WALL_SPEED, i] = nodes[W_Z, order[i]] / abs(load(nodes, F_Z, order[i]))
     for i in range(size - 1):
         profile[LINK, i] = (profile[ARC, i] + profile[ARC, i + 1]) / 2
     profile[LINK, size - 1] = (profile[ARC, size - 1] + profile[ARC, 0]) / 2 if periodic else 0.0

@@ -17,12 +17,12 @@ import numpy as np
 
 from wavetank.arrays import Complexes, Indices, Reals
 from wavetank.compiled.jit import inline, kernel, load, squared
-from wavetank.maps.base import F, F_Z, W_Z
-from wavetank.solver.nodes import flow_at
+from wavetank.maps.base import F_Z, W_Z, F
 from wavetank.maps.ramp import Ramp, area_and_moment
 from wavetank.solver.ends.wall_flow import WallFlow
 from wavetank.solver.equations import Equations
 from wavetank.solver.flow import HEAD, VELOCITY, Z_ZETA
+from wavetank.solver.nodes import flow_at
 from wavetank.solver.parts import DISSIPATED, Account, End, Saved
 from wavetank.solver.snapshot import Snapshot
 from wavetank.solver.state import State
@@ -35,7 +35,7 @@ FILM = 0.5
 """Of the cut-off: the depth under which water is held as a film."""
 
 _STRETCH = 1.25  # the most that the wedge is taken to lengthen behind a film, or shorten at a bore
-_REACH = 4.0  # cut-offs: the water that is near the wall
+_REACH = 6.0  # cut-offs: the water that is near the wall
 _BUFFER = 2.0  # its frequency, in √(g/cut-off)
 _MOST_THRUST = 0.5  # of g, over that at rest
 _ALONG, _X, _Y = range(3)
@@ -82,7 +82,9 @@ class Shore(End):
         gravity = complex(way * frame.real, self._gravity + frame.imag)
         reach = _REACH * self.ramp.cutoff
         self.closing = _closing(equations.fields, equations.nodes, equations.grid.order, way, reach)
-        return way * _accelerate(self._bed, self._shape, gravity, self._drag, level, self.closing, extras, rates)
+        return way * _accelerate(
+            self._bed, self._shape, gravity, self._drag, level, self.closing, extras, rates
+        )
 
     def foot(self, state: State) -> complex:
         return self.ramp.at(state.extras[self.name][0])
@@ -224,7 +226,7 @@ def _accelerate(
     if excess > 0:
         thrust = sine_at_rest + excess / (1 + excess / _MOST_THRUST)
     acceleration = gravity.imag * (thrust - sine) - gravity.real * math.sqrt(1 - sine**2)
-    acceleration += 2 * max(depth, 1.0) * closing**2 / wedge
+    acceleration += 2 * depth * closing**2 / wedge
     acceleration -= drag * speed * abs(speed) / cutoff
     past = distance - min(max(distance, lowest), highest)
     frequency = _BUFFER * math.sqrt(gravity.imag / cutoff)

@@ -82,8 +82,8 @@ class Event:
 class Breaking(EddyTerm):
     name, accounts = "breaking", (DISSIPATED, BY_BREAKING)
 
-    def __init__(self, grid: Grid) -> None:
-        super().__init__(grid)
+    def __init__(self, grid: Grid, film: float) -> None:
+        super().__init__(grid, film)
         self.saved_numbers += 16 * _MOST_AT_ONCE
         self.active: list[Event] = []
         self.ended: list[Event] = []

@@ -21,7 +21,7 @@ from wavetank.arrays import Complexes, Indices, Reals
 from wavetank.compiled.jit import inline, kernel, load, scaled, squared, store
 from wavetank.maps.base import F
 from wavetank.solver.equations import Equations
-from wavetank.solver.faces import ARC, DEPTH, LINK, TANGENT, WALL_NORMAL, WALL_SPEED, U, neighbour
+from wavetank.solver.faces import ALONG_BED, ARC, DEPTH, LINK, TANGENT, WALL_SPEED, U, neighbour
 from wavetank.solver.nodes import BERNOULLI, MU, XI, flow_at
 from wavetank.solver.parts import Saved, Term
 from wavetank.solver.snapshot import Snapshot
@@ -49,8 +49,9 @@ class EddyTerm(Term):
 
     is_pressure = False
 
-    def __init__(self, grid: Grid) -> None:
-        self.saved_numbers = 2 * grid.size + 16
+    def __init__(self, grid: Grid, film: float) -> None:
+        """In water as thin as the `film`, θ is taken from the bed, or it would drain off a slope."""
+        self._film, self.saved_numbers = film, 2 * grid.size + 16
         self._work, self._held = np.zeros((_ROWS, grid.size)), np.zeros((2, grid.size))
         self._acting, self._current_rate, self._first_power = False, 0.0, 0.0
         self.last_loss = 0.0
@@ -70,7 +71,9 @@ class EddyTerm(Term):
             for number, patch in enumerate(patches):
                 _stir(profile, *patch, number, work)
             step, gravity = stepper.next_step, equations.fluid.gravity
-            lost_head = _find_sources(profile, work, step, gravity, grid.order, shares, self._held)
+            lost_head = _find_sources(
+                profile, work, step, gravity, self._film, grid.order, shares, self._held
+            )
             self._held[_OUTFLOW] *= 1 / grid.spacing
             self._current_rate = lost_head / grid.length if grid.periodic else 0.0
             self._first_power = self._power(equations)
@@ -158,7 +161,7 @@ def _along(profile: Reals, frame: complex, i: int) -> float:
 @inline
 def _mirrored(profile: Reals, frame: complex, i: int) -> float:
     """The same at a node's image in its wall. A one-sided difference there would be unstable."""
-    inward = load(profile, WALL_NORMAL, i).conjugate()
+    inward = load(profile, ALONG_BED, i).conjugate()
     wall = profile[WALL_SPEED, i] - (frame * inward).real
     return 2 * wall * (load(profile, TANGENT, i) * inward).real - _along(profile, frame, i)
 
@@ -199,6 +202,7 @@ def _find_sources(
     work: Reals,
     step: float,
     gravity: float,
+    film: float,
     order: Indices,
     shares: Reals,
     held: Reals,
@@ -210,6 +214,9 @@ def _find_sources(
         if viscosity:
             tangent = load(profile, TANGENT, i)
             angle = math.atan2(tangent.imag, tangent.real)
+            thinness = min(2 - profile[DEPTH, i] / film, 1.0)
+            if thinness > 0:
+                angle -= thinness * math.atan2(profile[ALONG_BED + 1, i], profile[ALONG_BED, i])
             stretching = _stretching(profile, load(work, _FRAME, i), i)
             work[_FLUX, i], work[_STRESS, i] = viscosity * angle, viscosity * stretching
             shares[int(work[_OWNER, i])] += viscosity * gravity * angle**2 * profile[ARC, i]

@@ -31,9 +31,9 @@ _TRIFLING = 0.05  # of the run-up
 class SharpCrests(EddyTerm):
     name, accounts = "sharp_crests", (DISSIPATED, BY_MODAL_DAMPING)
 
-    def __init__(self, grid: Grid, walls: Sequence[bool]) -> None:
+    def __init__(self, grid: Grid, film: float, walls: Sequence[bool]) -> None:
         """`walls` says whether the left and the right end can be climbed."""
-        super().__init__(grid)
+        super().__init__(grid, film)
         self._walls = walls
         self._roughness, self._speeds = np.zeros((2, grid.size))
         self._jets = np.full((2, 2), -math.inf)
