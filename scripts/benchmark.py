@@ -9,7 +9,7 @@ import sys
 from importlib import import_module
 from pathlib import Path
 
-PARTS = ("right_hand_side", "runs", "sweeps", "overview", "growth", "hos_nwt")
+PARTS = ("right_hand_side", "runs", "sweeps", "overview", "growth", "estimates", "hos_nwt")
 
 
 def verdict(value: float, target: str) -> str:

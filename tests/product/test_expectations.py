@@ -174,3 +174,23 @@ def test_a_current_does_not_dilute_the_loss_of_the_waves_energy(current, simulat
     s = current / np.sqrt(9.81 / (4 * np.pi))
     assert moving == pytest.approx(still * (1 + s + s**2 / 2), rel=0.05)
     assert all(any("modal damping took" in text for text in run.warnings) for run in runs)
+
+
+@pytest.mark.parametrize(
+    "waves",
+    [
+        "wavemaker: {kind: piston, motion: {kind: regular, period: 1.5, height: 0.15}}",
+        "initial: {kind: solitary, height: 0.35, position: 10}",
+    ],
+)
+def test_a_run_takes_as_many_steps_as_check_says(waves, write_case, cli):
+    case = write_case(f"""
+        geometry: {{kind: flat, length: 20, depth: 1}}
+        {waves}
+        time: {{duration: 10}}
+        output: {{surface: false, field: false, diagnostics: {{interval: 5}}}}
+    """)
+    stated = re.search(r"in (\d+) to (\d+) steps", cli("check", case).out.replace(",", ""))
+    least, most = map(int, stated.groups())
+    assert cli("run", case).code == 0
+    assert least < cli("info --json case.h5").json["steps"] < most < 4 * least

@@ -21,17 +21,23 @@ def check(case: options.CaseArgument, overrides: options.Overrides = None) -> No
     from wavetank.setup.instruments import instruments_of
     from wavetank.setup.parts import assemble
     from wavetank.setup.plan import make_plan
-    from wavetank.simulation import api, preview
+    from wavetank.simulation import api, cost, preview
 
     loaded = api.read_unverified(case, overrides or ())
     plan, path = make_plan(loaded), api.result_path(loaded, None)
     model = assemble(plan)
-    layout = lay_out_file(plan, model, list(instruments_of(plan, model)))
+    instruments = list(instruments_of(plan, model))
+    layout = lay_out_file(plan, model, instruments)
     check_fits(plan, layout, path)
-    steps, seconds = preview.cost(plan)
+    if expected := cost.estimate(plan, model, instruments, layout.bytes):
+        steps = " to ".join(f"{float(f'{max(count, 1):.2g}'):,.0f}" for count in expected.steps)
+        price = f"{' to '.join(map(clock, expected.seconds))} on this machine, in {steps} steps"
+    else:
+        price = "unknown"
+        plan.warnings.append("the run would stop within its first few steps.")
     rows = [
         *preview.describe(plan),
-        ("cost", f"at least {steps} steps, about {clock(seconds)} on this machine"),
+        ("cost", price),
         ("result", f"{path}, {describe_size(layout.bytes)}"),
         *(("note", note) for note in plan.notes),
     ]

@@ -1,20 +1,15 @@
-"""Says what a plan would run, and what that would cost."""
+"""Says what a plan would run."""
 
 import math
-import time
 from collections.abc import Iterator
 
 import numpy as np
 
 from wavetank.setup.findings import WaveSource
 from wavetank.setup.plan import Plan
-from wavetank.simulation.simulation import Simulation
-from wavetank.simulation.verdict import PHYSICAL_FAILURES
 from wavetank.waves.paddles import FlapFace
 from wavetank.waves.theory import Water
 
-_TRIAL_STEPS, _TRIAL_SECONDS = 24, 0.5
-_STEPS_PER_PERIOD = 20  # about what the default tolerance asks for
 _MOST_GAUGES = 12
 
 
@@ -81,19 +76,3 @@ def _reflections(plan: Plan) -> Iterator[tuple[str, str]]:
         late = ", after the run" if back > plan.end_time else ""
         text = f"waves arrive at {arrive:.4g} s, reflections from the far end at {back:.4g} s"
         yield "gauge", f"x = {x:.4g} m: {text}{late}"
-
-
-def cost(plan: Plan) -> tuple[int, float]:
-    """The number of steps, and the seconds that they would take, from a few trial steps."""
-    simulation, times = Simulation(plan), [0.0]
-    try:
-        while len(times) < _TRIAL_STEPS and sum(times[2:]) < _TRIAL_SECONDS:
-            began = time.perf_counter()
-            simulation.adjust()
-            simulation.step()
-            times.append(time.perf_counter() - began)
-    except PHYSICAL_FAILURES:
-        plan.warnings.append("the run would stop within its first few steps.")
-    step = min([plan.longest_step, *(waves.period / _STEPS_PER_PERIOD for waves in plan.sources)])
-    steps = math.ceil(plan.case.settings.time.duration / step)
-    return steps, 1.5 * steps * float(np.median(times)) + 0.2

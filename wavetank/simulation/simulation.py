@@ -16,7 +16,7 @@ from wavetank.solver.parts import AUDIT_STEPS, overrides
 from wavetank.solver.snapshot import Snapshot
 from wavetank.solver.state import State
 
-_STEPS_BETWEEN_JUMPS = 8  # enough for a trace to interpolate at full order
+STEPS_BETWEEN_JUMPS = 8  # enough for a trace to interpolate at full order
 
 
 class Simulation:
@@ -53,7 +53,7 @@ class Simulation:
 
     def step(self) -> None:
         jump = self._next_jump() if self._jumping else math.inf
-        self.stepper.advance(jump, longest=(jump - self._last_jump) / _STEPS_BETWEEN_JUMPS)
+        self.stepper.advance(jump, longest=(jump - self._last_jump) / STEPS_BETWEEN_JUMPS)
         if self.stepper.t == jump:
             self._last_jump = jump
         self._measure()
