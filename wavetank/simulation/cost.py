@@ -38,8 +38,8 @@ class Cost(NamedTuple):
 
 
 # The ends of each range: factors on an estimate, and seconds to start and finish.
-_STEPS, _STEPS_IN_SURF, _WORK = np.array([0.6, 2]), np.array([0.6, 5]), np.array([0.7, 1.5])
-_START = np.array([0.0, 1.5])
+_STEPS, _STEPS_IN_SURF, _STEPS_WITH_SHORE = np.array([[0.5, 1.9], [0.5, 5], [0.2, 2.5]])
+_WORK, _START = np.array([[0.7, 1.6], [0.0, 1.5]])
 
 
 def estimate(plan: Plan, model: Model, instruments: Sequence[Instrument], size: int) -> Cost | None:
@@ -70,7 +70,8 @@ def _steps(plan: Plan) -> Reals:
         steepness += height / highest
     care = (Numerics().tolerance / settings.numerics.tolerance) ** (1 / 5)
     carried = _STEPS_PER_RADIAN * care * speed * plan.grid.k_max * plan.tank.depth / depth
-    rates = (1 / longest + carried) * (_STEPS_IN_SURF if steepness > _SURF else _STEPS)
+    factors = _STEPS_IN_SURF if steepness > _SURF else _STEPS
+    rates = (1 / longest + carried) * (_STEPS_WITH_SHORE if plan.bed.has_shore else factors)
     return settings.time.duration * np.maximum(rates, 1 / plan.longest_step)
 
 
