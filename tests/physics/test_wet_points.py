@@ -5,6 +5,7 @@ import pytest
 from matplotlib.path import Path
 
 import wavetank
+from scripts.examples.runs import case_file
 from wavetank.setup.plan import make_plan
 from wavetank.simulation.simulation import Simulation
 from wavetank.solver.probes import PointTracker
@@ -101,15 +102,9 @@ def test_probes_over_a_moving_bed_far_from_level_are_found_at_once(simulate):
     assert result["probes"]["pressure"][0] == pytest.approx([981, 4905, 19620], rel=0.01)
 
 
-def test_points_are_found_inside_an_overturning_crest(write_case):
-    case = write_case("""
-        geometry: {kind: flat, length: 6.3, depth: 3, ends: periodic}
-        initial: {kind: linear, height: 1.1, wavelength: 6.3}
-        damping: {breaking: stop}
-        numerics: {modes: 512, tolerance: 1e-4}
-        time: {duration: 2}
-    """)
-    simulation = Simulation(make_plan(wavetank.load_case(case)))
+def test_points_are_found_inside_an_overturning_crest():
+    case = wavetank.load_case(case_file("overturning"), ["numerics.tolerance=1e-4"])
+    simulation = Simulation(make_plan(case))
     while simulation.now.least_cosine > -0.7:
         simulation.adjust()
         simulation.step()
