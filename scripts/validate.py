@@ -1,4 +1,4 @@
-"""Compares wavetank with laboratories, exact waves and HOS-NWT, in about twenty CPU minutes.
+"""Compares wavetank with laboratories, exact waves and HOS-NWT, in about forty CPU minutes.
 
     python -m scripts.validate DATA [STUDY ...]
 
@@ -11,11 +11,13 @@ from collections.abc import Callable
 from pathlib import Path
 
 from scripts.validation import (
+    absorption,
     clean_waves,
     convergence,
     exact,
     initial_waves,
     laboratories,
+    long_runs,
     matching,
     peers,
     run_up,
@@ -40,6 +42,8 @@ STUDIES: dict[str, tuple[SavedRun, list[str]]] = {
     "ting_kirby": (surf.ting_kirby, ["lab/ting_kirby"]),
     "hansen_svendsen": (surf.hansen_svendsen, ["lab/hansen_svendsen"]),
     "mase_kirby": (surf.mase_kirby, ["lab/mase_kirby"]),
+    "long_runs": (long_runs.study, []),
+    "absorption": (absorption.study, []),
     "steady_paddle": (clean_waves.steady, []),
     "second_order": (clean_waves.second_order, []),
     "match_marin": (matching.marin, ["lab/marin_focused", "lab/marin_flap"]),

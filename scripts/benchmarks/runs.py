@@ -71,6 +71,19 @@ def _overhead(folder: Path, modes: int, duration: float) -> Row:
     )
 
 
+def _extras(folder: Path) -> Iterator[Row]:
+    usual = "time.duration=150", *GAUGES_ONLY
+    changes = {
+        "friction": ("damping.friction={width: 1, drag: 0.003}", "at most 0.25"),
+        "an absorbing paddle": ("wavemaker.absorption=true", "at most 0.15"),
+        "the load on a wall": ("output.loads.parts=[{name: end, wall: right}]", "at most 0.15"),
+    }
+    runs = [partial(_run, folder, *usual, change) for change, _ in changes.values()]
+    plain, *costs = best_times(partial(_run, folder, *usual), *runs, rounds=5)
+    for (name, (_, target)), cost in zip(changes.items(), costs, strict=True):
+        yield f"what {name} adds to a run of piston.yaml", cost / plain - 1, target
+
+
 def _watching() -> Row:
     simulation = Simulation(plan_of(*_SEA))
     fields, nodes = simulation.now.equations.fields, simulation.now.equations.nodes
@@ -137,4 +150,4 @@ def measure() -> list[Row]:
         _run(folder, "time.duration=1")
         rows = [_overhead(folder, *size) for size in ((1024, 300), (4096, 40), (16384, 8))]
         rows += [_against_scipy(folder, tolerance) for tolerance in (1e-6, 1e-4)]
-        return [*rows, _watching(), *_long_runs(folder), *_starting(folder)]
+        return [*rows, *_extras(folder), _watching(), *_long_runs(folder), *_starting(folder)]

@@ -52,7 +52,7 @@ def bed(text):
         ([BARE, "initial={kind: solitary, height: 0.2, position: 29}"], r"position: 29 m is out"),
         ([BARE, "initial={kind: profile, elevation: -x/10}"], r"reaches the bed at x = 20"),
         ([BARE, "initial={kind: profile, elevation: sqrt(x - 5)}"], r"is nan at x = 0"),
-        ([bed("kind: polygon, points: [[5, 1], [8, 0]]")], r"points.1: .* surface"),
+        ([bed("kind: polygon, points: [[5, 1], [8, 0], [9, 1]]")], r"points.1: .* surface"),
         ([bed("kind: polygon, points: [[5, 1], [28, 0.5]]")], r"points.1: .* outside the tank"),
         (
             [bed("kind: polygon, points: [[5, 1], [8, 0.5], [8, 0.8], [6, 0.4], [9, 0.3]]")],
@@ -63,7 +63,7 @@ def bed(text):
             r"points.\d: .*(slot|narrow)",
         ),
         ([bed("kind: polygon, points: [[0, 1], [0.1, 0.5]]")], r"leaves the level part"),
-        ([bed("kind: smooth, depth: 1 - x/10")], r"depth: .* at x = 10 m"),
+        ([bed("kind: smooth, depth: (1 - x/10)^2 - 0.1")], r"depth: .* water on both sides"),
         ([bed("kind: smooth, depth: 1 - 0.8*sin(9*x)"), BARE], r"polygon"),
         ([bed("kind: smooth, depth: 1 + 0.01*t")], r"paddle cannot be combined with a moving bed"),
         ([bed("kind: step, position: 9, depths: [1, 2]"), "wavemaker.map=translating"], r"map: "),
@@ -116,7 +116,7 @@ def test_mistakes_of_every_kind_are_listed_together_with_their_lines(cli, write_
 
 
 def test_a_bad_point_in_a_bed_file_is_named_by_its_line(cli, write_case, tmp_path):
-    (tmp_path / "bed.csv").write_text("x,depth\n5,1\n6,0.5\n7,-0.1\n")
+    (tmp_path / "bed.csv").write_text("x,depth\n5,1\n6,0.5\n7,-0.1\n8,1\n")
     outcome = cli("check", write_case(CASE), "--set", bed("kind: polygon, file: bed.csv"))
     assert "bed.csv:4" in outcome.err
 

@@ -55,9 +55,7 @@ def instruments_of(plan: Plan, model: Model) -> Iterator[Instrument]:
         yield PaddleInstrument(times["wavemaker"], model.left)
     if shores := [end for end in (model.left, model.right) if isinstance(end, Shore)]:
         yield ShorelineInstrument(times["shoreline"], shores)
-    yield DiagnosticsInstrument(
-        times["diagnostics"], model, plan.case.settings.physics.current != 0
-    )
+    yield DiagnosticsInstrument(times["diagnostics"], model, _has_current(plan))
 
     frames = _union([times[name] for name in ("surface", "field") if name in times])
     bed_times: Schedule | Reals = np.array([plan.start_time])
@@ -66,6 +64,12 @@ def instruments_of(plan: Plan, model: Model) -> Iterator[Instrument]:
     yield BedInstrument(bed_times, plan.tank.bed.outline(plan.start_time).size)
     yield StateInstrument(frames, model)
     yield BreakingInstrument(_room_for_events(plan), model.term(Breaking))
+
+
+def _has_current(plan: Plan) -> bool:
+    """One may also be given as a potential. A steady wave's own circulation is too slight."""
+    speed = max((float(waves.water.phase_speed(waves.k)) for waves in plan.sources), default=0.0)
+    return bool(plan.case.settings.physics.current) or abs(plan.fluid.current) > 0.2 * speed
 
 
 def _load(part: LoadedPart) -> WallLoad | BedLoad:

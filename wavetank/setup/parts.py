@@ -28,7 +28,7 @@ from wavetank.solver.terms.current import CurrentChange
 from wavetank.solver.terms.film import Film
 from wavetank.solver.terms.friction import BoundaryFriction
 from wavetank.solver.terms.lid import Lid
-from wavetank.solver.terms.modal import ModalDamping
+from wavetank.solver.terms.modal import ModalDamping, SwashModalDamping
 from wavetank.solver.terms.shaking import Inertia
 from wavetank.solver.terms.sharp_crests import SharpCrests
 from wavetank.solver.terms.struck import StruckParts
@@ -68,7 +68,8 @@ def _terms(plan: Plan, shores: list[Shore]) -> Iterator[Term]:
     """In the order in which they act between steps."""
     settings, grid, bed = plan.case.settings, plan.grid, plan.tank.bed
     conformal, film = settings.numerics.model == "conformal", film_depth(plan.bed)
-    yield (ModalDamping if conformal else HybridModalDamping)(plan.modal, grid)
+    modal = SwashModalDamping if shores else ModalDamping if conformal else HybridModalDamping
+    yield modal(plan.modal, grid)
     yield VolumeReset()
     if conformal and (plan.tank.left.bends or isinstance(bed, TabulatedBed)):
         yield Lid(partial(_with_lid, plan), first_lid(plan.bed, plan.sources), grid)
@@ -89,7 +90,7 @@ def _terms(plan: Plan, shores: list[Shore]) -> Iterator[Term]:
     if conformal:
         yield Film(film, bool(shores))
     if conformal and settings.damping.breaking == "dissipate":
-        yield (breaking := Breaking(grid, film))
+        yield (breaking := Breaking(grid, film, bool(shores)))
         if loads := settings.output.loads:
             yield StruckParts(
                 breaking, {part.name: part.reach(settings.geometry) for part in loads.parts}

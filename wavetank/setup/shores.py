@@ -18,7 +18,7 @@ _FINEST, _COARSEST = 0.02, 0.1  # of the depth from which the waves are reflecte
 _BREAKER, _GENTLE = 0.8, 0.2  # of the depth; higher waves break, at least in the backwash
 _LEAST_SLOPE = 2e-3  # a gentler bed is a berm, which must not lie under the wedge
 _SPARE = 0.8
-_FURTHER_IF_LONE = 3.0
+_FURTHER_IF_LONE, _FLOODS = 3.0, 10.0  # of a swash
 _LID, _LID_IF_LONE, _LOWEST_LID = 2.0, 4.0, 8.0  # of that height, and of the cut-off
 
 
@@ -89,11 +89,19 @@ def with_shores(
     rises = (height * (_LID if waves.periodic else _LID_IF_LONE) for waves, height, *_ in arrivals)
     at_first = np.abs(surface.shape(np.linspace(*bed.wet_span, 257))[0]).max()
     lid = max(_LOWEST_LID * cutoff, _LID * float(at_first), *rises)
-    swash = max(
-        (_swash(waves, height) for waves, height, _, breaks in arrivals if breaks), default=0
-    )
-    room = sum(ramp.within(-math.inf, lid)[1] for ramp in ramps if ramp)
-    return bed.cut_off(ramps, lid, min(swash, room))
+    # Gentle waves leave a film only where the beach flattens out, as on a berm.
+    is_surf = any(breaks for *_, breaks in arrivals)
+    room = sum(_room_for_film(ramp, lid if is_surf else lid / 2, is_surf) for ramp in ramps if ramp)
+    swash = max((_swash(waves, height) for waves, height, *_ in arrivals), default=0.0)
+    # Wave after wave spreads over level land, since nothing drains it.
+    flooded = sum(ramp.within(-math.inf, cutoff)[1] - 4 * ramp.wedge for ramp in ramps if ramp)
+    return bed.cut_off(ramps, lid, max(min(swash, room), min(flooded, _FLOODS * swash)))
+
+
+def _room_for_film(ramp: Ramp, height: float, is_surf: bool) -> float:
+    reach = ramp.within(-math.inf, height)[1]
+    plane = (1 + height / ramp.cutoff) * ramp.wedge
+    return reach if is_surf or reach > 2 * plane else 0.0
 
 
 def _swash(waves: WaveSource, height: float) -> float:

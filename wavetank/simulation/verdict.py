@@ -20,6 +20,7 @@ _COARSE_TAIL = 0.015
 _MODAL_SHARE = 0.015
 _ENERGY_ERROR = 0.02
 _ALLOWANCE_IF_BROKEN = 4
+_MODAL_PER_BREAKING = 0.4
 _TRIFLING_LOSS = 0.01
 _LOOSE_TOLERANCE = 1e-4
 
@@ -29,7 +30,7 @@ def explain_failure(simulation: Simulation, failure: Exception) -> str:
     settings, when = simulation.plan.case.settings, f"at t = {simulation.stepper.t:.6g} s"
     if isinstance(failure, MapError):
         return f"the run stopped {when}: {failure}"
-    remedy = _remedy(settings)
+    remedy = _remedy(settings, simulation.plan.given.settings.numerics.modes != "auto")
     if isinstance(failure, SurfaceError):
         what, x, remedy = failure.what, failure.x, failure.remedy or remedy
     else:
@@ -39,7 +40,7 @@ def explain_failure(simulation: Simulation, failure: Exception) -> str:
     return f"the run stopped {when}, near x = {x:.4g} m: {what}. {remedy}"
 
 
-def _remedy(settings: Settings) -> str:
+def _remedy(settings: Settings, has_own_modes: bool) -> str:
     """The first setting that has taken away one of the guards against steep waves."""
     if settings.numerics.model == "hos":
         return "The hos model fails in steep waves. Set numerics.model: conformal."
@@ -51,6 +52,10 @@ def _remedy(settings: Settings) -> str:
         return f"Lower numerics.tolerance to {_LOOSE_TOLERANCE:g} or less."
     if settings.numerics.padding < Numerics().padding:
         return "Leave numerics.padding at its default."
+    if settings.numerics.cutoff_depth and has_own_modes:
+        return "Leave numerics.modes at auto, or raise it."
+    if cutoff := settings.numerics.cutoff_depth:
+        return f"Raise numerics.cutoff_depth to {2 * cutoff:.2g}, or make the waves lower."
     return "Make the waves lower, or the water there deeper."
 
 
@@ -65,7 +70,9 @@ def judge(plan: Plan, result: Result) -> tuple[list[str], list[str]]:
         warnings.append(
             f"the grid is too coarse: the spectral tail reached {tail:.1%} of the waves. {finer}"
         )
-    if (share := errors["modal_share"]) > _MODAL_SHARE * allowance:
+    # What the grid takes from a crest that is about to break, breaking would have taken.
+    allowed = max(_MODAL_SHARE * allowance, _MODAL_PER_BREAKING * errors["breaking_share"])
+    if (share := errors["modal_share"]) > allowed:
         warnings.append(
             f"modal damping took {share:.1%} of the energy, which is not physical. {finer}"
         )

@@ -37,7 +37,7 @@ FILM = 0.5
 _STRETCH = 1.25  # the most that the wedge is taken to lengthen behind a film, or shorten at a bore
 _REACH = 6.0  # cut-offs: the water that is near the wall
 _BUFFER = 2.0  # its frequency, in √(g/cut-off)
-_MOST_THRUST = 0.5  # of g, over that at rest
+_MOST_THRUST, _MOST_RAM = 0.5, 3.0  # of g: over the thrust at rest, and from the closing water
 _ALONG, _X, _Y = range(3)
 
 
@@ -220,13 +220,14 @@ def _accelerate(
     sine, depth = _sine(bed, wedge, distance), (level - _height_at(bed, distance)) / cutoff
     thrust, thinness = depth * depth, FILM / depth
     if not 0 < thinness <= 1:
-        thrust -= 4 * FILM**2 * (thinness - 1 - math.log(thinness))
+        thrust -= FILM**2 * ((thinness - 1) * (3 * thinness - 5) + 2 * math.log(thinness))
     thrust *= sine_at_rest * math.sqrt((1 - sine_at_rest**2) / (1 - sine**2))
     excess = thrust - sine_at_rest
     if excess > 0:
         thrust = sine_at_rest + excess / (1 + excess / _MOST_THRUST)
     acceleration = gravity.imag * (thrust - sine) - gravity.real * math.sqrt(1 - sine**2)
-    acceleration += 2 * depth * closing**2 / wedge
+    ram = 2 * depth * closing**2 / wedge
+    acceleration += ram / (1 + ram / (_MOST_RAM * gravity.imag))
     acceleration -= drag * speed * abs(speed) / cutoff
     past = distance - min(max(distance, lowest), highest)
     frequency = _BUFFER * math.sqrt(gravity.imag / cutoff)

@@ -82,8 +82,10 @@ class Event:
 class Breaking(EddyTerm):
     name, accounts = "breaking", (DISSIPATED, BY_BREAKING)
 
-    def __init__(self, grid: Grid, film: float) -> None:
+    def __init__(self, grid: Grid, film: float, on_a_beach: bool) -> None:
         super().__init__(grid, film)
+        # A bore that runs over a beach's film needs all its viscosity right down to its toe.
+        self._largest_eddy = film if on_a_beach else math.inf
         self.saved_numbers += 16 * _MOST_AT_ONCE
         self.active: list[Event] = []
         self.ended: list[Event] = []
@@ -101,7 +103,9 @@ class Breaking(EddyTerm):
             profile, fluid = now.profile, now.equations.fluid
             taken = self._follow_events(profile, stepper.t, stepper.next_step, fluid.gravity)
             self._start_events(profile, stepper.t, fluid, taken)
-            patches = [_patch(profile, event, fluid.gravity) for event in self.active]
+            patches = [
+                _patch(profile, event, fluid.gravity, self._largest_eddy) for event in self.active
+            ]
             for event, share in zip(self.active, self.stir(now, stepper, patches), strict=True):
                 event.share = share
 
@@ -155,7 +159,7 @@ class Breaking(EddyTerm):
         self.active = [Event(*row) for row in saved["events"].tolist()]
 
 
-def _patch(profile: Reals, event: Event, gravity: float) -> Patch:
+def _patch(profile: Reals, event: Event, gravity: float, largest_eddy: float) -> Patch:
     node = int(event.node)
     breaker = _breaker(event.face, profile[faces.DEPTH, node])
     # A face that the grid cannot resolve is treated as the least that it can.
@@ -166,4 +170,9 @@ def _patch(profile: Reals, event: Event, gravity: float) -> Patch:
     viscosity = max(breaker.viscosity * grown, _DEEP.viscosity * max(excess, 1) ** 4) * math.sqrt(
         gravity * face**3
     )
-    return Patch(node, breaker.half_width * face, viscosity * event.intensity, _EDDY * face)
+    return Patch(
+        node,
+        breaker.half_width * face,
+        viscosity * event.intensity,
+        min(_EDDY * face, largest_eddy),
+    )

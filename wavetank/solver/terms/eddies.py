@@ -1,7 +1,7 @@
 """An eddy viscosity ν along the surface, which conserves volume and horizontal momentum.
 
 With θ the surface's angle, d the depth, s the arc length, and e = Φ_ss in a frame that moves with
-the patch's water:
+the water nearby:
 
     flux = ν θ        rise = flux_s        push = ν e + ∫ (ν e y_s + flux u_s) / d ds
 
@@ -18,7 +18,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wavetank.arrays import Complexes, Indices, Reals
-from wavetank.compiled.jit import inline, kernel, load, scaled, squared, store
+from wavetank.compiled.jit import inline, kernel, load, scaled, squared
 from wavetank.maps.base import F
 from wavetank.solver.equations import Equations
 from wavetank.solver.faces import ALONG_BED, ARC, DEPTH, LINK, TANGENT, WALL_SPEED, U, neighbour
@@ -30,8 +30,9 @@ from wavetank.solver.steppers.control import Stepper
 from wavetank.solver.terms.current import CURRENT
 from wavetank.spectral.grid import Grid
 
-_VISCOSITY, _OWNER, _FLUX, _STRESS, _FACTOR, _FRAME, _, _ROWS = range(8)
+_VISCOSITY, _OWNER, _FLUX, _STRESS, _FACTOR, _ROWS = range(6)
 _OUTFLOW, _PUSH = range(2)  # held on the nodes: the rise times |z_ξ|, and the push
+_FRAME_NODES = 6  # to each side
 _FEWEST_NODES = 4  # to each side of a patch
 
 
@@ -50,7 +51,7 @@ class EddyTerm(Term):
     is_pressure = False
 
     def __init__(self, grid: Grid, film: float) -> None:
-        """In water as thin as the `film`, θ is taken from the bed, or it would drain off a slope."""
+        """In water as thin as the `film`, θ is taken from the bed, or a slope would drain."""
         self._film, self.saved_numbers = film, 2 * grid.size + 16
         self._work, self._held = np.zeros((_ROWS, grid.size)), np.zeros((2, grid.size))
         self._acting, self._current_rate, self._first_power = False, 0.0, 0.0
@@ -134,23 +135,29 @@ def _stir(
     work: Reals,
 ) -> None:
     half_width = max(half_width, _FEWEST_NODES * profile[ARC, middle])
-    momentum, mass = 0j, 1e-300
-    for is_laid in (False, True):
-        for way in (-1.0, 1.0):
-            node, distance = middle, 0.0
-            for _ in range(profile.shape[1] // 2):
-                viscosity = peak * math.cos(math.pi / 2 * distance / half_width) ** 2
-                viscosity *= min(profile[DEPTH, node] / eddy, 1.0) ** 2
-                if not is_laid:
-                    mass += viscosity * profile[ARC, node]
-                    momentum += scaled(load(profile, U, node), viscosity * profile[ARC, node])
-                elif viscosity > work[_VISCOSITY, node]:
-                    work[_VISCOSITY, node], work[_OWNER, node] = viscosity, owner
-                    store(work, _FRAME, node, scaled(momentum, 1 / mass))
-                node, link = neighbour(profile, node, way)
-                distance += link
-                if not link or distance >= half_width:
-                    break
+    for way in (-1.0, 1.0):
+        node, distance = middle, 0.0
+        for _ in range(profile.shape[1] // 2):
+            viscosity = peak * math.cos(math.pi / 2 * distance / half_width) ** 2
+            viscosity *= min(profile[DEPTH, node] / eddy, 1.0) ** 2
+            if viscosity > work[_VISCOSITY, node]:
+                work[_VISCOSITY, node], work[_OWNER, node] = viscosity, owner
+            node, link = neighbour(profile, node, way)
+            distance += link
+            if not link or distance >= half_width:
+                break
+
+
+@inline
+def _frame(profile: Reals, i: int) -> complex:
+    """The mean velocity around a node. Its own would be unstable at a kink, and a patch's wherever
+    the water is sheared."""
+    size, total = profile.shape[1], 0j
+    for j in range(i - _FRAME_NODES, i + _FRAME_NODES + 1):
+        if not 0 <= j < size:
+            j = j % size if profile[LINK, size - 1] else -1 - j if j < 0 else 2 * size - 1 - j
+        total += load(profile, U, j)
+    return scaled(total, 1 / (2 * _FRAME_NODES + 1))
 
 
 @inline
@@ -217,7 +224,7 @@ def _find_sources(
             thinness = min(2 - profile[DEPTH, i] / film, 1.0)
             if thinness > 0:
                 angle -= thinness * math.atan2(profile[ALONG_BED + 1, i], profile[ALONG_BED, i])
-            stretching = _stretching(profile, load(work, _FRAME, i), i)
+            stretching = _stretching(profile, _frame(profile, i), i)
             work[_FLUX, i], work[_STRESS, i] = viscosity * angle, viscosity * stretching
             shares[int(work[_OWNER, i])] += viscosity * gravity * angle**2 * profile[ARC, i]
         if profile[LINK, size - 1] and viscosity < work[_VISCOSITY, first]:

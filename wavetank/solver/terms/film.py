@@ -59,9 +59,9 @@ class Film(Term):
 
 @inline
 def _suction(nodes: Reals, depth: float, film: float, j: int) -> float:
-    """As a height of water."""
+    """As a height of water. With only the square, a fast enough stream could still pinch off."""
     excess = film / depth_at(nodes, depth, j) - 1
-    return film * excess * excess if excess > 0 else 0.0
+    return film * excess * excess * (1 + excess) if excess > 0 else 0.0
 
 
 @kernel
