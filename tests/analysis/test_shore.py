@@ -7,7 +7,9 @@ import wavetank
 from tests.analysis.test_pictures import colours_at
 from wavetank.pictures import overview, style
 from wavetank.pictures.request import PictureRequest
+from wavetank.pictures.tank import TankView
 from wavetank.studies.gauge_source import Selection
+from wavetank.studies.replay import Replay
 from wavetank.studies.saved_run import SavedRun
 from wavetank.studies.sweep_columns import summary_columns
 
@@ -18,6 +20,13 @@ wavemaker:
 time: {duration: 19}
 numerics: {modes: 64, tolerance: 1e-4}
 output: {gauges: {x: [2, 6.25, 6.8]}, field: false}
+"""
+SURGE = """
+geometry: {kind: polygon, length: 7, points: [[5, 0.2], [7, -0.2]]}
+initial: {kind: solitary, height: 0.02, position: 3}
+time: {duration: 3}
+numerics: {modes: 64, tolerance: 1e-4}
+output: {field: false}
 """
 
 
@@ -67,3 +76,14 @@ def test_an_overview_shows_the_land_and_the_run_up_but_no_gauge_on_land(simulate
     assert [title[:7] for title in panels if "gauge" in title] == ["gauge 1"]
     edge = panels["Surface elevation"].lines[0].get_xdata()
     assert edge[-50:] == pytest.approx(result["shoreline/x"][-50:, 0])
+
+
+def test_a_film_of_a_stretch_keeps_its_water_as_the_shoreline_moves(simulate):
+    with wavetank.open_result(simulate(SURGE)) as result:
+        saved = SavedRun(result)
+        replay, axes = Replay(saved), style.new_figure(3).subplots()
+        view = TankView(saved.plan, (5, 7), [replay.at(0)])
+        view.lay_out(axes)
+        view.show(replay.at(3))
+    (surface,) = (line for line in axes.lines if line.get_linewidth() == 1 and line.zorder == 2)
+    assert surface.get_xdata().min() <= 5 < 6.2 < surface.get_xdata().max()

@@ -21,6 +21,7 @@ class Mesh:
         `share` is how much of the depth, from the surface down, is in view.
         """
         self._flow, self._cell = flow, (right - left) / _COLUMNS
+        self._left, self._right = left, right
         along = np.linspace(0, flow.tank.length, 4 * _COLUMNS + 1)
         if not flow.tank.periodic:  # there, the mesh drifts along the tank
             x = np.array([self._level(along, height).real for height in (_BED, _SURFACE)])
@@ -39,6 +40,15 @@ class Mesh:
         if share < 0.7:
             upper = np.union1d(upper, 1 - 1.2 * share * np.linspace(0, 1, LEVELS) ** 1.3)
         self._heights = np.hstack([_BED, crowded[crowded > finest], upper[1:]])
+
+    def still_covers(self) -> bool:
+        """A shoreline, or a paddle's long stroke, drags the mesh along the tank."""
+        ends = self._along[[0, -1]]
+        x = np.array([self._level(ends, height).real for height in (_BED, _SURFACE)])
+        return bool(
+            (ends[0] == 0 or x[:, 0].max() <= self._left)
+            and (ends[1] == self._flow.tank.length or x[:, 1].min() >= self._right)
+        )
 
     def _at(self, along: Reals, height: Reals | float) -> FlowValues:
         return self._flow.at(along.astype(complex) + 1j * (height - 1) * self._flow.depth)

@@ -134,7 +134,8 @@ class TankView:
     def _mesh_for(self, snapshot: Snapshot) -> Mesh:
         # An overhang's nook drifts through the ζ plane, so its mesh is only good for an instant.
         overhangs = (np.diff(self._plan.bed.points.real) < 0).any()
-        if self._mesh is None or overhangs or is_moving(self._plan.case):
+        changes = overhangs or is_moving(self._plan.case)
+        if self._mesh is None or changes or not self._mesh.still_covers():
             self._mesh = Mesh(snapshot.flow, self._left, self._right, self._share)
         return self._mesh
 
