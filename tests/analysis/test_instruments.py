@@ -82,6 +82,11 @@ def test_a_load_that_is_still_growing_is_warned_of(simulate, cli):
     assert "the load on wall is not steady" in cli("analyse", simulate(SLOSH)).err
 
 
+def test_an_upright_wall_is_shown_with_no_upward_force(simulate, cli):
+    rows = [line.split() for line in cli("analyse", simulate(SLOSH)).out.splitlines()]
+    assert ["wall", "force_y", "(N/m)", "0", "0", "0", "-", "0", "-", "0"] in rows
+
+
 def test_the_new_figures_are_columns_of_a_summary(simulate, cli):
     found = cli("analyse --json", simulate(SLOSH)).json
     columns = summary_columns(wavetank.open_result(simulate(SLOSH)))

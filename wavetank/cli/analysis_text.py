@@ -66,6 +66,8 @@ _SHORE = {
     "setup": "set-up (m)",
 }
 _MEMBERS = {"probes": {"probe": "probe"}, "paddle": {}, "loads": {"part": "part"}}
+_SIZES = "mean", "std", "max", "min", "peak2pct", "amplitude", "start_up_max"
+_ROUNDING = 1e-7  # of the largest standard deviation in the same unit
 
 
 def describe(found: dict[str, Any]) -> Iterator[str]:
@@ -86,11 +88,12 @@ def describe(found: dict[str, Any]) -> Iterator[str]:
             f"x = {packet['boundary']:g} m at {packet['time']:.4g} s"
         )
     for word, headings in _MEMBERS.items():
-        if rows := [_in_words(row) for row in found[word]]:
+        cleaned = [_without_rounding(row, found[word]) for row in found[word]]
+        if rows := [_in_words(row) for row in cleaned]:
             extra = {"peak2pct": "2% peak", "amplitude": "amplitude", "dry": "share dry"}
             shown = headings | _SIGNAL | _those_with_values(extra, rows)
             if word == "loads":
-                shown |= _higher_at_first(found[word], "max", "min", "max in start-up")
+                shown |= _higher_at_first(cleaned, "max", "min", "max in start-up")
             yield f"{word.capitalize()} {_during(rows[0])}\n{table(shown, rows)}"
     if rows := found["shoreline"]:
         shown = _SHORE | _higher_at_first(rows, "runup_max", "rundown_min", "in start-up (m)")
@@ -111,6 +114,16 @@ def _gauges(found: dict[str, Any]) -> Iterator[str]:
         headings = _GAUGE | {"mean": "mean (m)"} | {f"a{n}": f"a{n} (m)" for n in orders}
         headings["H"] = "H (m)"
         yield f"Harmonic amplitudes, for a period of {period:.6g} s\n{table(headings, rows)}"
+
+
+def _without_rounding(row: dict[str, Any], rows: list[dict[str, Any]]) -> dict[str, Any]:
+    """Shows as 0 what is only rounding error, such as the flow through a wall."""
+    spreads = [each["std"] for each in rows if each["unit"] == row["unit"] and each["std"] > 0]
+    least = _ROUNDING * max(spreads, default=0)
+    row = row | {key: 0.0 for key in _SIZES if abs(row[key]) < least}
+    if row["max"] == row["min"]:
+        row |= {"max_time": math.nan, "min_time": math.nan}
+    return row
 
 
 def _in_words(row: dict[str, Any]) -> dict[str, Any]:

@@ -95,8 +95,8 @@ def _check_steadiness(
     )
     if drift := worst_drift(records, [channels.members.index(row.member)], period, regular=True):
         saved.warn(
-            f"the load on {row.member.label} is not steady: {row.quantity} varies by "
-            f"{1 - drift.lowest / drift.highest:.0%} less in one part of the window than in "
+            f"the load on {row.member.label} is not steady: the amplitude of {row.quantity} is "
+            f"{1 - drift.lowest / drift.highest:.0%} smaller in one part of the window than in "
             "another. Choose a steady part with --from and --to."
         )
 
