@@ -1,9 +1,10 @@
-"""Runs the wavetank commands that the README and the tutorial show, and fails if any does.
+"""Runs the wavetank commands that the README, tutorial and recipes show, and fails if any does.
 
     python scripts/run_docs.py [PAGE ...]
 
 Each page gets an empty folder. A command is a line of a fenced block that starts with `wavetank`
-or `$ wavetank`. A block that follows the comment `<!-- not run -->` is left out.
+or `$ wavetank`. A block that follows the comment `<!-- not run -->` is left out. A block whose
+first line is a comment such as `# sea.yaml` is saved under that name before the commands are run.
 """
 
 import argparse
@@ -15,20 +16,33 @@ import tempfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
-PAGES = ROOT / "README.md", ROOT / "docs" / "tutorial.md"
+PAGES = ROOT / "README.md", ROOT / "docs" / "tutorial.md", ROOT / "docs" / "recipes.md"
 
 _BLOCK = re.compile(r"(<!-- not run -->\s*)?^ *```[^\n]*\n(.*?)^ *```", re.MULTILINE | re.DOTALL)
 _COMMAND = re.compile(r"^ *(?:\$ )?wavetank (.*)", re.MULTILINE)
+_CASE_NAME = re.compile(r"# (\w+\.yaml)\n")
+
+
+def blocks(page: str) -> list[str]:
+    return [text for skipped, text in _BLOCK.findall(page) if not skipped]
+
+
+def cases(page: str) -> dict[str, str]:
+    """The text of each case that a page gives a name to."""
+    return {name[1]: text for text in blocks(page) if (name := _CASE_NAME.match(text))}
 
 
 def commands(page: str) -> list[list[str]]:
     """The arguments of each command on a page."""
-    blocks = [text.replace("\\\n", " ") for skipped, text in _BLOCK.findall(page) if not skipped]
-    return [shlex.split(line, comments=True) for text in blocks for line in _COMMAND.findall(text)]
+    joined = "".join(blocks(page)).replace("\\\n", " ")
+    return [shlex.split(line, comments=True) for line in _COMMAND.findall(joined)]
 
 
 def run_page(page: Path, folder: Path) -> None:
-    for arguments in commands(page.read_text("utf-8")):
+    text = page.read_text("utf-8")
+    for name, case in cases(text).items():
+        (folder / name).write_text(case, "utf-8")
+    for arguments in commands(text):
         line = shlex.join(["wavetank", *arguments])
         print(f"$ {line}", flush=True)
         done = subprocess.run([sys.executable, "-m", "wavetank", *arguments], cwd=folder)
