@@ -21,6 +21,7 @@ from scripts.validation import (
     matching,
     peers,
     run_up,
+    shallows,
     surf,
 )
 from scripts.validation.drawing import IMAGES, look, save
@@ -37,6 +38,7 @@ STUDIES: dict[str, tuple[SavedRun, list[str]]] = {
     "dingemans": (laboratories.dingemans, ["lab/dingemans_bar"]),
     "composite_beach": (laboratories.composite_beach, ["lab/composite_beach"]),
     "ciemito_wall": (laboratories.ciemito_wall, ["lab/ciemito_wall"]),
+    "shallows": (shallows.study, []),
     "runup_theory": (run_up.theory, ["lab/runup_theory"]),
     "synolakis": (run_up.laboratory, ["lab/synolakis_runup"]),
     "ting_kirby": (surf.ting_kirby, ["lab/ting_kirby"]),
