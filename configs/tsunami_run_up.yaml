@@ -1,13 +1,13 @@
-# A tsunami crosses a shelf and runs up a 1:50 beach. What comes back leaves by the open end.
+# A tsunami runs up a 1:20 beach. What comes back leaves by the open end.
 # Takes about ten seconds.
 geometry:
   kind: polygon
-  length: 30000
-  points: [[20000, 100], [27000, 40], [30000, -20]]   # [x, depth]; a negative depth is dry land
+  length: 12400
+  points: [[10000, 100], [12400, -20]]   # [x, depth]; a negative depth is dry land
 initial:
   kind: profile
-  elevation: 2 * exp(-((x - 10000) / 3000)^2)
+  elevation: 2 * exp(-((x - 5000) / 2000)^2)
 damping: {absorbing_walls: left}
-time: {duration: 1200}
+time: {duration: 500}
 output:
-  gauges: {x: [20000, 28500, 29100]}   # the last is 2 m above the sea
+  gauges: {x: [8000, 11800, 12020]}   # the last is 1 m above the sea

@@ -13,19 +13,17 @@ from PIL import Image
 
 ROOT = Path(__file__).resolve().parents[1]
 
-BEAK = """
-geometry: {kind: polygon, length: 17, points: [[7.3, 1], [6, 0.45], [10, 0.45], [11, 1]]}
+BEACH = """
+geometry: {kind: polygon, length: 12, points: [[6, 0.6], [12, -0.3]]}
 wavemaker:
-  kind: flap
-  hinge_depth: 0.8
-  motion: {kind: regular, period: 1.5, height: 0.15}
-damping:
-  beach: {start: 12.5, end: 17}
-time: {duration: 20}
+  kind: piston
+  absorption: true
+  motion: {kind: steady, period: 2.4, height: 0.13, ramp: 2.4}
+time: {duration: 14}
 """
 COMMANDS = (
-    "run beak.yaml",
-    "plot beak.h5 --time 18.9 --x 0:12 -o tank.png",
+    "run beach.yaml",
+    "plot beach.h5 --time 13.05 -o tank.png",
     "run piston.yaml",
     "plot piston.h5 -o overview.png",
     "run reflection.yaml",
@@ -39,7 +37,7 @@ WIDTHS = {"tank.png": 1460, "overview.png": 900, "packet.png": 800, "curve.png":
 def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = shutil.copytree(ROOT / "configs", Path(name) / "work")
-        (folder / "beak.yaml").write_text(BEAK)
+        (folder / "beach.yaml").write_text(BEACH)
         for line in COMMANDS:
             subprocess.run(
                 [sys.executable, "-m", "wavetank", *line.split()], cwd=folder, check=True

@@ -55,10 +55,11 @@ def _pages(path: str, kinds: list[Schema], definitions: Schema) -> Iterator[str]
         yield from _table(kind, [key for key in kind["properties"] if key not in ("kind", *shared)])
     inner = {key: value for kind in kinds for key, value in kind["properties"].items()}
     for key, schema in inner.items():
-        names = [
-            option["$ref"].rpartition("/")[2] for option in _options(schema) if "$ref" in option
-        ]
-        if names:
+        options = [*_options(schema)] if key != "parts" else [schema["items"]]
+        names = [option["$ref"].rpartition("/")[2] for option in options if "$ref" in option]
+        if key == "heave":
+            yield from (f"### `{path}.heave`", "", "It has the same keys as `sway`.", "")
+        elif names:
             sections = [definitions[name] for name in names]
             yield from _pages(f"{path}.{key}".lstrip("."), sections, definitions)
 

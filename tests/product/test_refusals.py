@@ -173,3 +173,31 @@ def test_a_doubtful_result_is_warned_of_even_when_quiet(cli, write_case, changes
     assert (outcome.code, outcome.out) == (0, "")
     assert expected in outcome.err
     assert expected in cli("info", "case.h5").out
+
+
+TOO_STEEP = (
+    BARE,
+    "geometry={kind: flat, length: 2, depth: 1, ends: periodic}",
+    "initial={kind: linear, height: 0.32, wavelength: 2}",
+    "time.duration=1.5",
+    "numerics.modes=64",
+)
+SHALLOW_HINGE = (
+    *("wavemaker.kind=flap", "wavemaker.hinge_depth=0.1", "wavemaker.motion.height=0.002"),
+    *("initial={kind: profile, elevation: -0.25*exp(-(x - 2)^2)}", "numerics.modes=256"),
+    "time.duration=1.5",
+)
+
+
+@pytest.mark.parametrize(
+    ("case", "cause", "remedy", "change"),
+    [
+        (TOO_STEEP, "damping.breaking=stop", "breaking: dissipate", "damping.breaking=dissipate"),
+        (TOO_STEEP, "numerics.model=hos", "model: conformal", "numerics.model=conformal"),
+        (SHALLOW_HINGE, "title=hinge", "hinge deeper", "wavemaker.hinge_depth=0.5"),
+    ],
+)
+def test_the_remedy_for_a_stop_works(simulate, case, cause, remedy, change):
+    with pytest.raises(wavetank.RunError, match=remedy):
+        simulate(CASE, *case, "output.field=false", cause)
+    assert simulate(CASE, *case, "output.field=false", cause, change).status == "finished"

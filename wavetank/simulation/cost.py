@@ -38,7 +38,7 @@ class Cost(NamedTuple):
 
 
 # The ends of each range: factors on an estimate, and seconds to start and finish.
-_STEPS, _STEPS_IN_SURF, _STEPS_WITH_SHORE = np.array([[0.5, 1.9], [0.5, 5], [0.2, 2.5]])
+_STEPS, _STEPS_IN_SURF, _STEPS_WITH_SHORE = np.array([[0.5, 1.9], [0.5, 5], [0.08, 2.5]])
 _WORK, _START = np.array([[0.7, 1.6], [0.0, 1.5]])
 
 
