@@ -1,6 +1,7 @@
 """Runs seeded, random, realistic flumes on default settings, and counts those that finish."""
 
 import argparse
+import gc
 import json
 import math
 import random
@@ -149,6 +150,7 @@ def main() -> None:
                 else:
                     print(f"{seed}: STOPPED: {outcome}", flush=True)
             seed += 1
+            gc.collect()  # a map's tables are large, and too few objects to prompt it
     print(f"{finished} of {ran} finished.")
     raise SystemExit(ran - finished > 1)
 

@@ -33,10 +33,11 @@ output: {{gauges: {{x: {x.tolist()}, interval: {(span[1] - span[0]) / 4096}}}, s
         f"damping.beach={{start: {length}, end: {3 * length}}}",
         f"geometry.length={3 * length}",
     )
-    leaving = []
+    # Regular waves fill the window a whole number of times, and a taper would only blur them.
+    leaving, window = [], np.hanning(4096)[:, None] if "irregular" in motion else 1.0
     for changes in ((), (*open_end, "wavemaker.absorption=false")):
         gauges = run_text(text, work, *changes)["gauges"]
-        spectra = np.fft.rfft(gauges["elevation"][-4096:] * np.hanning(4096)[:, None], axis=0)
+        spectra = np.fft.rfft(gauges["elevation"][-4096:] * window, axis=0)
         k = _WATER.wavenumber(math.tau * np.arange(1, 2049) / (span[1] - span[0]))
         trains = np.exp(1j * k[:, None, None] * np.outer(x, [-1, 1]))
         leaving.append((np.linalg.pinv(trains, 0.05) @ spectra[1:, :, None])[:, 0, 0])

@@ -49,6 +49,8 @@ def sea_state(series: Series, kind: Kind | None = None) -> SeaState:
                 return SeaState(Kind.regular, _refined(series, period))
         if waves.count >= _FEWEST_RANDOM and _kurtosis(series, levels) < _HIGHEST_KURTOSIS:
             kind = Kind.random
+    if kind is Kind.regular and waves.count:  # a short record's spectrum is too coarse to tell it
+        return SeaState(kind, waves.period)
     if kind is Kind.random and waves.count:
         return SeaState(kind, _smoothed_peak(series, waves.period))
     return SeaState(kind if kind and math.isfinite(peak) else Kind.transient, peak)

@@ -111,10 +111,11 @@ def _band(plan: "Plan", returning: float) -> tuple[Reals, Reals, Oscillators]:
     peak = min(peak, quickest / 3)
     omega = np.geomspace(peak / 50, quickest / 2, _SAMPLES)
     importance = np.zeros(_SAMPLES)
+    highest = max((waves.height for waves in plan.sources), default=0) or 1
     for waves in plan.sources:
         is_made = plan.paddle is not None and waves is plan.paddle.design.waves
         energy = _energy(omega, waves, plan.paddle if is_made else None)
-        importance += waves.height**2 * energy / (energy.sum() or 1)
+        importance += (waves.height / highest) ** 2 * energy / (energy.sum() or 1)
     floor = _FLOOR * (importance.sum() or 1) / _SAMPLES / (1 + (omega / (3 * peak)) ** 4)
     return omega, importance + floor, oscillators(peak, quickest, returning * peak)
 

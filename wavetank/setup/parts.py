@@ -90,7 +90,7 @@ def _terms(plan: Plan, shores: list[Shore]) -> Iterator[Term]:
     if conformal:
         yield Film(film, bool(shores))
     if conformal and settings.damping.breaking == "dissipate":
-        yield (breaking := Breaking(grid, film, bool(shores)))
+        yield (breaking := Breaking(grid, film))
         if loads := settings.output.loads:
             yield StruckParts(
                 breaking, {part.name: part.reach(settings.geometry) for part in loads.parts}

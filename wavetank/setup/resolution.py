@@ -122,7 +122,9 @@ def modes_needed(
         )
         wanted.append(_FEWEST_WITH_A_SHORE * math.pi / tank.length)
     if paddle and isinstance(paddle.face, FlapFace):
-        wanted.append(_for_flap(paddle, paddle.face) * depths[0] / tank.depth)
+        for_flap = _for_flap(paddle, paddle.face) * depths[0]
+        # Waves that are to break on the bed need not be made to a few parts in a thousand.
+        wanted.append(min(for_flap, 2 * _PER_SURF_DEPTH if surf else math.inf) / tank.depth)
     return max(wanted) * tank.period / math.tau
 
 

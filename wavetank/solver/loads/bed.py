@@ -159,8 +159,10 @@ def _along_bed(flow: Flow) -> FlowValues:
 
 def _beyond_the_ends(now: Snapshot, places: Complexes) -> Reals:
     """The head under a shore's wedge, and on dry land. Behind a paddle there is none."""
-    heights = np.zeros(places.size)
+    x, levels = places.real.copy(), np.zeros(places.size)
     for end in (now.model.left, now.model.right):
         if isinstance(end, Shore):
-            end.cover(now.equations, places.real.copy(), heights)
-    return now.equations.fluid.gravity * heights
+            # High on a beach the mapped bed is cut level, so take only the water's depth from it.
+            end.cover(now.equations, x, heights := np.full(x.size, np.nan))
+            levels += np.nan_to_num(heights - end.ramp.heights(x) + places.imag)
+    return now.equations.fluid.gravity * levels

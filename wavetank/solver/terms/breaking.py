@@ -47,7 +47,7 @@ _ONSET_COSINE = 1 / math.hypot(1, _DEEP.onset_slope)
 _ONSET_SPEED = 0.5  # of √(gH); the highest waves have 1.16 (deep) to 1.41 (solitary)
 _SURE_SLOPE = _slope(50)  # breaks even if its water is not running forward
 _JET_SLOPE = _slope(80)  # breaks even if it is climbing a wall
-_EDDY = 0.5  # of H
+_EDDY = 0.5  # of H, but no more than a film: a bore needs its viscosity right down to its toe
 _FADE_TIME = 1.0  # of √(H/g)
 _FIRST_INTENSITY = 0.25
 _CAPILLARY_LENGTHS = 2.0  # lower faces are held up by surface tension
@@ -82,10 +82,8 @@ class Event:
 class Breaking(EddyTerm):
     name, accounts = "breaking", (DISSIPATED, BY_BREAKING)
 
-    def __init__(self, grid: Grid, film: float, on_a_beach: bool) -> None:
+    def __init__(self, grid: Grid, film: float) -> None:
         super().__init__(grid, film)
-        # A bore that runs over a beach's film needs all its viscosity right down to its toe.
-        self._largest_eddy = film if on_a_beach else math.inf
         self.saved_numbers += 16 * _MOST_AT_ONCE
         self.active: list[Event] = []
         self.ended: list[Event] = []
@@ -103,9 +101,7 @@ class Breaking(EddyTerm):
             profile, fluid = now.profile, now.equations.fluid
             taken = self._follow_events(profile, stepper.t, stepper.next_step, fluid.gravity)
             self._start_events(profile, stepper.t, fluid, taken)
-            patches = [
-                _patch(profile, event, fluid.gravity, self._largest_eddy) for event in self.active
-            ]
+            patches = [_patch(profile, event, fluid.gravity, self._film) for event in self.active]
             for event, share in zip(self.active, self.stir(now, stepper, patches), strict=True):
                 event.share = share
 
@@ -159,7 +155,7 @@ class Breaking(EddyTerm):
         self.active = [Event(*row) for row in saved["events"].tolist()]
 
 
-def _patch(profile: Reals, event: Event, gravity: float, largest_eddy: float) -> Patch:
+def _patch(profile: Reals, event: Event, gravity: float, film: float) -> Patch:
     node = int(event.node)
     breaker = _breaker(event.face, profile[faces.DEPTH, node])
     # A face that the grid cannot resolve is treated as the least that it can.
@@ -174,5 +170,5 @@ def _patch(profile: Reals, event: Event, gravity: float, largest_eddy: float) ->
         node,
         breaker.half_width * face,
         viscosity * event.intensity,
-        min(_EDDY * face, largest_eddy),
+        min(_EDDY * face, film),
     )

@@ -35,7 +35,7 @@ class VolumeReset(Term):
                 now.equations,
                 stepper.state.waves[0],
             )
-            if equations.state is stepper.state:  # unlike the hybrid's, whose plane does not move
+            if equations.waves is not equations.state.waves:  # under a lid
                 _deepen(equations.waves, equations.modes, rise, eta)
             eta[0] += rise
             self.booked += self._target - volume
@@ -49,6 +49,10 @@ class VolumeReset(Term):
 
 @kernel
 def _deepen(whole: Coefficients, table: Reals, rise: float, eta: Coefficients) -> None:
-    """Carry the map on beyond the surface. Raising only the mean would send the nodes along it."""
+    """Carry the map on beyond the surface.
+
+    Under a lid even still water has large modes, and raising only the mean would send the nodes
+    along the surface.
+    """
     for m in range(1, eta.size):
         eta[m] += rise * (table[NORMAL, m] + table[NORMAL + 1, m]) * whole[0, m]
