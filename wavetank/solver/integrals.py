@@ -3,22 +3,22 @@
 import math
 
 from wavetank.arrays import Complexes, Reals
-from wavetank.compiled.jit import kernel, squared
+from wavetank.compiled.jit import kernel, load, squared
 from wavetank.maps.base import F_Z, F
 from wavetank.solver.boundaries import potential_inflow
 from wavetank.solver.equations import Equations
 from wavetank.solver.flow import Flow
-from wavetank.solver.nodes import flow_at, z_xi_at
+from wavetank.solver.nodes import f_zeta_at, flow_at
 
 
 @kernel
-def _area(fields: Complexes, nodes: Reals) -> tuple[float, float]:
-    """Σ y·x_ξ, and Σ|z_ξ|²."""
+def _area(fields: Complexes, nodes: Reals, evenly: bool) -> tuple[float, float]:
+    """Σ y·x_ξ, and its derivative with respect to a rise of the surface."""
     area = response = 0.0
     for j in range(fields.shape[1]):
-        z_xi = z_xi_at(fields, nodes, j)
-        area += nodes[F + 1, j] * z_xi.real
-        response += squared(z_xi)
+        slope, f_zeta = load(nodes, F_Z, j), f_zeta_at(fields, nodes, j)
+        area += nodes[F + 1, j] * (slope * f_zeta).real
+        response += squared(slope) * (squared(f_zeta) if evenly else f_zeta.real)
     return area, response
 
 
@@ -29,9 +29,9 @@ def _waterline(equations: Equations) -> tuple[float, float]:
     return contact[F + 1], lean
 
 
-def volume(equations: Equations) -> tuple[float, float]:
-    """The water's volume, and how fast it grows as the surface rises evenly in the ζ plane."""
-    area, response = _area(equations.fields, equations.nodes)
+def volume(equations: Equations, evenly: bool = False) -> tuple[float, float]:
+    """The water's volume, and how fast it grows with the mean of η, or `evenly` in the ζ plane."""
+    area, response = _area(equations.fields, equations.nodes, evenly)
     waterline, lean = _waterline(equations)
     above = area * equations.grid.spacing + lean * waterline**2 / 2
     above += equations.model.left.volume(equations) + equations.model.right.volume(equations)

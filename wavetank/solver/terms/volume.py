@@ -28,14 +28,11 @@ class VolumeReset(Term):
 
     def adjust(self, now: Snapshot, stepper: Stepper) -> None:
         if stepper.steps % AUDIT_STEPS == 0:
-            volume, response = integrals.volume(now.equations)
-            # It is too little for the rates to be worth recomputing.
-            rise, equations, eta = (
-                (self._target - volume) / response,
-                now.equations,
-                stepper.state.waves[0],
-            )
-            if equations.waves is not equations.state.waves:  # under a lid
+            equations, eta = now.equations, stepper.state.waves[0]
+            has_lid = equations.waves is not equations.state.waves
+            volume, response = integrals.volume(equations, evenly=has_lid)
+            rise = (self._target - volume) / response  # too little to recompute the rates for
+            if has_lid:
                 _deepen(equations.waves, equations.modes, rise, eta)
             eta[0] += rise
             self.booked += self._target - volume
