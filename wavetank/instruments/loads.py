@@ -30,11 +30,9 @@ class LoadInstrument(TraceInstrument):
         density = now.equations.fluid.density
         for index, part in enumerate(self._parts):
             force, moment = part.read(now)
-            channels[3 * index : 3 * index + 3] = (
-                density * force.real,
-                density * force.imag,
-                density * moment,
-            )
+            channels[3 * index] = density * force.real
+            channels[3 * index + 1] = density * force.imag
+            channels[3 * index + 2] = density * moment
 
     def rows(self, times: Reals, channels: Reals) -> dict[str, Reals]:
         return {name: channels[:, index::3] for index, name in enumerate(_LOADS)}

@@ -51,6 +51,7 @@ class Tank:
             self.bed.evaluate(pose.t, points)
             return
         left, right = self.left.slide(pose.left), self.right.slide(pose.right)
+        self._length_now = self.length + right[0] - left[0]
         if self._level:
             _slide_level(left, right, self.start, self.length, self.depth, points)
         elif self._sliding:
@@ -73,10 +74,10 @@ class Tank:
 
     def accelerate(self, pose: Pose, left: float, right: float, points: Reals) -> Pose:
         """Add to the ends' accelerations, in the points that were last evaluated."""
-        (t, (x0, v0, a0), (x1, v1, a1), frame), ends = pose, (self.left, self.right)
-        length = self.length + ends[1].slide(pose.right)[0] - ends[0].slide(pose.left)[0]
-        rates = left * ends[0].unit_flow * length / 2, right * ends[1].unit_flow * length / 2
-        table, bending = (self._table(points.shape[1]), left) if ends[0].bends else (points, 0.0)
+        t, (x0, v0, a0), (x1, v1, a1), frame = pose
+        half = self._length_now / 2
+        rates = left * self.left.unit_flow * half, right * self.right.unit_flow * half
+        table, bending = (self._table(points.shape[1]), left) if self.left.bends else (points, 0.0)
         _add_rates(*rates, bending, table, self.length, self.depth, points)
         return Pose(t, (x0, v0, a0 + left), (x1, v1, a1 + right), frame)
 

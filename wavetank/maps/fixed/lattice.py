@@ -53,17 +53,21 @@ class Lattice:
         self._table[:PARTS] = np.nan  # the series of any point that is missed
         self._filled, self._wanted = np.zeros((2, levels.size), dtype=np.bool_)
         self._frame = complex(start), 0j, 1.0, cell, float(depth), floor, middle
-        self._batch = new_batch()
+        self._batch, self._rows_in_use = new_batch(), 2 * middle + 1
 
     def moved(self, shift: complex, origin: complex, zoom: float = 1.0) -> "Lattice":
-        """That of shift + F(zoom·(Z − origin)), on the same table."""
+        """That of shift + F(zoom·(Z − origin)), on the same table.
+
+        Only this uses the tiers. They are slow to fill, and only under a lid do nodes visit them.
+        """
         lattice, start = copy.copy(self), self._frame[0] + shift - zoom * origin
         lattice._frame = start, complex(origin), float(zoom), *self._frame[3:]
+        lattice._rows_in_use = self._filled.size
         return lattice
 
     def look_up(self, points: Reals) -> int:
         """Set F and F_Z, and count the points that are beyond the lattice. Those get NaN."""
-        tables = self._table, self._rows, self._filled, self._wanted
+        tables = self._table, self._rows, self._filled[: self._rows_in_use], self._wanted
         missed = _look_up(points, self._frame, *tables, *self._batch)
         if missed and (empty := np.flatnonzero(self._wanted & ~self._filled)).size:
             for row in empty:

@@ -13,7 +13,6 @@ import numpy as np
 from wavetank.arrays import Complexes, Reals
 from wavetank.maps.fixed.bed import TabulatedBed
 from wavetank.maps.fixed.lidded import long_wave_surface
-from wavetank.maps.fixed.polygon import PolygonBed
 from wavetank.maps.ramp import Ramp, Ramps, area_and_moment
 
 _HIGHEST, _LOWEST = 0.8, -3.0  # of the lid: the part of a ramp on which a shoreline can be
@@ -24,6 +23,8 @@ _SAMPLES = 4001
 
 class ShoredBed(TabulatedBed):
     def __init__(self, outline: Complexes, ramps: Ramps, lid: float) -> None:
+        from wavetank.maps.fixed.polygon import PolygonBed  # which a level tank need not load
+
         self._outline, self.ramps, self.lid = outline, ramps, lid
         line = _cut(outline, *(None if ramp is None else self._top_of(ramp) for ramp in ramps))
         points = np.column_stack([line.real, lid - line.imag])
