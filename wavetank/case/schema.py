@@ -89,6 +89,13 @@ class Damping(Section):
     def beaches(self) -> tuple[Beach, ...]:
         return (self.beach,) if isinstance(self.beach, Beach) else self.beach
 
+    @property
+    def named_beaches(self) -> list[tuple[str, Beach]]:
+        """Each beach, after the key that it has in the case."""
+        if isinstance(self.beach, Beach):
+            return [("damping.beach", self.beach)]
+        return [(f"damping.beach.{index}", beach) for index, beach in enumerate(self.beach)]
+
 
 class Time(Section):
     """The run's clock."""

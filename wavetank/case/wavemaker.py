@@ -215,6 +215,11 @@ class Piston(Section):
     absorption: Annotated[bool, Field(strict=True)] = False
     """true makes the paddle absorb the waves that come back to it."""
 
+    @property
+    def translates(self) -> bool:
+        """Whether the whole tank moves with it."""
+        return self.map == "translating"
+
 
 class Flap(Section):
     """A paddle that turns about a hinge."""
@@ -226,6 +231,10 @@ class Flap(Section):
     """How the paddle moves."""
     absorption: Annotated[bool, Field(strict=True)] = False
     """true makes the paddle absorb the waves that come back to it."""
+
+    @property
+    def translates(self) -> bool:
+        return False
 
 
 Wavemaker = Annotated[Piston | Flap, Field(discriminator="kind")]

@@ -50,7 +50,8 @@ def check_walls(findings: Findings, bed: BedLine) -> None:
 
 
 def _translates(findings: Findings) -> bool:
-    return getattr(findings.case.settings.wavemaker, "map", None) == "translating"
+    wavemaker = findings.case.settings.wavemaker
+    return wavemaker is not None and wavemaker.translates
 
 
 def _needs(what: str, is_hybrid: bool) -> str:

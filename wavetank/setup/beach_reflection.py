@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 
 from wavetank.arrays import Reals
-from wavetank.case.schema import Beach
 from wavetank.setup.bed_line import BedLine
 from wavetank.setup.findings import Findings, WaveSource
 from wavetank.setup.wavemakers import Paddle
@@ -117,18 +116,18 @@ def _judge(
 ) -> None:
     if (reflection := absorber.mean_reflection(omegas)) <= _TOO_MUCH:
         return
-    damping = findings.case.settings.damping
-    length = abs(damping.beaches[index].end - absorber.start)
+    key, beach = findings.case.settings.damping.named_beaches[index]
+    length = abs(beach.end - absorber.start)
     wavelength = math.tau / absorber.water.wavenumber(math.tau / waves.period)
     remedy = "Lengthen it"
     for rise in max(length, wavelength) * _LENGTHENINGS:
         if absorber.rising_over(rise, index).mean_reflection(omegas) < _LITTLE:
             remedy = f"For under {_LITTLE:.0%}, make it {rise:.3g} m"
             break
-    if damping.beaches[index].strength is not None:
+    if beach.strength is not None:
         remedy += ", or try leaving out its strength"
     findings.warn(
-        "damping.beach" + ("" if isinstance(damping.beach, Beach) else f".{index}"),
+        key,
         f"this beach is {length:.3g} m from start to end, or {length / wavelength:.3g} "
         f"wavelengths, and will reflect about {reflection:.0%} of the waves' height. {remedy}.",
     )

@@ -1,11 +1,9 @@
 """Physical checks on a case's other sections, which need no map."""
 
-from collections.abc import Iterator
 
 import numpy as np
 
 from wavetank.case.output import Span
-from wavetank.case.schema import Beach
 from wavetank.case.wavemaker import Regular
 from wavetank.setup.bed_line import BedLine
 from wavetank.setup.beds import is_moving
@@ -61,7 +59,7 @@ def check_shores(findings: Findings, bed: BedLine) -> None:
     if settings.numerics.model == "hos":
         message = "the hos model cannot have a shoreline. Use model: conformal."
         findings.refuse("numerics.model", message)
-    for key, beach in _named_beaches(findings):
+    for key, beach in findings.case.settings.damping.named_beaches:
         if bed.depth(middle := (beach.start + beach.end) / 2) <= 0:
             message = (
                 f"its middle, at x = {middle:g} m, is on dry land, where it can absorb nothing."
@@ -82,15 +80,9 @@ def _swept(findings: Findings, paddle: Paddle | None, x: float, y: float = 0.0) 
     return None
 
 
-def _named_beaches(findings: Findings) -> Iterator[tuple[str, Beach]]:
-    damping = findings.case.settings.damping
-    for index, beach in enumerate(damping.beaches):
-        yield "damping.beach" + ("" if isinstance(damping.beach, Beach) else f".{index}"), beach
-
-
 def check_beaches(findings: Findings) -> None:
     geometry = findings.case.settings.geometry
-    for key, beach in _named_beaches(findings):
+    for key, beach in findings.case.settings.damping.named_beaches:
         for name, x in (("start", beach.start), ("end", beach.end)):
             if problem := geometry.outside(x):
                 findings.refuse(f"{key}.{name}", f"{problem} Move the beach inside it.")

@@ -53,14 +53,14 @@ def _room(line: Complexes) -> float:
     return float(-wet[level[level < sides.size - 1].max(initial=-1) + 1].imag)
 
 
-def _arrival(line: Complexes, waves: WaveSource) -> tuple[float, float, bool]:
+def _arrival(line: Complexes, shoreline: float, waves: WaveSource) -> tuple[float, float, bool]:
     """The height that waves shoal to, the depth at which they reach it, and whether they break."""
     wet = line[line.imag < 0]
-    shoreline = np.interp(0, line.imag[wet.size - 1 :][:2], line.real[wet.size - 1 :][:2])
+    wet = wet[wet.imag.argsort()]
     deepest = max(waves.water.depth, -wet.imag.min())
     for depth in deepest * np.geomspace(1, 1e-5, 100):
         height = shoaled(waves, depth)[0] * waves.height / (waves.large_height or 1)
-        reach = abs(shoreline - np.interp(-depth, np.sort(wet.imag), wet.real[wet.imag.argsort()]))
+        reach = abs(shoreline - np.interp(-depth, wet.imag, wet.real))
         reach = reach * min(depth / -wet.imag.max(), 1)
         is_reflected = reach * math.tau / waves.period < math.sqrt(waves.water.gravity * depth)
         if is_reflected or height > _BREAKER * depth:
@@ -75,7 +75,8 @@ def with_shores(
     lines = _landward(bed)
     if not (present := [line for line in lines if line is not None]):
         return bed
-    arrivals = [(waves, *_arrival(line, waves)) for line in present for waves in sources]
+    beaches = zip(present, (x for x in bed.shores if x is not None), strict=True)
+    arrivals = [(waves, *_arrival(*beach, waves)) for beach in beaches for waves in sources]
     room = _SPARE * min(*map(_room, present), bed.least_cover)
     cutoff = findings.case.settings.numerics.cutoff_depth
     if cutoff is None:

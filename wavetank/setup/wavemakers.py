@@ -56,7 +56,7 @@ class Paddle:
 
     @property
     def translates(self) -> bool:
-        return getattr(self.settings, "map", None) == "translating"
+        return self.settings.translates
 
 
 def design_paddle(findings: Findings, bed: BedLine, start_time: float) -> Paddle | None:
@@ -155,7 +155,7 @@ def _check_tank(findings: Findings, wavemaker: Piston | Flap) -> None:
     if is_moving(findings.case):
         message = "a paddle cannot be combined with a moving bed. Remove one of them."
         raise RefusalError("wavemaker", message)
-    if getattr(wavemaker, "map", None) == "translating" and geometry.kind != "flat":
+    if wavemaker.translates and geometry.kind != "flat":
         message = f"translating would shake the {geometry.kind} bed too. Use map: contracting."
         raise RefusalError("wavemaker.map", message)
 
