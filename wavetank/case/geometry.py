@@ -134,7 +134,8 @@ class ListedBed(_Tank):
     spacing: Positive | None = None
     """Distance between the rows of a file with no x (m). The first is at `start`."""
     vertical: Literal["depth", "elevation"] | None = None
-    """What the points or the file give: depths, the default, or elevations, positive upward."""
+    """Whether the points or the file give depths, or elevations that are positive upward.
+    Default: depth."""
     level: Number | None = None
     """The still water's elevation (m), with `vertical: elevation`. Default: 0."""
 
@@ -153,7 +154,8 @@ class Polygon(ListedBed):
     points: Points | None = None
     """[x, depth] in order along the bed (m). The bed is level outside them."""
     rounding: Rounding = 0.0
-    """Softens the corners, by taking this fraction off the mapped depth."""
+    """Rounds the corners, from 0 for sharp ones to 0.5. The bed is then a streamline of the flow
+    over a deeper polygon, this share of the way from that polygon to the surface."""
 
     @model_validator(mode="after")
     def _has_one_source(self) -> Self:
@@ -162,7 +164,7 @@ class Polygon(ListedBed):
 
 
 class Corners(_Tank):
-    """A Schwarz–Christoffel bed in the paper's raw form."""
+    """A polygon given as in the paper, by the parameters of its Schwarz–Christoffel map."""
 
     kind: Literal["corners"]
     depth: Positive
@@ -174,7 +176,8 @@ class Corners(_Tank):
     position: Number | None = None
     """x of the first corner (m). Default: the middle of the tank."""
     rounding: Rounding = 0.0
-    """Softens the corners, by taking this fraction off the mapped depth."""
+    """Rounds the corners, from 0 for sharp ones to 0.5. The bed is then a streamline of the flow
+    over a deeper polygon, this share of the way from that polygon to the surface."""
 
 
 class Smooth(ListedBed):

@@ -36,7 +36,7 @@ class Record(Section):
 
 
 class Gauges(Record):
-    """Surface elevation at fixed places. Default interval: about forty rows a wave."""
+    """Surface elevation at fixed places. Default interval: about 1/40 of a wave period."""
 
     x: Annotated[tuple[Number, ...], Field(min_length=1, max_length=MAX_POINTS)] | Span
     """Places (m): a list, or {start, stop, count}."""
@@ -124,4 +124,5 @@ class Output(Section):
     shoreline: Record = Record()
     """The water's edge, if the bed rises out of the water. Default interval: that of the gauges."""
     diagnostics: Record = Record()
-    """Volume, energy and resolution, by default in a few hundred rows."""
+    """The water's volume, its energy budget, and how well the grid resolves it, by default in a few
+    hundred rows."""

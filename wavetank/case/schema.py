@@ -24,7 +24,7 @@ class Physics(Section):
     surface_tension: NotNegative = 0.0
     """Surface tension (N/m)."""
     current: Number = 0.0
-    """Periodic tanks: the mean of u along a line below the troughs (m/s)."""
+    """A current along a periodic tank (m/s), as the mean horizontal velocity below the troughs."""
 
 
 class Beach(Section):
@@ -43,11 +43,12 @@ class Modal(Section):
     """Damping of the shortest waves on the grid, which keeps long runs stable."""
 
     cutoff: Annotated[float, Field(strict=True, ge=0, lt=1)] = 0.5
-    """The share of the modes left undamped."""
+    """The share of the grid's Fourier modes, from the longest, that is left undamped."""
     strength: Annotated[float, Field(strict=True, ge=0, le=1000)] = 1.0
-    """The last mode's damping rate, over the frequency that `scaling` names."""
+    """The damping rate of the shortest mode, as a multiple of the frequency set by `scaling`."""
     scaling: Literal["grid", "domain"] = "grid"
-    """grid: the frequency of the last mode. domain: that of the first, as in the paper."""
+    """With grid, `strength` multiplies the deep-water frequency of the shortest mode. With domain,
+    it multiplies that of the longest, as in the paper."""
 
 
 class Friction(Section):
@@ -59,8 +60,8 @@ class Friction(Section):
     width: Positive | None = None
     """Distance between the side walls (m), which adds their laminar layers."""
     drag: Annotated[float, Field(strict=True, ge=0, le=1)] | None = None
-    """c_f, of a stress ρ·c_f·u|u| on the bed. Default: 0.003, that of a smooth bed, if there is a
-    shoreline, and otherwise 0."""
+    """The coefficient c_f in the stress ρ·c_f·u|u| on the bed. Default: 0.003, that of a smooth
+    bed, if there is a shoreline, and otherwise 0."""
 
     @property
     def is_on(self) -> bool:
@@ -75,12 +76,13 @@ class Damping(Section):
     modal: Modal = Modal()
     """Damping of the shortest waves on the grid."""
     breaking: Literal["dissipate", "stop"] = "dissipate"
-    """dissipate damps a crest while it breaks. stop lets it overturn, which ends the run."""
+    """With dissipate, a crest is damped while it breaks. With stop, it overturns, which ends the
+    run."""
     friction: Friction = Friction()
     """Losses to the bed and the side walls. Default: none."""
     absorbing_walls: Literal["auto", "none", "left", "right", "both"] = "auto"
-    """The walls that let waves out. auto takes those behind a beach, if the tank has a solitary
-    wave, a hump or a moving bed, since a beach alone cannot absorb those."""
+    """The walls that let waves out. With auto, a wall behind a beach does so if the tank has a
+    solitary wave, an initial hump or a moving bed, whose waves a beach alone cannot absorb."""
 
     def absorbs(self, side: str) -> bool:
         return self.absorbing_walls in (side, "both")

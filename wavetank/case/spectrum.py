@@ -18,15 +18,17 @@ class Spectral(Section):
     sheet: str | None = None
     """The sheet to read, if the file is a workbook with several."""
     peak_period: Positive | None = None
-    """Period at the spectrum's peak (s). Not with `file`."""
+    """Period at the spectrum's peak (s). Leave it out if `file` is given."""
     gamma: Annotated[float, Field(strict=True, ge=1, le=20)] | None = None
     """Peak enhancement of jonswap and tma. Default: 3.3."""
     band: tuple[NotNegative, Positive] | None = None
-    """Lowest and highest frequency made (Hz). Default: 0.5 to 3 times the peak, or all the file."""
+    """Lowest and highest frequency made (Hz). Default: 0.5 to 3 times the peak frequency, or the
+    whole range of a file."""
     significant_height: Positive | None = None
-    """Hm0 within the band (m), to which a file is scaled. A focused group ignores it."""
+    """Hm0 within the band (m). A spectrum from a file is scaled to it. It has no effect with
+    `kind: focused`, where `crest` sets the size."""
     seed: Annotated[int, Field(strict=True, ge=0, lt=2**63)] = 0
-    """Chooses the random phases. A focused group ignores it."""
+    """Chooses the random phases. It has no effect with `kind: focused`, which has none."""
 
     @model_validator(mode="after")
     def _has_one_spectrum(self) -> Self:

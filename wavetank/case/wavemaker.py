@@ -144,7 +144,8 @@ class Signal(TimeSeries):
     """A table of time (s) and paddle position."""
     unit: str | None = None
     """Unit of the values, such as m, cm, mm, in, ft, deg or rad; a velocity's is that per second.
-    Default: what the header states, or else m for a piston. A flap needs one or the other."""
+    Default: what the header states, or else m for a piston. For a flap, the unit must be given
+    here or in the header."""
     quantity: Literal["position", "velocity"] | None = None
     """What the values are. Default: position. A velocity is integrated from a position of 0."""
     lowpass: Positive | Literal["auto", False] = "auto"
@@ -209,7 +210,8 @@ class Piston(Section):
 
     kind: Literal["piston"]
     map: Literal["contracting", "translating"] = "contracting"
-    """translating moves the whole tank, far wall included, and needs a flat bed."""
+    """With contracting, only the paddle moves. With translating, the whole tank moves with it, far
+    wall included, and the bed must be flat."""
     motion: MotionSection
     """How the paddle moves."""
     absorption: Annotated[bool, Field(strict=True)] = False
