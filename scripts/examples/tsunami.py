@@ -89,7 +89,7 @@ def _draw_flow(axes: Axes, snapshot: Snapshot) -> None:
     axes.fill(solid.real, solid.imag, facecolor=SOLID, edgecolor=INK, linewidth=0.8)
     x, y = np.linspace(-2.1, 2.1, 22, dtype=complex), np.arange(-0.92, 0.6, 0.16)
     points = (x + 1j * y[:, None]).ravel()
-    velocity = PointTracker(flow, points).read()[1].velocity
+    velocity = PointTracker(snapshot, points).read().velocity
     wet = np.isfinite(velocity)
     points, arrows = points[wet], velocity[wet] / np.quantile(np.abs(velocity[wet]), 0.9)
     axes.quiver(

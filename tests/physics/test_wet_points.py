@@ -9,8 +9,10 @@ from scripts.examples.runs import case_file
 from wavetank.setup.plan import make_plan
 from wavetank.simulation.simulation import Simulation
 from wavetank.solver.probes import PointTracker
+from wavetank.studies.sampling import elevation, water_edges
 
 KINDS = "flat", "step", "polygon", "overhang", "plate", "corners", "smooth", "rise", "slide", "pit"
+SHORES = "left shore", "right shore", "berm", "bowl"
 LENGTH = 12
 
 
@@ -30,22 +32,29 @@ def random_bed(kind, rng):
         "smooth": f"smooth, depth: '{a} + {b} * sin(pi * x / 6)^4'",
         "rise": f"step, position: {x}, depths: [{a}, {b}], {rise}",
         "slide": f"smooth, depth: '{slide}'",
+        "left shore": f"polygon, points: [[0, -0.3], [{x}, {a}]]",
+        "right shore": f"polygon, points: [[{x + 3}, {a}], [12, -0.3]]",
+        "berm": f"polygon, points: [[{x}, {a}], [9, -0.03], [10, -0.02], [12, -0.3]]",
+        "bowl": f"smooth, depth: '{a} - {a + 0.3} * (x / 6 - 1)^2'",
     }[kind]
 
 
-def random_case(kind, rng):
+def random_case(kind, rng, is_shaken=False):
     bed, waves = (
         random_bed(kind, rng),
         "initial: {kind: profile, elevation: 0.04 * cos(pi * x / 3)}",
     )
     surroundings = [("walls", waves)]
-    if kind not in ("rise", "slide"):
+    if is_shaken:
+        shake = "{kind: regular, period: 1.5, amplitude: 0.02, ramp: 0.01}"
+        bed += f", motion: {{sway: {shake}, heave: {shake}}}"
+    elif kind not in ("rise", "slide", "left shore", "bowl"):
         motion = "motion: {kind: regular, period: 1.5, paddle_amplitude: 0.02, ramp: 0.1}"
         surroundings += [
             ("walls", f"wavemaker: {{kind: {paddle}, {motion}}}")
             for paddle in ("piston", "flap, hinge_depth: 0.14")
         ]
-    if kind not in ("step", "rise", "slide"):
+    if not is_shaken and kind not in ("step", "rise", "slide", *SHORES):
         surroundings.append(("periodic", waves))
     ends, waves = surroundings[rng.integers(len(surroundings))]
     return f"""
@@ -74,21 +83,49 @@ def mistaken_points(snapshot, rng, count=300):
     known = inside(rim) != inside(solid)  # the rim cuts across the bed's corners
     points = np.concatenate([made.z, drawn[known], drawn.real + 1j])
     is_wet = np.concatenate([np.ones(count), inside(rim)[known], np.zeros(drawn.size)])
-    found = PointTracker(flow, points).read()[1]
+    found = PointTracker(snapshot, points).read()
     wrong = np.isfinite(found.pressure) != is_wet
     wrong[:count] |= np.abs(found.potential[:count] - made.potential) > 1e-5
     return points[wrong]
 
 
-@pytest.mark.parametrize(("kind", "seed"), [*((kind, 0) for kind in KINDS), ("overhang", 8)])
-def test_over_any_bed_a_point_reads_a_number_if_and_only_if_it_is_wet(kind, seed, write_case):
-    rng = np.random.default_rng([seed, KINDS.index(kind)])
-    case = random_case(kind, rng)
+def mistaken_at_shores(snapshot, rng, count=200):
+    """Points from the wall to beyond the water's edge: in the bed, on it, in water and in air."""
+    flow, wrong = snapshot.flow, []
+    bed = flow.tank.bed.outline(snapshot.t)
+    for end, edge in zip((0, LENGTH), water_edges(snapshot), strict=True):
+        if edge is not None:
+            contact = flow.at(np.array([complex(end)])).z[0]
+            x = (contact + rng.uniform(0.001, 1.3, count) * (edge - contact)).real
+            floor = np.interp(x, bed.real, bed.imag)
+            depth = elevation(snapshot, x) - floor
+            height = rng.choice([-0.05, 0, 0.999, 1.001, *rng.uniform(0, 1.3, 8)], count)
+            points = x + 1j * (floor + height * np.where(depth > 1e-9, depth, 0.01))
+            is_wet = (depth > 1e-9) & (height >= 0) & (height < 1)
+            found = np.isfinite(PointTracker(snapshot, points).read()[:4])
+            assert is_wet.any()
+            wrong += points[(found != is_wet).any(axis=0)].tolist()
+    return wrong
+
+
+@pytest.mark.parametrize(
+    ("kind", "seed", "is_shaken"),
+    [
+        *((kind, 0, False) for kind in KINDS + SHORES),
+        *(("overhang", 8, False), ("polygon", 1, True), ("bowl", 1, True)),
+    ],
+)
+def test_over_any_bed_a_point_reads_a_number_if_and_only_if_it_is_wet(
+    kind, seed, is_shaken, write_case
+):
+    rng = np.random.default_rng([seed, (KINDS + SHORES).index(kind)])
+    case = random_case(kind, rng, is_shaken)
     simulation = Simulation(make_plan(wavetank.load_case(write_case(case))))
     for _ in range(6):
         simulation.adjust()
         simulation.step()
     assert not mistaken_points(simulation.now, rng).tolist(), case
+    assert not mistaken_at_shores(simulation.now, rng), case
 
 
 def test_probes_over_a_moving_bed_far_from_level_are_found_at_once(simulate):
@@ -110,4 +147,4 @@ def test_points_are_found_inside_an_overturning_crest():
         simulation.step()
     flow = simulation.now.flow
     points = flow.at(flow.mesh(np.array([0.99, 0.999, 0.9999]), 600)).z.ravel()
-    assert np.isfinite(PointTracker(flow, points).read()[1].pressure).all()
+    assert np.isfinite(PointTracker(simulation.now, points).read().pressure).all()

@@ -5,7 +5,7 @@ import numpy as np
 from wavetank.arrays import Complexes, Reals
 from wavetank.instruments.base import Frame, FrameInstrument, X, Y
 from wavetank.results.layout import Group, Schedule, along
-from wavetank.solver.flow import FlowValues
+from wavetank.solver.flow import FlowValues, PointValues
 from wavetank.solver.probes import PointTracker
 
 POTENTIAL = "m2 s-1", "velocity potential"
@@ -16,7 +16,7 @@ _FLOW = {
 }
 
 
-def _rows(flow: FlowValues) -> dict[str, Reals]:
+def _rows(flow: FlowValues | PointValues) -> dict[str, Reals]:
     return {"pressure": flow.pressure, "u": flow.velocity.real, "v": flow.velocity.imag}
 
 
@@ -30,13 +30,13 @@ class ProbeInstrument(FrameInstrument):
 
     def read(self, frame: Frame) -> dict[str, Reals]:
         if self._probes is None:
-            self._probes = PointTracker(frame.snapshot.flow, self._points)
+            self._probes = PointTracker(frame.snapshot, self._points)
             self.warnings = [
                 f"the probe at [{z.real:g}, {z.imag:g}] is inside the bed as it was mapped, so it "
                 "reads NaN."
                 for z in self._points[self._probes.unreachable & (self._points.imag < 0)]
             ]
-        return _rows(self._probes.read(frame.snapshot.least_cosine)[1])
+        return _rows(self._probes.read())
 
 
 class FieldInstrument(FrameInstrument):

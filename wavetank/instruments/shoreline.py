@@ -28,9 +28,9 @@ class ShorelineInstrument(TraceInstrument):
 
     def sample(self, now: Snapshot, channels: Reals) -> None:
         for index, shore in enumerate(self._shores):
-            top = shore.ramp.vertices[-2]
-            climbed = shore.edge.imag - top.imag if shore.edge.real == top.real else 0.0
-            channels[2 * index], channels[2 * index + 1] = shore.edge.real, climbed
+            edge, top = shore.find_edge(now.equations), shore.ramp.vertices[-2]
+            climbed = edge.imag - top.imag if edge.real == top.real else 0.0
+            channels[2 * index], channels[2 * index + 1] = edge.real, climbed
 
     def rows(self, times: Reals, channels: Reals) -> dict[str, Reals]:
         x = channels[:, ::2]

@@ -12,6 +12,7 @@ from matplotlib.colors import BoundaryNorm
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from wavetank.arrays import Complexes, Reals
 from wavetank.errors import InputError
 from wavetank.maps.tank import Pose
 from wavetank.pictures.labels import label, label_x
@@ -216,8 +217,9 @@ class TankView:
         colour = self._colours(0.5) if self._moves else _STILL_WATER
         axes.fill(water.real, water.imag, color=colour, linewidth=0, zorder=0.5)
         if self._moves:
+            places, values = self._to_the_edges(z, pressure, first, last)
             bands = axes.contourf(
-                *(z.real, z.imag, pressure, self._levels),
+                *(places.real, places.imag, values, self._levels),
                 cmap=self._colours,
                 norm=self._norm,
                 extend="both",
@@ -226,7 +228,7 @@ class TankView:
             for pocket, value in mesh.pockets(z[0], pressure[0]):
                 colour = self._colours(self._norm(value))
                 axes.fill(pocket.real, pocket.imag, color=colour, zorder=0.7)
-            for edge, column in (first, 0), (last, -1):  # the wedge of water at a shore
+            for edge, column in (first, 0), (last, -1):  # under a wedge, where the bed is hollow
                 if edge:
                     wedge = np.array(
                         [z[-1, column], *edge, edge[0].real + 1j * self._bottom, z[0, column]]
@@ -234,6 +236,21 @@ class TankView:
                     colour = self._colours(self._norm(pressure[:, column].mean()))
                     axes.fill(wedge.real, wedge.imag, color=colour, linewidth=0.3, zorder=0.7)
         axes.plot(surface.real, surface.imag, color=INK, linewidth=1.0, zorder=2)
+
+    def _to_the_edges(
+        self, z: Complexes, pressure: Reals, first: list[complex], last: list[complex]
+    ) -> tuple[Complexes, Reals]:
+        """The mesh with a column at each shoreline, where the pressure is hydrostatic."""
+        bed, fluid = self._plan.bed, self._plan.fluid
+        before, after = (
+            [np.linspace(complex(e.real, min(-bed.depth(e.real), e.imag)), e, len(z)) for e in edge]
+            for edge in (first, last)
+        )
+        low, high = (
+            [np.full(len(z), fluid.density * fluid.gravity * e.imag) for e in edge]
+            for edge in (first, last)
+        )
+        return np.column_stack([*before, z, *after]), np.column_stack([*low, pressure, *high])
 
     def _draw_solids(self, pose: Pose) -> None:
         axes, plan, tank = self._axes, self._plan, self._plan.tank
@@ -262,8 +279,8 @@ class TankView:
         rise = (self._top - self._bottom) / (self.shape * across)
         y = rise * (np.arange(self._bottom // rise, min(self._crest, self._top) // rise + 1) + 0.5)
         points = (x + 1j * y[:, None]).ravel()
-        self._probes = self._probes or PointTracker(snapshot.flow, points)
-        velocity = self._probes.read()[1].velocity
+        self._probes = self._probes or PointTracker(snapshot, points)
+        velocity = self._probes.read().velocity
         shown, scale = np.abs(velocity) > 0.02 * self._speed, self._speed * across / _LONGEST_ARROW
         arrows = self._axes.quiver(
             *(points[shown].real, points[shown].imag, velocity[shown].real, velocity[shown].imag),

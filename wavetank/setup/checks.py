@@ -1,6 +1,5 @@
 """Physical checks on a case's other sections, which need no map."""
 
-
 import numpy as np
 
 from wavetank.case.output import Span

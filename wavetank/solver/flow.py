@@ -48,6 +48,19 @@ class FlowValues(NamedTuple):
     pressure: Reals
 
 
+class PointValues(NamedTuple):
+    """The flow at fixed points. All are NaN where there is no water."""
+
+    velocity: Complexes
+    potential: Reals
+    dynamic_pressure: Reals
+    pressure: Reals
+    zeta: Complexes
+    """Only in the mapped water."""
+    acceleration: Complexes
+    """Only in the water that an end holds. Elsewhere it follows from the pressure's gradient."""
+
+
 class Flow:
     """The flow at one instant. Points are given in the ζ plane, with −depth ≤ σ ≤ 0."""
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from wavetank.arrays import Coefficients, Reals
+from wavetank.arrays import Coefficients, Complexes, Reals
 from wavetank.maps.tank import Tank
 from wavetank.solver.physics import Fluid
 from wavetank.solver.state import State
@@ -16,6 +16,7 @@ from wavetank.waves.surfaces import SurfaceShape
 
 if TYPE_CHECKING:
     from wavetank.solver.equations import Equations
+    from wavetank.solver.flow import PointValues
     from wavetank.solver.snapshot import Snapshot
 
 Saved = Mapping[str, np.ndarray]
@@ -132,6 +133,9 @@ class End(Part):
 
     def cover(self, equations: "Equations", places: Reals, heights: Reals) -> None:
         """Set the elevation at any of these x that are beyond the surface's nodes, on its side."""
+
+    def fill(self, now: "Snapshot", points: Complexes, values: "PointValues") -> None:
+        """Set the flow at any of these points that are in water of its own, beyond the map's."""
 
     def volume(self, equations: "Equations") -> float:
         """Of the water that the surface's nodes and the basin's area do not account for."""

@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 from wavetank.arrays import Complexes, Indices
 from wavetank.maps.crossings import encloses
 from wavetank.maps.fixed.inverse import nearest_in_sight, to_strip
-from wavetank.solver.flow import OFF_THE_BED, Flow, FlowValues
+from wavetank.solver.flow import OFF_THE_BED, Flow, PointValues
+from wavetank.solver.snapshot import Snapshot
 
 _FOUND = 1e-8  # of the depth
 _STEPS = 60
@@ -20,13 +21,13 @@ _BEYOND_WALLS = 0.01  # of the depth
 class PointTracker:
     """A fixed bed's map is inverted once. What is left to invert each time is gentle."""
 
-    def __init__(self, flow: Flow, targets: Complexes) -> None:
-        """`flow` is read again at each call to `read`."""
-        self._flow, self._targets = flow, targets
+    def __init__(self, snapshot: Snapshot, targets: Complexes) -> None:
+        """`snapshot` is read again at each call to `read`."""
+        self._snapshot, self._targets = snapshot, targets
         self._aim()
 
     def _aim(self) -> None:
-        self._tank = tank = self._flow.tank
+        self._tank = tank = self._snapshot.flow.tank
         targets = self._targets
         self._moving_part, bed = tank.split()
         self._aims = to_strip(bed, targets) if bed else targets
@@ -36,22 +37,28 @@ class PointTracker:
         origin = self._moving_part.start
         self._zeta = (self._aims.real - origin).clip(0, tank.length) + 1j * self._aims.imag
 
-    def read(self, least_cosine: float = -1.0) -> tuple[Complexes, FlowValues]:
-        """Each point's ζ, and the flow there. Both are NaN where there is no water.
-
-        `least_cosine`, of the surface's angle to the horizontal, saves time if it is known.
-        """
-        if self._flow.tank is not self._tank:  # its lid has moved
+    def read(self) -> PointValues:
+        snapshot, flow = self._snapshot, self._snapshot.flow
+        if flow.tank is not self._tank:  # its lid has moved
             self._aim()
-        blank = np.where(self._locate(least_cosine > _GENTLE), 1, np.nan)
-        values, fluid = self._flow.at(self._zeta), self._flow.fluid
-        weight = fluid.density * fluid.gravity * self._targets.imag
-        values = values._replace(z=self._targets, pressure=values.dynamic_pressure - weight)
-        return self._zeta * blank, FlowValues._make(value * blank for value in values)
+        blank = np.where(self._locate(snapshot.least_cosine > _GENTLE), 1, np.nan)
+        found = flow.at(self._zeta)
+        weight = flow.fluid.density * flow.fluid.gravity * self._targets.imag
+        values = PointValues(
+            velocity=found.velocity * blank,
+            potential=found.potential * blank,
+            dynamic_pressure=found.dynamic_pressure * blank,
+            pressure=(found.dynamic_pressure - weight) * blank,
+            zeta=self._zeta * blank,
+            acceleration=np.full(blank.size, complex(np.nan, np.nan)),
+        )
+        for end in snapshot.model.left, snapshot.model.right:
+            end.fill(snapshot, self._targets, values)
+        return values
 
     def _locate(self, is_gentle: bool) -> NDArray[np.bool_]:
         """Says which points are wet."""
-        flow, zeta = copy.copy(self._flow), self._zeta
+        flow, zeta = copy.copy(self._snapshot.flow), self._zeta
         flow.tank = self._moving_part
         wet = _settle(flow, zeta, self._aims)
         # From far away, the search can end against a crest or a hump that hides the point.

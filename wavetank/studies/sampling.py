@@ -9,7 +9,7 @@ from wavetank.setup.plan import Plan
 from wavetank.solver.elevation import ElevationReader
 from wavetank.solver.ends.paddle import PaddleEnd
 from wavetank.solver.ends.shore import Shore
-from wavetank.solver.flow import Flow, FlowValues
+from wavetank.solver.flow import FlowValues
 from wavetank.solver.probes import PointTracker
 from wavetank.solver.snapshot import Snapshot
 
@@ -42,23 +42,22 @@ def water_edges(snapshot: Snapshot) -> list[complex | None]:
 
 
 class PointKinematics:
-    """Follows fixed points through the changes of one flow. Dry points read NaN."""
+    """Follows fixed points through the changes of one snapshot. Dry points read NaN."""
 
-    def __init__(self, flow: Flow, points: Complexes, plan: Plan) -> None:
-        self._flow, self._shape, self._points = flow, points.shape, points.ravel()
-        self._probes = PointTracker(flow, self._points)
-        bed = BedLine(plan.tank.bed.outline(flow.pose.t))
+    def __init__(self, snapshot: Snapshot, points: Complexes, plan: Plan) -> None:
+        self._snapshot, self._shape, self._points = snapshot, points.shape, points.ravel()
+        self._probes = PointTracker(snapshot, self._points)
+        bed = BedLine(plan.tank.bed.outline(snapshot.t))
         missed = self._points[self._probes.unreachable & (self._points.imag < 0)]
         self.lost = sum(not bed.buries(z.real, z.imag) for z in missed)
         """How many points are in the water, but could not be found."""
 
     def read(self) -> dict[str, Reals]:
-        zeta, values = self._probes.read()
-        wet = np.isfinite(zeta)
-        material, local = np.full((2, zeta.size), complex(np.nan, np.nan))
-        if wet.any():
-            here = FlowValues._make(value[wet] for value in values)
-            material[wet], local[wet] = self._accelerations(zeta[wet], here)
+        values = self._probes.read()
+        # The water that an end holds moves as one, so its two accelerations are the same.
+        material, local = np.array([values.acceleration] * 2)
+        if (mapped := np.isfinite(values.zeta)).any():
+            material[mapped], local[mapped] = self._accelerations(values.zeta[mapped])
         found = {
             "u": values.velocity.real,
             "v": values.velocity.imag,
@@ -71,9 +70,10 @@ class PointKinematics:
         }
         return {name: value.reshape(self._shape) for name, value in found.items()}
 
-    def _accelerations(self, zeta: Complexes, here: FlowValues) -> Complexes:
+    def _accelerations(self, zeta: Complexes) -> Complexes:
         """Euler's equation. The differences are one-sided, so that they stay in the water."""
-        flow = self._flow
+        flow = self._snapshot.flow
+        here = flow.at(zeta)
 
         def potentials(values: FlowValues) -> Reals:
             head = values.dynamic_pressure / flow.fluid.density

@@ -19,9 +19,11 @@ from wavetank.arrays import Complexes, Indices, Reals
 from wavetank.compiled.jit import inline, kernel, load, squared
 from wavetank.maps.base import F_Z, W_Z, F
 from wavetank.maps.ramp import Ramp, area_and_moment
+from wavetank.maps.tank import Pose
 from wavetank.solver.ends.wall_flow import WallFlow
+from wavetank.solver.ends.wedge_flow import SLACK, WedgeFlow
 from wavetank.solver.equations import Equations
-from wavetank.solver.flow import HEAD, VELOCITY, Z_ZETA
+from wavetank.solver.flow import HEAD, VELOCITY, Z_ZETA, PointValues
 from wavetank.solver.nodes import flow_at
 from wavetank.solver.parts import DISSIPATED, Account, End, Saved
 from wavetank.solver.snapshot import Snapshot
@@ -42,13 +44,14 @@ _ALONG, _X, _Y = range(3)
 
 
 class Shore(End):
-    """Its extras are the wall's distance up the ramp, and U. `edge` is the latest shoreline."""
+    """Its extras are the wall's distance up the ramp, and U."""
 
     accounts = DISSIPATED, BY_SWASH
 
     def __init__(self, name: str, ramp: Ramp, gravity: float, drag: float) -> None:
         super().__init__(name)
-        self.ramp, self.extras, self.edge = ramp, np.zeros(2), ramp.at(ramp.wedge)
+        self.ramp, self.extras = ramp, np.zeros(2)
+        self._edge, self._edge_pose = 0j, Pose(math.nan)
         self._bed = np.array([ramp.along, ramp.vertices.real, ramp.vertices.imag])
         self._shape = ramp.cutoff, ramp.wedge, ramp.lowest, ramp.highest
         self.closing = 0.0
@@ -119,20 +122,33 @@ class Shore(End):
 
     def find_edge(self, equations: Equations) -> complex:
         """The wedge's tip."""
-        distance = equations.state.extras[self.name][0]
-        return _find_edge(self._bed, self._shape, self._level(equations), distance)
+        if self._edge_pose is not equations.pose:  # each evaluation makes a new one
+            distance, self._edge_pose = equations.state.extras[self.name][0], equations.pose
+            self._edge = _find_edge(self._bed, self._shape, self._level(equations), distance)
+        return self._edge
 
     def cover(self, equations: Equations, places: Reals, heights: Reals) -> None:
         """The wedge's surface is straight, and dry land has the height of the bed."""
         edge, contact = self.find_edge(equations), self._contact(equations)
         _cover(self._bed, self.ramp.way, contact, edge, places, heights)
 
+    def fill(self, now: Snapshot, points: Complexes, values: PointValues) -> None:
+        equations, ramp = now.equations, self.ramp
+        edge, contact = self.find_edge(equations), self._contact(equations)
+        # In its buffer the wall overruns the top of the ramp, but the real water stops there.
+        is_dry = ramp.way * (points - edge).real > SLACK * ramp.cutoff
+        for value in values:
+            value[is_dry] *= np.nan
+        reach = abs(contact - self.foot(now.state)) + ramp.cutoff
+        is_near = (ramp.way * (points - contact).real > -reach) & ~is_dry
+        if np.isnan(values.pressure[is_near]).any():
+            WedgeFlow(now, ramp, edge, *equations.rates.extras[self.name]).fill(points, values)
+
     def measure(self, now: Snapshot, stepper: Stepper) -> float:
         """What the water gives to the wedge, less what the wedge keeps."""
         equations, ramp = now.equations, self.ramp
         extras, rates = equations.state.extras[self.name], equations.rates.extras[self.name]
-        self.edge = self.find_edge(equations)
-        at_ends = extras[0] < ramp.lowest, self.edge.real == ramp.vertices[-2].real
+        at_ends = extras[0] < ramp.lowest, self.find_edge(equations).real == ramp.vertices[-2].real
         if any(at_ends):
             self._first_stops[np.isnan(self._first_stops) & at_ends] = stepper.t
         points, depth = self._wall.read(now)

@@ -140,7 +140,7 @@ def _frames(
         frame = {"elevation": elevation(snapshot, axes["x"])}
         if "y" in axes:
             grid = axes["x"] + 1j * axes["y"][:, None]
-            points = points or PointKinematics(snapshot.flow, grid, replay.plan)
+            points = points or PointKinematics(snapshot, grid, replay.plan)
             frame |= points.read()
             wet = wet or bool(np.isfinite(frame["u"]).any())
         yield frame
