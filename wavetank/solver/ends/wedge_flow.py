@@ -35,11 +35,12 @@ class WedgeFlow:
     def fill(self, points: Complexes, values: PointValues) -> None:
         """Set the values at those of the points that have none, and are in the wedge."""
         landward, wall = self._way * points.real, self._wall
-        floor, top = self._column(points.real)
-        wet = np.isnan(values.pressure) & (landward >= (self._way * wall.z.real).min())
-        wet &= (landward <= self._way * self._tip.real + self._slack) & (top > floor + self._slack)
-        wet &= (points.imag >= floor - self._slack) & (points.imag <= top + self._slack)
-        z, floor, top = points[wet], floor[wet], top[wet]
+        first, last = (self._way * wall.z.real).min(), self._way * self._tip.real + self._slack
+        near = np.flatnonzero(np.isnan(values.pressure) & (landward >= first) & (landward <= last))
+        y, (floor, top) = points[near].imag, self._column(points[near].real)
+        inside = (top > floor + self._slack) & (y >= floor - self._slack) & (y <= top + self._slack)
+        wet = near[inside]
+        z, floor, top = points[wet], floor[inside], top[inside]
 
         # Each point answers to the place on the wall that is as far up through the water.
         wall_floor, wall_top = self._column(wall.z.real)
