@@ -22,7 +22,8 @@ def _share_sent_back(work: Path, paddle: str, motion: str, length: float, span: 
 
     In a tank of twice the length with a beach, nothing returns, so its gauges have the first.
     """
-    x = np.linspace(3.0, length - 0.1, 16)
+    # Evenly spaced gauges could not tell the directions apart at twice their spacing.
+    x = np.geomspace(3.0, length - 0.1, 16)
     text = f"""
 geometry: {{kind: flat, length: {length}, depth: 1}}
 wavemaker: {{kind: {paddle}, absorption: true, motion: {motion}}}

@@ -16,7 +16,10 @@ from tests.measures import (
 from tests.resume.tools import AfterSteps
 from wavetank.errors import RunInterruptedError
 from wavetank.results.summary import summarise
+from wavetank.setup.parts import assemble
+from wavetank.setup.plan import make_plan
 from wavetank.simulation import api
+from wavetank.solver.equations import Equations
 
 
 @pytest.mark.parametrize(
@@ -39,6 +42,21 @@ def test_a_paddle_before_a_wall_keeps_making_the_wave_asked_for(simulate, paddle
     assert summarise(result)["conservation"]["energy_error"] < 0.005
 
 
+def test_a_flap_making_long_waves_does_not_yield_until_they_return(simulate):
+    case = """
+        geometry: {kind: flat, length: 45, depth: 1}
+        wavemaker:
+          {kind: flap, hinge_depth: 1, motion: {kind: regular, period: 7, height: 1e-3, ramp: 14}}
+        time: {duration: 27}
+        output: {wavemaker: {interval: 0.1}, field: false}
+    """
+    asked, made = (
+        simulate(case, f"wavemaker.absorption={each}")["wavemaker"]["position"]
+        for each in ("false", "true")
+    )
+    assert np.abs(made - asked).max() < 0.005 * asked.max()
+
+
 def test_a_paddle_absorbs_a_group_over_an_uneven_bed(simulate):
     result = simulate("""
         geometry: {kind: polygon, length: 24, points: [[4, 0.6], [8, 1]]}
@@ -50,6 +68,42 @@ def test_a_paddle_absorbs_a_group_over_an_uneven_bed(simulate):
     energy = result["diagnostics"]["energy"]
     assert np.sqrt(energy[-1] / energy[0]) < 0.05
     assert work_balance(result) == pytest.approx(1, abs=0.005)
+
+
+@pytest.mark.parametrize("paddle", ["piston", "flap, hinge_depth: 1"])
+def test_a_paddle_absorbs_a_broad_spectrum_in_deep_water(simulate, paddle):
+    result = simulate(f"""
+        geometry: {{kind: flat, length: 12, depth: 1}}
+        wavemaker: {{kind: {paddle}, absorption: true, motion: {{kind: formula, position: "0"}}}}
+        initial:
+          {{kind: packet, height: 0.002, period: 1.1, position: 5, width: 0.7, direction: left}}
+        time: {{duration: 16}}
+        output: {{field: false}}
+    """)
+    energy = result["diagnostics"]["energy"]
+    assert np.sqrt(energy[-1] / energy[0]) < 0.04
+    assert work_balance(result) == pytest.approx(1, abs=0.005)
+
+
+@pytest.mark.parametrize("edge", [0.1, 0.7])
+def test_no_mode_grows_with_a_shelf_close_to_the_paddle(write_case, edge):
+    path = write_case(f"""
+        geometry: {{kind: polygon, length: 3, points: [[{edge}, 1], [{edge + 0.02}, 0.2]]}}
+        wavemaker:
+          {{kind: piston, absorption: true, motion: {{kind: regular, period: 1.1, height: 1e-3}}}}
+        numerics: {{modes: 64}}
+        time: {{duration: 1}}
+    """)
+    model = assemble(make_plan(wavetank.load_case(path)))
+    equations, still = Equations(model), model.new_state()
+
+    def rates_at(vector):
+        equations(0.0, still.over(still.vector + vector), rates := still.copy())
+        return rates.vector
+
+    nudges = 1e-7 * np.eye(still.vector.size)
+    growth = np.linalg.eigvals([(rates_at(each) - rates_at(-each)) / 2e-7 for each in nudges])
+    assert growth.real.max() < 1e-6
 
 
 SEA = """

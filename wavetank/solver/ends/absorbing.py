@@ -4,13 +4,14 @@ import math
 
 import numpy as np
 
-from wavetank.arrays import Reals
+from wavetank.arrays import Complexes, Reals
 from wavetank.compiled.jit import inline, kernel, load, squared
 from wavetank.maps.base import W_Z, F, Z
 from wavetank.solver.ends.paddle import PaddleEnd
 from wavetank.solver.ends.wall_flow import WallFlow
 from wavetank.solver.equations import Equations
 from wavetank.solver.flow import HEAD, VELOCITY, Z_ZETA
+from wavetank.solver.nodes import XI, z_xi_at
 from wavetank.solver.parts import DISSIPATED, Account, End, Saved
 from wavetank.solver.snapshot import Snapshot
 from wavetank.solver.state import State
@@ -18,6 +19,7 @@ from wavetank.solver.steppers.control import Stepper
 from wavetank.waves.absorption import Oscillators
 from wavetank.waves.motion import Kinematics, Motion
 from wavetank.waves.paddles import PaddleFace
+from wavetank.waves.sensing import Sensor
 
 BY_WALLS = Account("dissipated_walls", "energy taken by absorbing walls")
 FREE_TRAVEL = 0.85
@@ -27,7 +29,7 @@ _STIFFNESS, _DAMPING, _WEIGHT = range(3)
 
 
 class AbsorbingPaddle(PaddleEnd):
-    """It yields to what differs from the elevation that its own motion is `expected` to make."""
+    """It yields to what its sensor reads beyond what its own motion is `expected` to make."""
 
     def __init__(
         self,
@@ -35,12 +37,14 @@ class AbsorbingPaddle(PaddleEnd):
         motion: Motion,
         water_depth: float,
         reach: float,
+        sensor: Sensor,
         yielding: Oscillators,
         expected: Oscillators,
     ) -> None:
         super().__init__("left", face, motion, water_depth)
         self._water_depth, self._reach = water_depth, reach
         self._filters = np.array([yielding, expected])
+        self._spacing, self._weights = sensor.spacing, sensor.weights
         self.extras = np.zeros(4 * yielding.weights.size)
         self._first_limited = math.nan
 
@@ -52,9 +56,16 @@ class AbsorbingPaddle(PaddleEnd):
         return position, speed, acceleration
 
     def respond(self, equations: Equations) -> float:
-        extras, rates = equations.state.extras["left"], equations.rates.extras["left"]
         return self._freedom * _drive_paddle(
-            self._filters, extras, equations.nodes, self._water_depth, self._speed, rates
+            self._filters,
+            equations.state.extras["left"],
+            self._weights,
+            self._spacing,
+            equations.fields,
+            equations.nodes,
+            self._water_depth,
+            self._speed,
+            equations.rates.extras["left"],
         )
 
     def measure(self, now: Snapshot, stepper: Stepper) -> float:
@@ -163,13 +174,37 @@ def _move(
     )
 
 
+@inline
+def _sense(weights: Reals, spacing: float, fields: Complexes, nodes: Reals) -> float:
+    """∫ weight·y dx, from where the surface meets the paddle."""
+    size, total = fields.shape[1], 0.0
+    for count in range(size):
+        j = size - 1 - count // 2 if count % 2 else count // 2
+        place = abs(nodes[F, j] - nodes[F, size]) / spacing
+        if not place < weights.size - 1:
+            break
+        row = int(place)
+        weight = weights[row] + (place - row) * (weights[row + 1] - weights[row])
+        total += weight * nodes[F + 1, j] * z_xi_at(fields, nodes, j).real
+    return total * 2 * nodes[XI, 0]  # the first node is half a step from the wall
+
+
 @kernel
 def _drive_paddle(
-    filters: Reals, extras: Reals, nodes: Reals, depth: float, speed: float, rates: Reals
+    filters: Reals,
+    extras: Reals,
+    weights: Reals,
+    spacing: float,
+    fields: Complexes,
+    nodes: Reals,
+    depth: float,
+    speed: float,
+    rates: Reals,
 ) -> float:
+    sensed = _linearised(_sense(weights, spacing, fields, nodes), depth)
     second = extras.size // 2
     _drive(filters[1], extras, second, speed, rates)
-    excess = _linearised(nodes[F + 1, 0], depth) - _output(filters[1], extras, second)[1]
+    excess = sensed - _output(filters[1], extras, second)[1]
     return -_drive(filters[0], extras, 0, excess, rates)
 
 
