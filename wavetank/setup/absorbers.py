@@ -92,7 +92,7 @@ def absorbing_paddle(plan: "Plan", paddle: Paddle) -> AbsorbingPaddle:
     quickest = min(quickest, _BEYOND_SENSED * float(waves.water.frequency(sensor.k_last)))
     omega, importance = _band(plan, peak, quickest)
     bank = broad_oscillators(peak, quickest, peak * (_RETURNING_IF_LONE if is_lone else _RETURNING))
-    rise = rise_per_speed(paddle.face, waves.water, omega, 2.5 * sensor.k_last, sensor.felt)
+    rise = rise_per_speed(paddle.face, waves.water, omega, _k_max(plan, waves.water), sensor.felt)
     yielding, expected = (bank.fitted(omega, aim, importance) for aim in (1 / rise.conj(), rise))
     motion, depth = paddle.design.motion, waves.water.depth
     return AbsorbingPaddle(paddle.face, motion, depth, paddle.travel, sensor, yielding, expected)
