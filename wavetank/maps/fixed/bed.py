@@ -7,10 +7,12 @@ import numpy as np
 from wavetank.arrays import Complexes, Reals
 from wavetank.maps.base import F_Z, BedMap, F, MapError, Z
 from wavetank.maps.fixed.flat import FlatBed
-from wavetank.maps.fixed.lattice import Lattice
+from wavetank.maps.fixed.lattice import Lattice, Shallows
 
 CEILING = 0.9  # of the height at which the map mirrors the bed
 _LONGEST = 50_000  # depths
+_MARGIN = 12  # depths, which is more than a paddle travels
+_SURVEYED = 257
 
 
 class TabulatedBed(BedMap):
@@ -46,7 +48,20 @@ class FixedBed(TabulatedBed):
     def __init__(self, start: float, length: float, depth: float, periodic: bool) -> None:
         super().__init__(start, length, depth, periodic)
         check_length(length, depth)
-        self.lattice = Lattice(self.spectrum, start, self.period, depth)
+        self.lattice = self.new_lattice()
+
+    def new_lattice(self, shallows: Shallows | None = None) -> Lattice:
+        margin = _MARGIN * self.depth
+        span = -margin, self.length + margin
+        return Lattice(self.spectrum, self.start, self.period, self.depth, span, shallows)
+
+    def shallows(self, deepest: float, thinnest: float) -> Shallows:
+        """The stretch where the bed is no more than `deepest` under the lid."""
+        along = np.linspace(0, self.length, _SURVEYED)
+        depths = -self.exact(along - 1j * self.depth)[0].imag
+        shallow = along[depths <= max(deepest, depths.min())]
+        margin = along[1] + _MARGIN * self.depth
+        return Shallows((shallow[0] - margin, shallow[-1] + margin), thinnest)
 
     @abstractmethod
     def spectrum(self, level: float, count: int) -> Complexes:

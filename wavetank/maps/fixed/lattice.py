@@ -4,9 +4,9 @@ The cells are squares around the lid. Toward the bed, where the map has its sing
 come in tiers, each half as high and with cells half as large as the one above.
 """
 
-import copy
 import math
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,54 +20,68 @@ from wavetank.maps.taylor import BATCH, OFFSET, PARTS, TERMS, new_batch, put, st
 _CELLS_PER_DEPTH = 16
 _REACH = 0.8  # of the depth, to either side of the lid
 _ROWS_PER_TIER, _MOST_TIERS = 4, 6
-_MOST_CELLS = 2**24  # in the tiers. Memory is only taken for the rows that are visited
 _OVERSAMPLING = 2
-_LEVEL, _COLUMNS, _FIRST_CELL = range(3)  # of each row
+_LEVEL, _COLUMNS, _FIRST_COLUMN, _KEPT, _FIRST_CELL = range(5)  # of each row
 
 LevelSpectrum = Callable[[float, int], Complexes]
 """Given a level Y and a count n: the Fourier coefficients of F − Z − start along that level, over
 one period, in the order of an n-point FFT."""
+Span = tuple[float, float]
+
+
+class Shallows(NamedTuple):
+    """Where the surface may come close to the bed, and how close, as a share of the depth."""
+
+    span: Span
+    thinnest: float
 
 
 class Lattice:
-    """Taylor coefficients of a fixed map.
+    """Taylor coefficients of a fixed map, over a `span` of X. Only `shallows` have tiers.
 
     A row of cells is filled when a point first falls in it, since waves visit only a few. With a
     singularity one depth away F_Z is right to 1e-10, and to 1e-6 at a fifth of that or in a tier.
     """
 
-    def __init__(self, spectrum: LevelSpectrum, start: float, period: float, depth: float) -> None:
+    def __init__(
+        self,
+        spectrum: LevelSpectrum,
+        start: float,
+        period: float,
+        depth: float,
+        span: Span,
+        shallows: Shallows | None = None,
+    ) -> None:
         self._spectrum, self._period = spectrum, float(period)
         columns = next_fast_len(math.ceil(_CELLS_PER_DEPTH * period / depth))
         cell = period / columns
         middle = math.floor(_REACH * depth / cell)
-        rows = [(level * cell, columns) for level in range(-middle, middle + 1)]
+        rows = [self._row(level * cell, columns, span) for level in range(-middle, middle + 1)]
         floor = depth - (middle + 0.5) * cell
         for tier in range(1, _MOST_TIERS + 1):
-            if 2 * _ROWS_PER_TIER * columns * 2**tier < _MOST_CELLS:
+            if shallows and floor / 2 ** (tier - 1) > shallows.thinnest * depth:
                 heights = floor / 2**tier * (1 + (np.arange(_ROWS_PER_TIER) + 0.5) / _ROWS_PER_TIER)
-                rows += [(height - depth, columns * 2**tier) for height in heights]
-        levels, counts = np.array(rows).T
-        self._rows = np.array([levels, counts, 1 + np.cumsum(counts) - counts])
-        self._table = np.empty(PARTS * (1 + int(counts.sum())))
+                rows += [self._row(y - depth, columns * 2**tier, shallows.span) for y in heights]
+        kept = np.array(rows)[:, _KEPT]
+        self._rows = np.vstack([np.transpose(rows), 1 + np.cumsum(kept) - kept]).copy()
+        self._table = np.empty(PARTS * (1 + int(kept.sum())))
         self._table[:PARTS] = np.nan  # the series of any point that is missed
-        self._filled, self._wanted = np.zeros((2, levels.size), dtype=np.bool_)
+        self._filled, self._wanted = np.zeros((2, kept.size), dtype=np.bool_)
         self._frame = complex(start), 0j, 1.0, cell, float(depth), floor, middle
-        self._batch, self._rows_in_use = new_batch(), 2 * middle + 1
+        self._batch = new_batch()
 
-    def moved(self, shift: complex, origin: complex, zoom: float = 1.0) -> "Lattice":
-        """That of shift + F(zoom·(Z − origin)), on the same table.
+    def _row(self, level: float, columns: int, span: Span) -> tuple[float, int, int, int]:
+        first, last = (round(along / self._period * columns) for along in span)
+        return level, columns, first, min(last - first + 1, columns)
 
-        Only this uses the tiers. They are slow to fill, and only under a lid do nodes visit them.
-        """
-        lattice, start = copy.copy(self), self._frame[0] + shift - zoom * origin
-        lattice._frame = start, complex(origin), float(zoom), *self._frame[3:]
-        lattice._rows_in_use = self._filled.size
-        return lattice
+    def move(self, shift: complex, origin: complex, zoom: float = 1.0) -> None:
+        """Become that of shift + F(zoom·(Z − origin))."""
+        start = self._frame[0] + shift - zoom * origin
+        self._frame = start, complex(origin), float(zoom), *self._frame[3:]
 
     def look_up(self, points: Reals) -> int:
         """Set F and F_Z, and count the points that are beyond the lattice. Those get NaN."""
-        tables = self._table, self._rows, self._filled[: self._rows_in_use], self._wanted
+        tables = self._table, self._rows, self._filled, self._wanted
         missed = _look_up(points, self._frame, *tables, *self._batch)
         if missed and (empty := np.flatnonzero(self._wanted & ~self._filled)).size:
             for row in empty:
@@ -76,23 +90,25 @@ class Lattice:
         return missed
 
     def _fill(self, row: int) -> None:
-        columns, first = (int(number) for number in self._rows[_COLUMNS:, row])
-        cells = self._table.view(complex).reshape(-1, TERMS)[first : first + columns]
+        columns, first_column, kept, first = (int(number) for number in self._rows[_COLUMNS:, row])
+        cells = self._table.view(complex).reshape(-1, TERMS)[first : first + kept]
+        chosen = (first_column + np.arange(kept)) % columns
         count = _OVERSAMPLING * columns
         derivative = 2j * np.pi * np.fft.fftfreq(count, self._period / count)
         spectrum = self._spectrum(self._rows[_LEVEL, row], count)
         for order in range(TERMS):
             folded = spectrum.reshape(_OVERSAMPLING, columns).sum(axis=0)
-            cells[:, order] = np.fft.ifft(folded, norm="forward")
+            cells[:, order] = np.fft.ifft(folded, norm="forward")[chosen]
             spectrum = spectrum * (derivative / (order + 1))
         self._filled[row] = True
 
 
 @inline
-def _column(x: float, width: float, columns: float) -> tuple[float, float]:
-    """The nearest column, and the offset from its centre."""
+def _column(x: float, width: float, columns: float, first: float) -> tuple[float, float]:
+    """The nearest column, counted from the first, and the offset from its centre."""
     nearest = np.rint(x * (1 / width))
-    return nearest - columns * np.floor((nearest + 0.5) * (1 / columns)), x - nearest * width
+    along = nearest - first
+    return along - columns * np.floor((along + 0.5) * (1 / columns)), x - nearest * width
 
 
 @kernel
@@ -108,18 +124,17 @@ def _look_up(
     rows: Indices,
 ) -> int:
     start, origin, zoom, cell, depth, floor, middle = frame
-    columns, missed = layout[_COLUMNS, 0], 0
+    columns, leftmost, kept = layout[_COLUMNS, 0], layout[_FIRST_COLUMN, 0], layout[_KEPT, 0]
+    missed = 0
     for first in range(0, points.shape[1], BATCH):
         count = min(BATCH, points.shape[1] - first)
         for j in range(count):
             where = scaled(load(points, Z, unsigned(first + j)) - origin, zoom)
-            level, (along, aside) = (
-                np.rint(where.imag * (1 / cell)),
-                _column(where.real, cell, columns),
-            )
+            level = np.rint(where.imag * (1 / cell))
+            along, aside = _column(where.real, cell, columns, leftmost)
             put(batch, OFFSET, j, complex(aside, where.imag - level * cell))
-            inside = (abs(level) <= middle) & (along >= 0) & (along < columns)
-            starts[j] = PARTS * int(1 + (level + middle) * columns + along if inside else 0.0)
+            inside = (abs(level) <= middle) & (along >= 0) & (along < kept)
+            starts[j] = PARTS * int(1 + (level + middle) * kept + along if inside else 0.0)
             rows[j] = int(level + middle if inside else 0.0)
         for j in range(count):
             if starts[j] and filled[unsigned(rows[j])]:
@@ -132,10 +147,10 @@ def _look_up(
                     height, row = 2 * height, row + _ROWS_PER_TIER
                 row += int((2 * height - 1) * _ROWS_PER_TIER)
                 if height >= 0.5 and row < filled.size:
-                    fine = layout[_COLUMNS, row]
-                    along, aside = _column(where.real, cell * columns / fine, fine)
+                    fine, origin_column = layout[_COLUMNS, row], layout[_FIRST_COLUMN, row]
+                    along, aside = _column(where.real, cell * columns / fine, fine, origin_column)
                     put(batch, OFFSET, j, complex(aside, where.imag - layout[_LEVEL, row]))
-                    if 0 <= along < fine:
+                    if 0 <= along < layout[_KEPT, row]:
                         starts[j], rows[j] = PARTS * int(layout[_FIRST_CELL, row] + along), row
             if starts[j]:
                 wanted[rows[j]] = True

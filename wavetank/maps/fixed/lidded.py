@@ -20,6 +20,7 @@ from wavetank.maps.fixed.flat import FlatBed
 _STRIDE = 0.3  # of the height above the bed, within which the map is nearly linear
 _FOUND = 1e-11  # of the depth
 _MOST_STEPS = 100
+_DRAINING, _THINNEST = 4.0, 0.1  # of the least depth: where troughs can come how near the bed
 
 
 class LiddedBed(TabulatedBed):
@@ -36,7 +37,10 @@ class LiddedBed(TabulatedBed):
             self._origin -= (
                 find_in_strip(deeper, partial(deeper.at, 0.0), still) - along
             ).real.mean()
-        self.lattice = deeper.lattice.moved(1j * lid, self._origin)
+        least = -float(bed.outline(0.0).imag.max())
+        shallows = deeper.shallows(_DRAINING * (least + lid), _THINNEST * least / (least + lid))
+        self.lattice = deeper.new_lattice(shallows)
+        self.lattice.move(1j * lid, self._origin)
 
     def exact(self, where: Complexes) -> tuple[Complexes, Complexes]:
         z, slope = self._deeper.exact(where - self._origin)

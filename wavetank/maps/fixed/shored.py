@@ -19,6 +19,7 @@ _HIGHEST, _LOWEST = 0.8, -3.0  # of the lid: the part of a ramp on which a shore
 _SHELF = 1.5  # of the room under the lid: the level bed that is mapped beyond that part
 _OVERRUN = 12.0  # cut-off depths, by which a shoreline may be pressed past the end of its ramp
 _SAMPLES = 4001
+_THINNEST = 0.2  # of the cut-off; the surface seldom comes nearer to the bed than this
 
 
 class ShoredBed(TabulatedBed):
@@ -43,7 +44,9 @@ class ShoredBed(TabulatedBed):
         self._zoom, self.misfit = (last - first) / length, deeper.misfit
         self.top = deeper.depth / self._zoom - self.depth
         self._origin = complex(-first / self._zoom, self.top)
-        self.lattice = deeper.lattice.moved(1j * lid, self._origin, self._zoom)
+        thinnest = _THINNEST * min(ramp.cutoff for ramp in ramps if ramp) / lid
+        self.lattice = deeper.new_lattice(deeper.shallows((1 - _LOWEST) * lid, thinnest))
+        self.lattice.move(1j * lid, self._origin, self._zoom)
         self._still = self.depth * still.depths, deeper.at(0.0, still.where).place.real
         feet = (None if ramp is None else np.array([ramp.at(0.0)]) for ramp in ramps)
         self._area = -area_and_moment(_cut(outline, *feet))[0]

@@ -33,7 +33,7 @@ class Lid(Term):
 
     def __init__(self, tank_with_lid: Callable[[float], Tank], first: float, grid: Grid) -> None:
         self.extras, self._grid, self._tank_with_lid = np.array([first]), grid, tank_with_lid
-        self._mapped = lru_cache(4)(self._map)
+        self._mapped = lru_cache(2)(self._map)
 
     def _map(self, lid: float) -> tuple[Tank, Coefficients | None]:
         tank, grid = self._tank_with_lid(lid), self._grid
