@@ -1,6 +1,6 @@
 """Measures speed and memory as ratios within one run, and prints them as a Markdown table.
 
-Run it on an idle machine. It takes about ten minutes, and more with HOS-NWT.
+Run it on an idle machine. It takes about ten minutes, and more with a release or HOS-NWT.
 """
 
 import argparse
@@ -9,7 +9,8 @@ import sys
 from importlib import import_module
 from pathlib import Path
 
-PARTS = ("right_hand_side", "runs", "sweeps", "overview", "growth", "estimates", "hos_nwt")
+PARTS = ("right_hand_side", "runs", "sweeps", "overview", "growth", "estimates")
+COMPARISONS = ("release", "hos_nwt")
 
 
 def verdict(value: float, target: str) -> str:
@@ -22,20 +23,24 @@ def verdict(value: float, target: str) -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)} (default: all)")
+    names = ", ".join(PARTS + COMPARISONS)
+    parser.add_argument("parts", nargs="*", help=f"any of {names} (default: all)")
+    parser.add_argument("--release", type=Path, help="an earlier wavetank's executable")
     parser.add_argument("--data", type=Path, help="the folder that holds peers/, for hos_nwt")
     parser.add_argument("--hos-nwt", type=Path, help="an HOS-NWT executable to compare with")
     arguments = parser.parse_args()
-    if unknown := set(arguments.parts) - set(PARTS):
-        parser.error(f"there is no part {unknown.pop()}. Choose from {', '.join(PARTS)}.")
+    if unknown := set(arguments.parts) - set(PARTS + COMPARISONS):
+        parser.error(f"there is no part {unknown.pop()}. Choose from {names}.")
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
     sys.path[0] = str(Path(__file__).parents[1])
     print("| measure | value | target | |\n|---|---|---|---|")
-    for part in arguments.parts or PARTS:
-        if part == "hos_nwt" and not arguments.data:
-            print("Leaving out the comparison with HOS-NWT, which needs --data.", file=sys.stderr)
+    needs = {"release": "release", "hos_nwt": "data"}
+    inputs = {"release": [arguments.release], "hos_nwt": [arguments.hos_nwt, arguments.data]}
+    for part in arguments.parts or PARTS + COMPARISONS:
+        if part in needs and not getattr(arguments, needs[part]):
+            print(f"Leaving out {part}, which needs --{needs[part]}.", file=sys.stderr)
             continue
-        given = (arguments.hos_nwt, arguments.data) if part == "hos_nwt" else ()
+        given = inputs.get(part, [])
         for what, value, target in import_module(f"scripts.benchmarks.{part}").measure(*given):
             print(f"| {what} | {value:.3g} | {target} | {verdict(value, target)} |", flush=True)
 

@@ -42,10 +42,17 @@ def best_times(
     return best
 
 
-def process(*arguments: str | Path) -> tuple[float, float]:
-    """CPU seconds and peak megabytes of a Python process, with its bytecode kept as usual."""
+def command(*words: str | Path, **variables: str) -> tuple[float, float]:
+    """CPU seconds and peak megabytes of a process, with Python's bytecode kept as usual."""
     environment = {k: v for k, v in os.environ.items() if k != "PYTHONDONTWRITEBYTECODE"}
-    command = [sys.executable, "-S", "-c", _LAUNCHER, sys.executable, *arguments]
-    done = subprocess.run(command, env=environment, capture_output=True, text=True, check=True)
+    launch = [sys.executable, "-S", "-c", _LAUNCHER, *words]
+    done = subprocess.run(
+        launch, env=environment | variables, capture_output=True, text=True, check=True
+    )
     seconds, kilobytes = map(float, done.stdout.split()[-2:])
     return seconds, kilobytes / 1024
+
+
+def process(*arguments: str | Path) -> tuple[float, float]:
+    """The same, of this Python."""
+    return command(sys.executable, *arguments)

@@ -116,8 +116,9 @@ class Numerics(Section):
     periodic tank."""
     padding: Annotated[float, Field(strict=True, ge=1, le=16)] = 1.5
     """Nodes used, over the least that the modes need."""
-    tolerance: Annotated[float, Field(strict=True, ge=1e-13, le=1e-2)] = 1e-6
-    """Error allowed in a time step, relative to the size of the waves."""
+    tolerance: Annotated[float, Field(strict=True, ge=1e-13, le=1e-2)] | Literal["auto"] = "auto"
+    """Error allowed in a time step, relative to the size of the waves. With auto it is in step with
+    the error that the grid leaves, and from 1e-6 to 3e-4."""
     cutoff_depth: Positive | None = None
     """With a shoreline, the depth (m) beyond which the water is taken as one sliding wedge.
     Default: about a seventh of the waves' height as they reach the shore."""

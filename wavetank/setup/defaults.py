@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from wavetank.arrays import Reals
 from wavetank.case.output import LoadedPart, Output
 from wavetank.case.schema import Beach, Damping, Numerics
@@ -15,7 +17,7 @@ from wavetank.solver.terms.modal import ModalProfile
 from wavetank.spectral.grid import Grid, fast_size
 from wavetank.wording import legible
 
-_HOS_ORDER = 5
+_HOS_ORDER, _TIGHT = 5, 3e-6
 _WATER_VISCOSITY, _SMOOTH_BED = 1e-6, 0.003
 _AT_A_SHORE = 0.25
 _DEEPEST_TAPER = 0.99
@@ -57,6 +59,20 @@ def numerics_of(
         message = f"auto stops at {modes}, though these waves may need {needed:.0f}."
         findings.warn("numerics.modes", f"{message} Shorten the tank, or set the number yourself.")
     return numerics.but(modes=modes)
+
+
+def steps_exponentially(
+    numerics: Numerics, bed: BedLine, depths: Reals, paddle: Paddle | None
+) -> bool:
+    """Otherwise Dormand and Prince's pair is quicker, for its higher order.
+
+    That is so at tight tolerances, and for the smooth waves that cross an uneven bed unforced.
+    """
+    if numerics.model == "hos" or bed.motion:
+        return False
+    if numerics.tolerance != "auto":
+        return numerics.tolerance > _TIGHT
+    return paddle is not None or bed.has_shore or np.ptp(depths) < 1e-3 * depths.max()
 
 
 def damping_of(

@@ -18,7 +18,7 @@ _CHECKPOINT_SLACK = 2**15  # bytes, for the arrays' names and the smallest of th
 
 def lay_out_file(plan: Plan, model: Model, instruments: Sequence[Instrument]) -> FileLayout:
     channels = sum(each.channels for each in instruments if isinstance(each, TraceInstrument))
-    numbers = 2 * model.new_state().vector.size + (STENCIL + 1) * channels
+    numbers = 4 * model.new_state().vector.size + (STENCIL + 1) * channels
     numbers += sum(part.saved_numbers + STENCIL for part in model.parts)
     texts = dump_settings(plan.case.settings), dump_settings(plan.given.settings)
     groups = [instrument.group for instrument in instruments]

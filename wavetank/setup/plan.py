@@ -17,7 +17,7 @@ from wavetank.setup.shaking import Shaking, design_shaking
 from wavetank.setup.tanks import tank_of
 from wavetank.setup.wavemakers import Paddle
 from wavetank.solver.physics import Fluid
-from wavetank.solver.stability import stable_step
+from wavetank.solver.stability import stable_steps
 from wavetank.solver.terms.beach import BeachProfile
 from wavetank.solver.terms.modal import ModalProfile
 from wavetank.spectral.grid import Grid
@@ -57,6 +57,9 @@ class Plan:
     beaches: BeachProfile
     modal: ModalProfile
     longest_step: float
+    """That an explicit method could take."""
+    exponential_step: float | None
+    """The exponential method's longest, if that is the one to use."""
     warnings: list[str]
     notes: list[str]
 
@@ -143,7 +146,8 @@ def _complete(checked: CheckedCase) -> Plan:
     fluid = findings.fluid._replace(
         current=findings.fluid.current + surface.circulation / tank.length
     )
-    longest_step = stable_step(grid, fluid, modal, tank.depth, depths.min())
+    longest_step, longer = stable_steps(grid, fluid, modal, tank.depth, depths.min())
+    exponential = longer if defaults.steps_exponentially(numerics, bed, depths, paddle) else None
     if (steps := settings.time.duration / longest_step) > MAX_STEPS:
         message = f"{settings.time.duration:g} s would take {steps:.2g} steps, and the limit is"
         findings.refuse(
@@ -160,5 +164,6 @@ def _complete(checked: CheckedCase) -> Plan:
     )
     return Plan(
         *(findings.case, case, start_time, bed, paddle, shaking, tank, surface, sources),
-        *(grid, fluid, beaches, modal, longest_step, findings.warnings, findings.notes),
+        *(grid, fluid, beaches, modal, longest_step, exponential),
+        *(findings.warnings, findings.notes),
     )

@@ -11,7 +11,9 @@ from wavetank.solver.projection import ProjectionError, project
 from wavetank.solver.state import State
 from wavetank.solver.steppers.control import Stepper
 from wavetank.solver.steppers.dormand_prince import DormandPrince
-from wavetank.solver.steppers.method import Rates
+from wavetank.solver.steppers.exponential import Exponential
+from wavetank.solver.steppers.method import Method, Rates
+from wavetank.solver.linearised import linear_part
 
 
 def first_state(plan: Plan, model: Model) -> State:
@@ -30,7 +32,7 @@ def first_state(plan: Plan, model: Model) -> State:
     return state.with_waves(waves)
 
 
-def new_stepper(plan: Plan, equations: Rates, state: State) -> Stepper:
+def new_stepper(plan: Plan, model: Model, equations: Rates, state: State) -> Stepper:
     # A state's size is the RMS elevation of waves with as much energy.
     k, depth, weights = plan.grid.k, plan.tank.depth, state.over(np.zeros_like(state.vector))
     weights.named()["eta"][:] = 1 / 4
@@ -41,6 +43,11 @@ def new_stepper(plan: Plan, equations: Rates, state: State) -> Stepper:
         expected = plan.shaking.sources[0].height / 100
     least = plan.bed.shallowest / 10 if plan.bed.has_shore else 1e-8 * depth
     size = max(expected, least, math.sqrt(weights.vector @ state.vector**2))
-    method = DormandPrince(equations, state, weights.vector)
-    tolerance = plan.case.settings.numerics.tolerance
-    return Stepper(method, plan.start_time, tolerance, size, plan.longest_step)
+    numerics = plan.case.settings.numerics
+    method: Method
+    if plan.exponential_step:
+        method = Exponential(equations, state, weights, linear_part(model, plan.start_time, state))
+    else:
+        method = DormandPrince(equations, state, weights.vector)
+    tolerance = None if numerics.tolerance == "auto" else numerics.tolerance
+    return Stepper(method, plan.start_time, tolerance, size, plan.exponential_step or plan.longest_step)

@@ -59,6 +59,7 @@ class Run:
             "start_time": plan.start_time,
             "end_time": plan.end_time,
             "modes": plan.grid.modes,
+            "tolerance": stepper.tolerance,
             "steps": stepper.steps,
             "rejected_steps": stepper.rejected,
             "wall_seconds": self._earlier_seconds + time.monotonic() - self._began,

@@ -31,7 +31,7 @@ class Simulation:
         if numerics.model == "hos":
             self._hybrid = Hybrid(model, plan.beaches, plan.modal, numerics.order or 1)
         state = self._as_marched(first_state(plan, model))
-        self.stepper = new_stepper(plan, self._hybrid or self.now.equations, state)
+        self.stepper = new_stepper(plan, model, self._hybrid or self.now.equations, state)
         self._last_jump = plan.start_time
         self._measure()
 

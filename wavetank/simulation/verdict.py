@@ -48,8 +48,8 @@ def _remedy(settings: Settings, has_own_modes: bool) -> str:
         return "If a wave is breaking, set damping.breaking: dissipate, or make the waves lower."
     if settings.damping.modal != Modal():
         return "Leave damping.modal at its default."
-    if settings.numerics.tolerance > _LOOSE_TOLERANCE:
-        return f"Lower numerics.tolerance to {_LOOSE_TOLERANCE:g} or less."
+    if settings.numerics.tolerance != "auto" and settings.numerics.tolerance > _LOOSE_TOLERANCE:
+        return f"Leave numerics.tolerance at auto, or lower it to {_LOOSE_TOLERANCE:g}."
     if settings.numerics.padding < Numerics().padding:
         return "Leave numerics.padding at its default."
     if settings.numerics.cutoff_depth and has_own_modes:

@@ -6,13 +6,16 @@ from wavetank.solver.physics import Fluid
 from wavetank.solver.terms.modal import ModalProfile
 from wavetank.spectral.grid import Grid
 
+_EXPONENTIAL_REACH = 2.7  # radians; near π, waves that run opposite ways would resonate in a step
 
-def stable_step(
+
+def stable_steps(
     grid: Grid, fluid: Fluid, modal: ModalProfile, mapped_depth: float, shallowest: float
-) -> float:
-    """The step at which the stepper neither amplifies an undamped mode nor overshoots a damped one.
+) -> tuple[float, float]:
+    """The longest steps of Dormand and Prince's pair, and of the exponential scheme.
 
-    Steep waves need shorter steps, which the error control finds.
+    The first neither amplifies an undamped mode nor overshoots a damped one. Steep waves need
+    shorter steps, which the error control finds.
     """
     k = np.linspace(0, grid.k_max, 65)[1:]
     local = k * mapped_depth / shallowest
@@ -20,4 +23,4 @@ def stable_step(
     omega = np.sqrt(restoring * local * np.tanh(k * mapped_depth)) + abs(fluid.current) * local
     damping, omega = modal.damping(k), omega * modal.forcing(k)
     reach = 1.05 + 1.5 * np.minimum(np.sqrt(damping / omega) * 2, 1)
-    return float((reach / np.hypot(omega, damping)).min())
+    return float((reach / np.hypot(omega, damping)).min()), float(_EXPONENTIAL_REACH / omega.max())

@@ -12,10 +12,9 @@ from wavetank.solver.steppers.method import Method
 _COLLAPSE = 1e-4  # of the longest step
 _FIRST_STEP = 1 / 16  # of the longest
 _MOST_SHRINKING, _MOST_GROWTH = 0.2, 2.0
-_RETRY_SAFETY, _SAFETY = 0.9, 0.92
-# Gustafsson's proportional–integral control, with the gains of Hairer and Wanner's DOPRI5.
-_MEMORY_GAIN = 0.04
+_RETRY_SAFETY = 0.9
 _LEAST_ERROR = 1e-4
+_TIGHTEST, _TAIL_STEPS = 1e-6, 4
 
 
 class StepCollapseError(ArithmeticError):
@@ -25,14 +24,29 @@ class StepCollapseError(ArithmeticError):
         self.finite = finite
 
 
+def _unresolved(state: State) -> float:
+    """The RMS elevation in the upper half of the modes, away from any walls.
+
+    A paddle leaves a kink at its wall, which does no harm further on. Differences between modes
+    weigh the surface by the sine of the distance from the ends.
+    """
+    tail = state.waves[0, state.waves.shape[1] // 2 :]
+    if not np.iscomplexobj(tail):
+        tail = (tail[2:] - tail[:-2]) / 2
+    return math.sqrt(np.vdot(tail, tail).real / 2)
+
+
 class Stepper:
-    """Marches a state. Errors are weighed against `size`, the largest that the state has had."""
+    """Marches a state. Errors are weighed against `size`, the largest that the state has had.
+
+    With no `tolerance`, it keeps one that is in step with the error that the grid has left so far.
+    """
 
     def __init__(
-        self, method: Method, t: float, tolerance: float, size: float, longest_step: float
+        self, method: Method, t: float, tolerance: float | None, size: float, longest_step: float
     ) -> None:
-        self._method, self._tolerance, self._longest_step = method, tolerance, longest_step
-        self._gain = 1 / method.order - 0.75 * _MEMORY_GAIN
+        self._method, self._longest_step = method, longest_step
+        self.tolerance, self._follows_grid = tolerance or _TIGHTEST, tolerance is None
         self.state, self.rates = method.state, method.rates
         self.t = self.previous_t = t
         self.size, self.next_step = size, longest_step * _FIRST_STEP
@@ -62,7 +76,11 @@ class Stepper:
         self.next_step = min(self.next_step, longest)
         if self._stale:
             self.refresh()
-        method.begin()
+        if self._follows_grid and self.steps % _TAIL_STEPS == 0:
+            wanted = _unresolved(self.state) / self.size
+            self.tolerance = min(max(self.tolerance, wanted), method.loosest)
+        self.next_step = min(self.next_step, method.begin(self.tolerance * self.size))
+        most_growth = _MOST_GROWTH
         while True:
             step, end = self.next_step, t + self.next_step
             if limit - t <= step * 1.01:
@@ -70,16 +88,17 @@ class Stepper:
             elif limit - t < 2 * step:  # two even steps, not one and a sliver
                 step, end = (limit - t) / 2, (limit + t) / 2
             error, size = method.attempt(t, step, end)
-            error /= self._tolerance * max(self.size, size)
+            error /= self.tolerance * max(self.size, size)
             if error <= 1:
                 break
-            self.rejected += 1
+            self.rejected, most_growth = self.rejected + 1, 1.0
             shrinking = _RETRY_SAFETY * error ** (-1 / method.order) if error < math.inf else 0
             self.next_step = step * max(_MOST_SHRINKING, shrinking)
             self._check_step(error)
         error = max(error, _LEAST_ERROR)
-        growth = _SAFETY * error**-self._gain * self._last_error**_MEMORY_GAIN
-        self.next_step = min(self._longest_step, step * min(_MOST_GROWTH, growth))
+        safety, gain, memory = method.gains
+        growth = safety * error**-gain * self._last_error**memory
+        self.next_step = min(self._longest_step, step * min(most_growth, growth))
         self._last_error, self.size = error, max(self.size, size)
         self.previous_t, self.t = t, end
         self.steps += 1
@@ -105,7 +124,8 @@ class Stepper:
             self.refresh()
         control = [self.t, self.next_step, self.size, self._last_error, self.steps, self.rejected]
         saved = {name: values.copy() for name, values in self._named().items()}
-        return saved | {"control": np.array(control)}
+        saved |= self._method.save()
+        return saved | {"control": np.array(control), "tolerance": np.array(self.tolerance)}
 
     def restore(self, saved: Mapping[str, np.ndarray]) -> None:
         """Extras that were not saved have been at zero."""
@@ -113,6 +133,8 @@ class Stepper:
             values[:] = saved.get(name, 0.0)
         self.t, self.next_step, self.size, self._last_error, *counts = saved["control"].tolist()
         self.steps, self.rejected = map(int, counts)
+        self._method.restore(saved)
+        self.tolerance = float(saved.get("tolerance", self.tolerance))
         self.previous_t, self._stale = self.t, False
 
     def _named(self) -> dict[str, np.ndarray]:

@@ -42,7 +42,8 @@ _BEFORE, _AFTER, _WEIGHTS = 7, 8, 9  # rows of the work array, after the seven s
 class DormandPrince(Method):
     """`weights` turn the squares of a state's entries into one squared size."""
 
-    order = 5
+    order, loosest = 5, 1e-5
+    gains = 0.92, 0.17, 0.04  # as in Hairer and Wanner's DOPRI5
 
     def __init__(self, equations: Rates, state: State, weights: Reals) -> None:
         self._equations, self._entries = equations, weights.size
@@ -55,8 +56,9 @@ class DormandPrince(Method):
     def refresh(self, t: float) -> None:
         self._equations(t, self.state, self.rates)
 
-    def begin(self) -> None:
+    def begin(self, allowed: float) -> float:
         _begin(self._work)
+        return math.inf
 
     def attempt(self, t: float, step: float, end: float) -> tuple[float, float]:
         work, state, equations = self._work, self.state, self._equations

@@ -1,8 +1,9 @@
 """What step control needs of a method."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
+from wavetank.arrays import Reals
 from wavetank.solver.state import State
 
 Rates = Callable[[float, State, State], None]
@@ -14,6 +15,10 @@ class Method(ABC):
 
     order: int
     """The estimate of a step's error grows as this power of its length."""
+    gains: tuple[float, float, float]
+    """Of Gustafsson's control: a factor on the step, and powers of its error and the last one's."""
+    loosest: float
+    """The loosest tolerance to choose for it unasked."""
     state: State
     rates: State
 
@@ -22,8 +27,9 @@ class Method(ABC):
         """Recompute the rates."""
 
     @abstractmethod
-    def begin(self) -> None:
-        """Take the latest state as the start of a step."""
+    def begin(self, allowed: float) -> float:
+        """Take the latest state as the start of a step. Gives a bound on its length, if an error
+        that `attempt` cannot see would otherwise be more than is `allowed`."""
 
     @abstractmethod
     def attempt(self, t: float, step: float, end: float) -> tuple[float, float]:
@@ -36,3 +42,10 @@ class Method(ABC):
     @abstractmethod
     def between(self, share: float, step: float) -> State:
         """The state this share of the way through the last step."""
+
+    def save(self) -> dict[str, Reals]:
+        """What it remembers of earlier steps."""
+        return {}
+
+    def restore(self, saved: Mapping[str, Reals]) -> None:
+        return

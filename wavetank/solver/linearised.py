@@ -1,0 +1,72 @@
+"""How a tank's smallest waves behave, as nearly as one rule for each mode can say."""
+
+import math
+
+import numpy as np
+
+from wavetank.arrays import Reals
+from wavetank.maps.base import Z
+from wavetank.maps.tank import Pose
+from wavetank.solver import modes
+from wavetank.solver.equations import Equations
+from wavetank.solver.faces import ARC
+from wavetank.solver.model import Model
+from wavetank.solver.snapshot import Snapshot
+from wavetank.solver.state import State
+from wavetank.solver.steppers.linear import LinearPart
+
+_LEVEL = 1e-9
+_NUDGE = 1e-6
+
+
+def linear_part(model: Model, t: float, state: State) -> LinearPart:
+    """Over an uneven bed it fits the geometric mean of the least and the greatest depth."""
+    snapshot, grid = Snapshot(model), model.grid
+    snapshot.set_state(t, model.new_state())
+    equations, fluid, k = snapshot.equations, model.fluid, grid.k
+    stretches = snapshot.profile[ARC] / grid.spacing
+    stretch = math.sqrt(stretches.min() * stretches.max())
+    depth = equations.tank.depth + equations.waves[0, 0].real
+    taper, damping = equations.modes[[modes.TAPER, modes.DAMPING], : k.size]
+    ends = _end_speeds(model, t), _end_flows(equations)
+    speed = 0.0
+    if grid.periodic and np.ptp(stretches) < _LEVEL:
+        snapshot.set_state(t, state)
+        speed = _wave_speed(equations)
+    return LinearPart(
+        taper * k * np.tanh(k * depth) / stretch**2,
+        taper * stretch * (fluid.gravity + fluid.tension * (k / stretch) ** 2),
+        damping,
+        taper * k * fluid.current / stretch**2,
+        k * speed,
+        *ends,
+    )
+
+
+def _wave_speed(equations: Equations) -> float:
+    """That of the frame in which the surface changes least. A steady wave stands still in it."""
+    slopes = 1j * equations.grid.k * equations.state.waves[0]
+    return np.vdot(slopes, equations.rates.waves[0]).real / (np.vdot(slopes, slopes).real or 1.0)
+
+
+def _end_speeds(model: Model, t: float) -> Reals:
+    state, ends = model.new_state(), (model.left, model.right)
+    extras = state.vector[state.waves.view(float).size :]
+    usual, gains = [end.kinematics(t, state)[1] for end in ends], np.zeros((2, extras.size))
+    for index, value in enumerate(extras.tolist()):
+        extras[index] = value + _NUDGE
+        gains[:, index] = np.subtract([end.kinematics(t, state)[1] for end in ends], usual) / _NUDGE
+        extras[index] = value
+    return gains
+
+
+def _end_flows(equations: Equations) -> Reals:
+    tank, (t, left, right, _), where = equations.tank, equations.pose, equations.on_nodes(Z)
+
+    def potential(left_speed: float, right_speed: float) -> Reals:
+        pose = Pose(t, (left[0], left_speed, 0.0), (right[0], right_speed, 0.0))
+        return equations.grid.coefficients(tank.potential(pose, where)).real
+
+    if not any(tank.moving_walls):
+        return np.zeros((2, equations.grid.modes))
+    return np.array([potential(1.0, 0.0), potential(0.0, 1.0)]) - potential(0.0, 0.0)
