@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 import numba
+from numba.extending import register_jitable
 
 from wavetank.arrays import Reals
 from wavetank.compiled import internals
@@ -13,7 +14,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Sums may be reordered, which lets them vectorise, but NaNs must survive to be noticed.
 _OPTIONS = {"fastmath": {"contract", "reassoc", "arcp", "nsz"}, "error_model": "numpy"}
-INLINED = internals.options("_nrt", "forceinline")
+INLINED = internals.options("_nrt", "forceinline", "no_cfunc_wrapper")
 """The options of a function, or an overload, that is only called from compiled loops."""
 
 
@@ -27,8 +28,11 @@ def kernel(function: Function) -> Function:
 
 
 def inline(function: Function) -> Function:
-    """Mark a function that is only called from compiled loops."""
-    return numba.njit(**INLINED, **_OPTIONS)(function)
+    """Mark a function that is only called from compiled loops.
+
+    As an overload it needs no wrapper for Python, nor a new copy for each constant it is given.
+    """
+    return register_jitable(**INLINED, **_OPTIONS)(function)
 
 
 @inline

@@ -5,11 +5,11 @@ import math
 import numpy as np
 
 from wavetank.arrays import Reals
-from wavetank.maps.base import Z
+from wavetank.maps.base import F_Z, Z
 from wavetank.maps.tank import Pose
 from wavetank.solver import modes
 from wavetank.solver.equations import Equations
-from wavetank.solver.faces import ARC
+from wavetank.solver.nodes import I_F_ZETA
 from wavetank.solver.model import Model
 from wavetank.solver.snapshot import Snapshot
 from wavetank.solver.state import State
@@ -24,7 +24,7 @@ def linear_part(model: Model, t: float, state: State) -> LinearPart:
     snapshot, grid = Snapshot(model), model.grid
     snapshot.set_state(t, model.new_state())
     equations, fluid, k = snapshot.equations, model.fluid, grid.k
-    stretches = snapshot.profile[ARC] / grid.spacing
+    stretches = np.abs(equations.on_nodes(F_Z) * equations.fields[I_F_ZETA])
     stretch = math.sqrt(stretches.min() * stretches.max())
     depth = equations.tank.depth + equations.waves[0, 0].real
     taper, damping = equations.modes[[modes.TAPER, modes.DAMPING], : k.size]

@@ -97,15 +97,20 @@ def _set_series(
 
 @inline
 def _exp(x: Lanes, y: Lanes) -> tuple[Lanes, Lanes]:
-    """exp(x + iy), by a Taylor series and repeated squaring. Good for |x + iy| up to 20."""
-    x, y = x * (1 / 64), y * (1 / 64)
-    real, imaginary = 1.0 + x * (1 / 7), y * (1 / 7)
-    for order in range(6, 0, -1):
-        real, imaginary = x * real - y * imaginary, x * imaginary + y * real
-        real, imaginary = 1.0 + real * (1 / order), imaginary * (1 / order)
+    """exp(x + iy) for x down to −40 and |y| up to 5, by three series that run side by side."""
+    x, y = x * (1 / 64), y * (1 / 4)
+    square = y * y
+    size = cosine = sine = x * 0.0 + 1.0
+    for order in range(7, 0, -1):
+        size = 1.0 + size * (x * (1 / order))
+        cosine = 1.0 - cosine * (square * (1 / (2 * order * (2 * order - 1))))
+        sine = 1.0 - sine * (square * (1 / (2 * order * (2 * order + 1))))
+    sine = sine * y
     for _ in range(6):
-        real, imaginary = real * real - imaginary * imaginary, 2.0 * real * imaginary
-    return real, imaginary
+        size = size * size
+    for _ in range(2):
+        cosine, sine = cosine * cosine - sine * sine, 2.0 * cosine * sine
+    return size * cosine, size * sine
 
 
 @inline
