@@ -111,6 +111,9 @@ class Time(Section):
 class Numerics(Section):
     """Resolution and method. The defaults are meant to give a converged answer."""
 
+    accuracy: Annotated[float, Field(strict=True, ge=1e-9, le=0.1)] | None = None
+    """The RMS error allowed at each gauge, over the RMS elevation there: 0.001 is 0.1 %. Trial runs
+    then choose the modes and the tolerance, so leave those out."""
     modes: Annotated[int, Field(strict=True, ge=MIN_MODES, le=MAX_MODES)] | Literal["auto"] = "auto"
     """Fourier modes kept, or auto. k_max is π·modes/length between walls, and twice that in a
     periodic tank."""
@@ -118,7 +121,7 @@ class Numerics(Section):
     """Nodes used, over the least that the modes need."""
     tolerance: Annotated[float, Field(strict=True, ge=1e-13, le=1e-2)] | Literal["auto"] = "auto"
     """Error allowed in a time step, relative to the size of the waves. With auto it is in step with
-    the error that the grid leaves, and from 1e-6 to 3e-4."""
+    the error that the grid leaves, and from 1e-6 to 1e-3."""
     cutoff_depth: Positive | None = None
     """With a shoreline, the depth (m) beyond which the water is taken as one sliding wedge.
     Default: about a seventh of the waves' height as they reach the shore."""

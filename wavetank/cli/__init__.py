@@ -11,6 +11,7 @@ import typer
 
 from wavetank import __version__
 from wavetank.cli import cases, drawing, exporting, matching, reporting, running, sweeping
+from wavetank.compiled import on_first_miss
 from wavetank.errors import RunInterruptedError, WavetankError
 from wavetank.system import check_system
 
@@ -76,8 +77,15 @@ def _start_quickly() -> None:
         gc.set_threshold(1_000_000)
 
 
+def _announce_compiling() -> None:
+    message = "Compiling for this machine. The work is kept, so the next run will start at once."
+    print(message, file=sys.stderr, flush=True)
+
+
 def main() -> NoReturn:
     _start_quickly()
+    if not {"sweep", "--quiet", "-q"} & set(sys.argv[1:]):
+        on_first_miss.append(_announce_compiling)
     # Results have locks of their own, and this variable outranks what HDF5 is told for each file.
     os.environ["HDF5_USE_FILE_LOCKING"] = "FALSE"
     for stream in (sys.stdout, sys.stderr):

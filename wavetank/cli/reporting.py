@@ -97,13 +97,12 @@ def converge(
     if case.suffix == ".h5":
         raise InputError(f"{case} is a result. converge runs a case, so give its YAML file.")
     from wavetank.simulation.api import read_unverified
-    from wavetank.studies.converge import Setting, converge
+    from wavetank.studies.converge import converge
 
-    def announce(setting: Setting) -> None:
+    def announce(modes: int, tolerance: float | str) -> None:
         if not quiet:
-            print(
-                f"running {setting.modes} modes, tolerance {setting.tolerance:g}", file=sys.stderr
-            )
+            shown = tolerance if isinstance(tolerance, str) else f"{tolerance:g}"
+            print(f"running {modes} modes, tolerance {shown}", file=sys.stderr)
 
     found = converge(read_unverified(case, overrides or ()), accuracy, refinements, announce)
     if as_json:

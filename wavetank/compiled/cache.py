@@ -21,7 +21,7 @@ from typing import Any
 
 import numba
 
-from wavetank.compiled import internals
+from wavetank.compiled import internals, on_first_miss
 from wavetank.files import publish
 
 _ROOT = Path(__file__).parents[2]
@@ -96,6 +96,8 @@ class DiskCache:
             signature, context = arguments
             packed = self._path(signature, context).read_bytes()
             return internals.unpack(zlib.decompress(packed), context)
+        while on_first_miss:
+            on_first_miss.pop()()
         return None
 
     def save(self, *arguments: Any, **others: Any) -> None:

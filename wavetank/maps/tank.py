@@ -6,7 +6,7 @@ With u = Z + iH, and each wall's shift and flow, the part that is even along the
     W_Z = P_Z·(flow_left + (flow_right − flow_left)·u/L)
 """
 
-from functools import lru_cache, partial
+from functools import cached_property, lru_cache, partial
 from typing import NamedTuple
 
 from wavetank.arrays import Complexes, Reals
@@ -103,6 +103,7 @@ class Tank:
         swept = self.left.swept_area(pose.left[0]) - self.right.swept_area(pose.right[0])
         return self.bed.basin_area(pose.t) - swept
 
+    @cached_property
     def near_left_wall(self) -> "Tank":
         """The same map on the left wall, and quick there, whatever it may be elsewhere."""
         if isinstance(self.bed, FlatBed):

@@ -35,6 +35,11 @@ def check_tank(findings: Findings, bed: BedLine) -> None:
 
 def check_model(findings: Findings) -> None:
     settings = findings.case.settings
+    if settings.numerics.accuracy and not findings.case.is_stored:
+        for name in ("modes", "tolerance"):
+            if (value := getattr(settings.numerics, name)) != "auto":
+                message = f"{value:g} is given, but numerics.accuracy chooses it. Leave one out."
+                findings.refuse(f"numerics.{name}", message)
     if settings.numerics.model != "hos":
         if settings.numerics.order is not None:
             findings.warn("numerics.order", "only model: hos has an order, so this is not used.")

@@ -6,6 +6,7 @@ import numpy as np
 
 from wavetank.case.case import CaseError, Mistake
 from wavetank.setup.plan import Plan
+from wavetank.solver.linearised import linear_part
 from wavetank.solver.model import Model
 from wavetank.solver.projection import ProjectionError, project
 from wavetank.solver.state import State
@@ -13,7 +14,6 @@ from wavetank.solver.steppers.control import Stepper
 from wavetank.solver.steppers.dormand_prince import DormandPrince
 from wavetank.solver.steppers.exponential import Exponential
 from wavetank.solver.steppers.method import Method, Rates
-from wavetank.solver.linearised import linear_part
 
 
 def first_state(plan: Plan, model: Model) -> State:
@@ -50,4 +50,6 @@ def new_stepper(plan: Plan, model: Model, equations: Rates, state: State) -> Ste
     else:
         method = DormandPrince(equations, state, weights.vector)
     tolerance = None if numerics.tolerance == "auto" else numerics.tolerance
-    return Stepper(method, plan.start_time, tolerance, size, plan.exponential_step or plan.longest_step)
+    return Stepper(
+        method, plan.start_time, tolerance, size, plan.exponential_step or plan.longest_step
+    )

@@ -19,6 +19,7 @@ from wavetank.setup.file_layout import check_fits, lay_out_file
 from wavetank.setup.instruments import instruments_of
 from wavetank.setup.parts import assemble
 from wavetank.setup.plan import Plan, make_plan, verify
+from wavetank.simulation.accuracy import calibrated
 from wavetank.simulation.resume import continuation
 from wavetank.simulation.run import Progress, Run
 from wavetank.simulation.simulation import Simulation
@@ -110,6 +111,8 @@ def execute(
                 "or choose another file with -o."
             )
         plan = plan or make_plan(case)
+        if not going_on:
+            plan = calibrated(plan)
         if not locked:
             plan.warnings.append(
                 "this file system has no locks, so a second job could spoil the file."

@@ -11,7 +11,6 @@ from typing import NamedTuple
 import numpy as np
 
 from wavetank.arrays import Reals
-from wavetank.case.schema import Numerics
 from wavetank.instruments.base import Frame, FrameInstrument, Instrument, TraceInstrument
 from wavetank.maps.base import MapError
 from wavetank.setup.plan import Plan
@@ -24,6 +23,7 @@ from wavetank.solver.snapshot import Snapshot
 _TRIAL_STEPS, _TRIAL_SECONDS = (4, 24), 0.5
 _STEPS_PER_PERIOD = 20  # about what the default tolerance asks for
 _STEPS_PER_RADIAN = 0.8  # by which the waves' own flow carries the last mode
+_FITTED_TOLERANCE, _USUAL_CARE = 1e-6, 0.7  # at which that holds, and what auto makes of it
 _SURF = 1.5  # waves that would shoal to this many times the highest become bores
 _MOVING = 20  # what steps and frames cost while a bed moves, over what they cost when it is still
 _BYTES_PER_SECOND = 3e8
@@ -62,17 +62,18 @@ def estimate(plan: Plan, model: Model, instruments: Sequence[Instrument], size: 
 def _steps(plan: Plan) -> Reals:
     """Those that stability and the waves' period ask for, and more as the waves get steep."""
     settings, depth = plan.case.settings, plan.bed.shallowest
-    longest = min([plan.longest_step, *(each.period / _STEPS_PER_PERIOD for each in plan.sources)])
+    longest = min([cap, *(each.period / _STEPS_PER_PERIOD for each in plan.sources)])
     speed = steepness = 0.0
     for height, k, water in (shoaled(waves, depth) for waves in plan.sources):
         highest = water.highest_wave(math.tau / k)
         speed += min(height, highest) / 2 * water.frequency(k) / math.tanh(k * depth)
         steepness += height / highest
-    care = (Numerics().tolerance / settings.numerics.tolerance) ** (1 / 5)
+    tolerance, cap = settings.numerics.tolerance, plan.exponential_step or plan.longest_step
+    care = _USUAL_CARE if tolerance == "auto" else (_FITTED_TOLERANCE / tolerance) ** (1 / 5)
     carried = _STEPS_PER_RADIAN * care * speed * plan.grid.k_max * plan.tank.depth / depth
     factors = _STEPS_IN_SURF if steepness > _SURF else _STEPS
     rates = (1 / longest + carried) * (_STEPS_WITH_SHORE if plan.bed.has_shore else factors)
-    return settings.time.duration * np.maximum(rates, 1 / plan.longest_step)
+    return settings.time.duration * np.maximum(rates, 1 / cap)
 
 
 def _seconds(work: Callable[[], object]) -> float:

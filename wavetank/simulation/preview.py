@@ -50,6 +50,9 @@ def describe(plan: Plan) -> Iterator[tuple[str, str]]:
         f" of order {settings.numerics.order}" * (settings.numerics.model == "hos")
     )
     yield "grid", f"{grid.modes} modes on {grid.size} nodes, k_max {grid.k_max:.3g} 1/m, {model}"
+    if accuracy := settings.numerics.accuracy:
+        trials = "Trial runs will change the grid to meet it, so the cost may be many times more."
+        yield "accuracy", f"{accuracy:g}. {trials}"
     yield "time", f"{plan.start_time:g} to {plan.end_time:g} s"
 
 

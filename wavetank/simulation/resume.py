@@ -10,6 +10,7 @@ from wavetank.results.reader import Result, stored_case
 from wavetank.wording import counted
 
 _OVERRULING = {"geometry.vertical": "depth", "wavemaker.motion.quantity": "position"}
+_EARLY_TOLERANCE = 1e-6
 _REMEDY = "Put it back to resume, or start afresh with --force or another -o."
 
 
@@ -43,7 +44,10 @@ def continuation(case: Case, result: Result) -> tuple[Case, bool]:
 
 
 def _is_the_same_input(key: str, new: Any, old: Any) -> bool:
-    """Early results took a bed's points as listed, and had no keys to overrule a header."""
+    """Early results took a bed's points as listed, had no keys to overrule a header, and had a
+    fixed tolerance by default."""
+    if key == "numerics.tolerance":
+        return (new, old) == ("auto", _EARLY_TOLERANCE)
     if key == "geometry.points":
         return bool(old) and new == old[::-1]
     return old is None and new == _OVERRULING.get(key, "")

@@ -1,5 +1,6 @@
 """Integrals over the solid boundaries that move."""
 
+import copy
 from functools import cache
 
 import numpy as np
@@ -26,7 +27,9 @@ def _on_moving_walls(flow: Flow) -> list[tuple[FlowValues, Reals]]:
     below, weights = down_the_wall(3 * WALL_POINTS)
     for moves, xi, way in zip(tank.moving_walls, (0, tank.length), (1, -1), strict=True):
         if moves:
-            wall = flow.at(xi - 1j * flow.depth * below)
+            near = copy.copy(flow)
+            near.tank = tank.near_left_wall if tank.left.bends and not xi else tank
+            wall = near.at(xi - 1j * flow.depth * below, on_wall=True)
             inflow = (wall.velocity.conj() * wall.z_zeta).real
             parts.append((wall, way * inflow * weights * flow.depth))
     return parts

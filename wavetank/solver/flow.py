@@ -14,7 +14,7 @@ import numpy as np
 
 from wavetank.arrays import Coefficients, Complexes, Reals
 from wavetank.compiled.jit import inline, kernel, load, squared, store
-from wavetank.compiled.lanes import LANES
+from wavetank.compiled.lanes import LANES, load_lanes, store_lanes
 from wavetank.maps.base import F_T, F_Z, MAP_ROWS, W_T, W_Z, F, Z, complex_row
 from wavetank.maps.tank import Pose, Tank
 from wavetank.solver.physics import Fluid
@@ -24,6 +24,7 @@ from wavetank.spectral.series import (
     load_batch,
     padded,
     power_sums,
+    real_sums,
     store_batch,
     terms_needed,
 )
@@ -74,27 +75,30 @@ class Flow:
         self.pose = pose
         self.depth = _fill_series(state, rates, self.tank.depth, self._k1, self._series)
 
-    def fill(self, zeta: Complexes, sums: Reals, points: Reals) -> None:
-        """Fill a table of points without allocating. `sums` is scratch, as `workspace` gives it."""
-        _sum_series(self._series, self._k1, self.depth, zeta, sums)
+    def fill(self, zeta: Complexes, sums: Reals, points: Reals, on_wall: bool = False) -> None:
+        """Fill a table of points without allocating. `sums` is scratch, as `workspace` gives it.
+
+        It is quicker if they are all known to be `on_wall`.
+        """
+        (_sum_on_wall if on_wall else _sum_series)(self._series, self._k1, self.depth, zeta, sums)
         self._finish(zeta, sums, points)
 
     @staticmethod
     def workspace(count: int) -> tuple[Reals, Reals]:
         return np.zeros((_BASE + 2, padded(count))), np.zeros((ROWS, count))
 
-    def at(self, zeta: Complexes) -> FlowValues:
+    def at(self, zeta: Complexes, on_wall: bool = False) -> FlowValues:
         """The flow at an array of points of any shape."""
-        return self._values(self._table(zeta), zeta.shape)
+        return self._values(self._table(zeta, on_wall), zeta.shape)
 
     def places(self, zeta: Complexes) -> tuple[Complexes, Complexes]:
         """Only z and z_ζ, at a flat array of points."""
         points = self._table(zeta)
         return complex_row(points, F), complex_row(points, Z_ZETA)
 
-    def _table(self, zeta: Complexes) -> Reals:
+    def _table(self, zeta: Complexes, on_wall: bool = False) -> Reals:
         sums, points = self.workspace(zeta.size)
-        self.fill(np.ascontiguousarray(zeta, dtype=complex).ravel(), sums, points)
+        self.fill(np.ascontiguousarray(zeta, dtype=complex).ravel(), sums, points, on_wall)
         return points
 
     def mesh(self, heights: Reals, columns: int) -> Complexes:
@@ -107,12 +111,11 @@ class Flow:
         zeta = np.ascontiguousarray(self.mesh(heights, columns)[:, kept])
         size = (columns - 1) * (1 if self.grid.periodic else 2)
         sums, points = self.workspace(zeta.size)
-        terms = np.zeros((heights.size, 2, SERIES, size), dtype=complex)
+        terms = np.zeros((SERIES, heights.size, size), dtype=complex)
         _fold_series(self._series, self._k1, self.depth, zeta[:, 0].imag.copy(), terms)
         values = np.fft.fft(terms, out=terms).take(np.arange(columns)[kept], axis=-1, mode="wrap")
-        values = values.transpose(1, 2, 0, 3).reshape(2 * SERIES, -1)
-        sums[:_BASE:2, : zeta.size], sums[1:_BASE:2, : zeta.size] = values.real, values.imag
-        sums[_REFLECTED + 1 : _BASE : 2] *= -1
+        values, direct = values.reshape(SERIES, -1), sums[:_REFLECTED, : zeta.size]
+        direct[::2], direct[1::2] = values.real, values.imag
         self._finish(zeta.ravel(), sums, points)
         return self._values(points, zeta.shape)
 
@@ -192,18 +195,42 @@ def _sum_series(series: Reals, k1: float, depth: float, zeta: Complexes, sums: R
 
 
 @kernel
+def _sum_on_wall(series: Reals, k1: float, depth: float, zeta: Complexes, sums: Reals) -> None:
+    """There T and R are real. The imaginary rows must be zero already."""
+    sign = -1.0 if zeta[0].real else 1.0
+    for first in range(0, zeta.size, LANES):
+        for image in range(2):
+            terms = 0
+            for j in range(first, min(first + LANES, zeta.size)):
+                decay = _decay(image, k1, depth, zeta[j].imag)
+                terms = max(terms, terms_needed(decay, _DIGITS, series.shape[1]))
+                sums[_BASE, j] = sign * math.exp(-decay)
+            parts = real_sums(series[0], terms, load_lanes(sums[_BASE], first))
+            for s in range(SERIES):
+                store_lanes(sums[image * _REFLECTED + 2 * s], first, parts[s])
+
+
+@kernel
 def _fold_series(series: Reals, k1: float, depth: float, sigma: Reals, terms: Complexes) -> None:
-    """Add each mode's size on each level to the entry of an FFT that it aliases to."""
+    """Add each mode's size on each level to the entry of an FFT that it aliases to.
+
+    The terms in R join those in T as `_free_fields` would join them, so that one FFT sums both.
+    """
+    count, eta_t = terms.shape[2], series[0, 0, 2]
     for level in range(sigma.size):
         for image in range(2):
             decay = _decay(image, k1, depth, sigma[level])
-            ratio, size, entry = math.exp(-decay), 1.0, 0
+            ratio, size, entry, way = math.exp(-decay), 1.0, 0, 1 - 2 * image
             for m in range(terms_needed(decay, _DIGITS, series.shape[1])):
                 for s in range(SERIES):
-                    imaginary = series[1, m, s] if series.shape[0] > 1 else 0.0
-                    terms[level, image, s, entry] += complex(series[0, m, s], imaginary) * size
+                    sine = series[1, m, s] if series.shape[0] > 1 else 0.0
+                    term = complex(series[0, m, s] * size, sine * size * way)
+                    terms[s, level, entry] += term if s % 2 or not image else -term
+                    if image and s % 3 == 1:  # the depth changes with the mean level
+                        terms[s + 1, level, entry] += term * (2 * eta_t if s == 1 else -2 * eta_t)
                 size *= ratio
-                entry = entry + 1 if entry + 1 < terms.shape[3] else 0
+                entry += way
+                entry = 0 if entry == count else count - 1 if entry < 0 else entry
 
 
 @inline

@@ -9,8 +9,8 @@ from wavetank.maps.base import F_Z, Z
 from wavetank.maps.tank import Pose
 from wavetank.solver import modes
 from wavetank.solver.equations import Equations
-from wavetank.solver.nodes import I_F_ZETA
 from wavetank.solver.model import Model
+from wavetank.solver.nodes import I_F_ZETA
 from wavetank.solver.snapshot import Snapshot
 from wavetank.solver.state import State
 from wavetank.solver.steppers.linear import LinearPart

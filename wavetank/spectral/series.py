@@ -3,7 +3,7 @@
 import math
 
 from wavetank.arrays import Reals
-from wavetank.compiled.jit import inline
+from wavetank.compiled.jit import inline, unsigned
 from wavetank.compiled.lanes import LANES, Lanes, load_lanes, store_lanes
 
 SERIES = 6
@@ -23,27 +23,37 @@ def terms_needed(decay: float, digits: float, available: int) -> int:
 
 @inline
 def power_sums(table: Reals, terms: int, x: Lanes, y: Lanes) -> tuple[tuple[Lanes, Lanes], ...]:
-    """The real and imaginary parts of Σ table[m, s]·(x + iy)^m over m < terms, for each s.
+    """The real and imaginary parts of Σ table[m, s]·(x + iy)^m over m < terms, for each s."""
+    return three_sums(table, 0, terms, x, y) + three_sums(table, 3, terms, x, y)
+
+
+@inline
+def three_sums(
+    table: Reals, s: int, terms: int, x: Lanes, y: Lanes
+) -> tuple[tuple[Lanes, Lanes], ...]:
+    """The same for three series from s on, which is as many as the registers hold.
 
     Goertzel's recurrence takes two real multiplications a term, where Horner's takes four.
     """
-    p, q = x + x, x * x + y * y
-    a = b = c = d = e = f = a2 = b2 = c2 = d2 = e2 = f2 = x * 0.0
+    p, minus_q = x + x, 0.0 - (x * x + y * y)
+    a = b = c = a2 = b2 = c2 = x * 0.0
     for m in range(terms - 1, -1, -1):
-        a, a2 = table[m, 0] - q * a2 + p * a, a
-        b, b2 = table[m, 1] - q * b2 + p * b, b
-        c, c2 = table[m, 2] - q * c2 + p * c, c
-        d, d2 = table[m, 3] - q * d2 + p * d, d
-        e, e2 = table[m, 4] - q * e2 + p * e, e
-        f, f2 = table[m, 5] - q * f2 + p * f, f
-    return (
-        (a - x * a2, y * a2),
-        (b - x * b2, y * b2),
-        (c - x * c2, y * c2),
-        (d - x * d2, y * d2),
-        (e - x * e2, y * e2),
-        (f - x * f2, y * f2),
-    )
+        row = table[unsigned(m)]
+        a, a2 = row[unsigned(s)] + minus_q * a2 + p * a, a
+        b, b2 = row[unsigned(s + 1)] + minus_q * b2 + p * b, b
+        c, c2 = row[unsigned(s + 2)] + minus_q * c2 + p * c, c
+    return (a - x * a2, y * a2), (b - x * b2, y * b2), (c - x * c2, y * c2)
+
+
+@inline
+def real_sums(table: Reals, terms: int, x: Lanes) -> tuple[Lanes, ...]:
+    """Σ table[m, s]·x^m over m < terms, for each s."""
+    a = b = c = d = e = f = x * 0.0
+    for m in range(terms - 1, -1, -1):
+        row = table[unsigned(m)]
+        a, b, c = row[0] + x * a, row[1] + x * b, row[2] + x * c
+        d, e, f = row[3] + x * d, row[4] + x * e, row[5] + x * f
+    return a, b, c, d, e, f
 
 
 @inline

@@ -18,15 +18,21 @@ from wavetank.errors import InputError, RunError
 from wavetank.results.reader import Result, read_report
 from wavetank.setup.plan import Plan, make_plan
 from wavetank.setup.resolution import round_modes
+from wavetank.simulation.accuracy import QUIET, calibrated, stations
 from wavetank.simulation.api import execute
+from wavetank.simulation.run import Progress
+from wavetank.solver.steppers.dormand_prince import DormandPrince
+from wavetank.solver.steppers.exponential import Exponential
+from wavetank.solver.steppers.method import Method
 
 MOST_REFINEMENTS = 5
 _TIGHTEST, _LOOSEST = 1e-13, 1e-3
 _TIGHTENING = 30  # for each doubling of the modes
 _GAIN = 4.0  # from a doubling: second order, which is the least that the method gives
-_QUIET = 0.1  # a gauge's signal counts as at least this share of the largest
 _SAVING = 0.9  # a looser tolerance must cut the cost to this share
-_ADDED_GAUGES = 5
+
+Announcer = Callable[[int, float | str], None]
+"""Told the modes and the tolerance of each run, as it starts."""
 
 
 class Setting(NamedTuple):
@@ -39,7 +45,7 @@ class Trial:
     setting: Setting
     result: Result
     cost: float
-    """Steps times the work of an FFT. Unlike the clock, it is the same every time."""
+    """Right-hand sides times the work of an FFT. Unlike the clock, it is the same every time."""
 
 
 class Difference(NamedTuple):
@@ -52,21 +58,21 @@ class Difference(NamedTuple):
 
     @property
     def relative(self) -> Reals:
-        return self.rms / np.maximum(self.signal, _QUIET * self.signal.max() or 1.0)
+        return self.rms / np.maximum(self.signal, QUIET * self.signal.max() or 1.0)
 
 
 def converge(
     case: Case,
     accuracy: float,
     refinements: int,
-    announce: Callable[[Setting], None] = lambda setting: None,
+    announce: Announcer = lambda modes, tolerance: None,
 ) -> dict[str, Any]:
     """`accuracy` is the RMS error allowed at every gauge, over the RMS elevation there."""
     if not 1e-12 <= accuracy < 1:
         raise InputError(f"--accuracy {accuracy:g} is not from 1e-12 to 1. For 1 %, give 0.01.")
     if not 1 <= refinements <= MOST_REFINEMENTS:
         raise InputError(f"--refinements {refinements} is not from 1 to {MOST_REFINEMENTS}.")
-    plan = make_plan(case)
+    plan = calibrated(make_plan(case))
     if 2 * plan.grid.modes > MAX_MODES:
         raise InputError(
             f"{case.path} has {plan.grid.modes:,} modes, and twice that is past the limit of "
@@ -80,13 +86,13 @@ def converge(
 
 
 def _only_gauges(plan: Plan) -> Case:
-    output, geometry = plan.case.settings.output, plan.case.settings.geometry
+    output, numerics = plan.case.settings.output, plan.case.settings.numerics
     gauges = output.gauges
     if gauges is None:
-        x = np.linspace(geometry.start, geometry.end, _ADDED_GAUGES + 2)[1:-1]
-        places = tuple(float(f"{place:.6g}") for place in x)
+        places = tuple(float(f"{place:.6g}") for place in stations(plan))
         gauges = Gauges(x=places, interval=output.wavemaker.interval)
-    return plan.case.but(output=output.but(gauges=gauges, probes=None, surface=False, field=False))
+    output = output.but(gauges=gauges, probes=None, surface=False, field=False)
+    return plan.case.but(output=output, numerics=numerics.but(accuracy=None))
 
 
 def compare(coarse: Result, fine: Result) -> Difference:
@@ -105,29 +111,47 @@ def compare(coarse: Result, fine: Result) -> Difference:
 class _Search:
     """Doubles the modes until a run meets the accuracy, then looks for a cheaper one that does."""
 
-    def __init__(
-        self, plan: Plan, folder: Path, accuracy: float, announce: Callable[[Setting], None]
-    ) -> None:
+    def __init__(self, plan: Plan, folder: Path, accuracy: float, announce: Announcer) -> None:
         self._case, self._folder, self._accuracy = _only_gauges(plan), folder, accuracy
         self._announce, self._warnings = announce, list(plan.warnings)
         self._trials: dict[Setting, Trial] = {}
-        given = Setting(plan.grid.modes, plan.case.settings.numerics.tolerance)
-        self._ladder = [self._run(given)]
+        modes, tolerance = plan.grid.modes, plan.case.settings.numerics.tolerance
+        given = (
+            self._try(modes, "auto")
+            if tolerance == "auto"
+            else self._run(Setting(modes, tolerance))
+        )
+        self._ladder = [given]
         """The case as given, and its refinements."""
 
     def _run(self, setting: Setting) -> Trial:
         if setting not in self._trials:
-            self._announce(setting)
-            case = self._case.but(numerics=self._case.settings.numerics.but(**setting._asdict()))
-            try:
-                result = execute(case, self._folder / f"{len(self._trials)}.h5", force=True)
-            except RunError as error:
-                raise RunError(f"with {setting.modes} modes, {error}") from None
-            report = read_report(result)
-            steps = report["steps"] + report["rejected_steps"]
-            cost = steps * setting.modes * math.log(setting.modes)
-            self._trials[setting] = Trial(setting, result, cost)
+            self._trials[setting] = self._try(*setting)
         return self._trials[setting]
+
+    def _try(self, modes: int, tolerance: float | str) -> Trial:
+        self._announce(modes, tolerance)
+        numerics = self._case.settings.numerics.but(modes=modes, tolerance=tolerance)
+        path = self._folder / f"{modes}-{tolerance}.h5"
+        methods: list[type[Method]] = []
+
+        def watch(plan: Plan) -> Progress:
+            methods.append(Exponential if plan.exponential_step else DormandPrince)
+            return lambda t: None
+
+        try:
+            result = execute(self._case.but(numerics=numerics), path, force=True, watcher=watch)
+        except RunError as error:
+            raise RunError(f"with {modes} modes, {error}") from None
+        report = read_report(result)
+        cost = (
+            (report["steps"] + report["rejected_steps"])
+            * methods[0].stages
+            * modes
+            * math.log(modes)
+        )
+        reached = tolerance if isinstance(tolerance, float) else float(f"{report['tolerance']:.0e}")
+        return Trial(Setting(modes, reached), result, cost)
 
     def refine(self, refinements: int) -> None:
         for _ in range(refinements):
@@ -165,6 +189,8 @@ class _Search:
         return trial if self._meets(trial) else None
 
     def economise(self) -> None:
+        if self._meets(self._ladder[0]):  # which may not yet have been run with a fixed tolerance
+            self._passes(self._ladder[0].setting)
         if (best := self._cheapest()) is None:
             return
         while (modes := round_modes(0.65 * best.setting.modes)) < best.setting.modes:

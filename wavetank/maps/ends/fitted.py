@@ -10,14 +10,13 @@ from wavetank.compiled.lanes import LANES, Lanes, load_lanes
 from wavetank.maps.base import F_T, W_T, W_Z, BedMap, F, Z
 from wavetank.maps.ends.base import ORIGINAL, P_Z, POTENTIAL, EndMap, Slide
 from wavetank.maps.ends.wall_fit import fit_wall, fitted_height
-from wavetank.spectral.series import SERIES, load_batch, power_sums, store_batch, terms_needed
+from wavetank.spectral.series import SERIES, load_batch, store_batch, terms_needed, three_sums
 from wavetank.waves.motion import Kinematics
 from wavetank.waves.paddles import PaddleFace
 
-# The series, each in powers of T = exp(−πu/B) and R = exp(−π(2L − u)/B).
+# The series, each in powers of T = exp(−πu/B) and R = exp(−π(2L − u)/B). The first three
+# add T − R, and the others take away T + R.
 _SHIFT, _DRIFT, _FLOW, _SLOPE, _RATE, _POTENTIAL = range(6)
-_SINH_SERIES = 3  # the first three add T − R, and the others take away T + R
-_TARGETS = Z, F_T, W_Z, P_Z, W_T, POTENTIAL
 _FADED = 18.0  # a term that has decayed by this many e-folds is dropped
 
 
@@ -114,26 +113,34 @@ def _exp(x: Lanes, y: Lanes) -> tuple[Lanes, Lanes]:
 
 
 @inline
-def _add_series(
-    series: Reals, rate: float, origin: float, depth: float, first: int, table: Reals
-) -> None:
-    """Add the terms in exp(−rate·(u − origin)) to one batch of points, if they are near enough."""
-    decay = math.inf
-    for j in range(first, first + LANES):
-        decay = min(decay, rate * (table[ORIGINAL, unsigned(j)] - origin))
-    if decay < _FADED:
-        for j in range(first, first + LANES):  # a batch may hold far points too
-            table[F, unsigned(j)] = max(rate * (origin - table[ORIGINAL, unsigned(j)]), -40.0)
-        x, y = _exp(
-            load_lanes(table[F], first), (load_lanes(table[ORIGINAL + 1], first) + depth) * -rate
-        )
-        terms = terms_needed(decay, _FADED / math.log(10), series.shape[0])
-        sums, way = power_sums(series, terms, x, y), math.copysign(1.0, rate)
-        for s in range(SERIES):
-            sign = way if s < _SINH_SERIES else -1.0
-            real, imaginary = load_batch(table, _TARGETS[s], first)
-            real, imaginary = real + sign * sums[s][0], imaginary + sign * sums[s][1]
-            store_batch(table, _TARGETS[s], first, real, imaginary)
+def _add(table: Reals, row: int, first: int, sign: float, sums: tuple[Lanes, Lanes]) -> None:
+    real, imaginary = load_batch(table, row, first)
+    store_batch(table, row, first, real + sign * sums[0], imaginary + sign * sums[1])
+
+
+@inline
+def _add_series(series: Reals, rate: float, origin: float, depth: float, table: Reals) -> None:
+    """Add the terms in exp(−rate·(u − origin)) to each batch of points that is near enough."""
+    way, powers = math.copysign(1.0, rate), table[F]
+    for j in range(table.shape[1]):
+        powers[j] = max(rate * (origin - table[ORIGINAL, j]), -40.0)
+    for first in range(0, table.shape[1], LANES):
+        highest = -math.inf
+        for j in range(LANES):
+            power = powers[unsigned(first + j)]
+            highest = power if power > highest else highest
+        if highest > -_FADED:
+            heights = load_lanes(table[ORIGINAL + 1], first) + depth
+            x, y = _exp(load_lanes(powers, first), heights * -rate)
+            terms = terms_needed(-highest, _FADED / math.log(10), series.shape[0])
+            shift, drift, flow = three_sums(series, _SHIFT, terms, x, y)
+            _add(table, Z, first, way, shift)
+            _add(table, F_T, first, way, drift)
+            _add(table, W_Z, first, way, flow)
+            slope, potential_t, potential = three_sums(series, _SLOPE, terms, x, y)
+            _add(table, P_Z, first, -1.0, slope)
+            _add(table, W_T, first, -1.0, potential_t)
+            _add(table, POTENTIAL, first, -1.0, potential)
 
 
 @kernel
@@ -147,7 +154,5 @@ def _bend(
     for j in range(count, table.shape[1]):
         store(table, ORIGINAL, j, load(points, Z, count - 1))
     if series.shape[0] > 1:
-        for first in range(0, count, LANES):
-            _add_series(series, k1, 0.0, depth, first, table)
-            if k1 * length < _FADED:
-                _add_series(series, -k1, 2 * length, depth, first, table)
+        for image in range(2 if k1 * length < _FADED else 1):
+            _add_series(series, -k1 if image else k1, 2 * length * image, depth, table)

@@ -1,9 +1,10 @@
 """A piston or a flap that follows a prescribed motion."""
 
+from operator import attrgetter
+
 from wavetank.arrays import Reals
 from wavetank.compiled.jit import kernel
 from wavetank.maps.base import F
-from wavetank.maps.tank import Tank
 from wavetank.solver.ends.wall_flow import WallFlow
 from wavetank.solver.flow import HEAD, Z_ZETA
 from wavetank.solver.health import SurfaceError
@@ -31,7 +32,7 @@ class PaddleEnd(End):
         self.face, self.motion = face, motion
         self.force = self.push = 0.0
         self._foot = face.foot(water_depth)
-        self._wall = WallFlow(name, Tank.near_left_wall, self._foot / water_depth)
+        self._wall = WallFlow(name, attrgetter("near_left_wall"), self._foot / water_depth)
 
     def kinematics(self, t: float, state: State) -> Kinematics:
         return self.motion(t)

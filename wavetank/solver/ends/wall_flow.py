@@ -34,7 +34,7 @@ class WallFlow:
             self._flow = Flow(self._simplified(tank), equations.grid, equations.fluid)
         flow = now.update(self._flow)
         _place(self._shape, 0.0 if self._on_left else tank.length, flow.depth, self._zeta)
-        flow.fill(self._zeta, self._sums, self._points)
+        flow.fill(self._zeta, self._sums, self._points, on_wall=True)
         return self._points, flow.depth
 
 

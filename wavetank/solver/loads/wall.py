@@ -31,7 +31,7 @@ def _simplified(side: str, tank: Tank) -> Tank:
     if bed is None:
         return tank
     if side == "left" and tank.left.slides:
-        return tank.near_left_wall()
+        return tank.near_left_wall
     return Tank(WallTable(bed, 0.0 if side == "left" else bed.length), tank.left, tank.right)
 
 

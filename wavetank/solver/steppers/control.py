@@ -15,6 +15,7 @@ _MOST_SHRINKING, _MOST_GROWTH = 0.2, 2.0
 _RETRY_SAFETY = 0.9
 _LEAST_ERROR = 1e-4
 _TIGHTEST, _TAIL_STEPS = 1e-6, 4
+_EVEN_UNTIL = 1.5e-4  # beyond this, what the grid leaves is in a few steep crests
 
 
 class StepCollapseError(ArithmeticError):
@@ -77,7 +78,8 @@ class Stepper:
         if self._stale:
             self.refresh()
         if self._follows_grid and self.steps % _TAIL_STEPS == 0:
-            wanted = _unresolved(self.state) / self.size
+            left = _unresolved(self.state) / self.size
+            wanted = min(left, math.sqrt(_EVEN_UNTIL * left))
             self.tolerance = min(max(self.tolerance, wanted), method.loosest)
         self.next_step = min(self.next_step, method.begin(self.tolerance * self.size))
         most_growth = _MOST_GROWTH

@@ -111,7 +111,10 @@ def set_step(table: Reals, step: float) -> None:
         store(table, PHI_2, j, scaled(phi[2], step))
         store(table, PHI_3, j, scaled(phi[3], step))
     if table[SPIN, 2]:
-        half, power = complex(math.cos(table[SPIN, 2] * step / 2), math.sin(table[SPIN, 2] * step / 2)), 1 + 0j
+        half, power = (
+            complex(math.cos(table[SPIN, 2] * step / 2), math.sin(table[SPIN, 2] * step / 2)),
+            1 + 0j,
+        )
         for j in range(table.shape[1]):
             if table[SPIN, j]:
                 power *= 1 if j % 2 else half
@@ -120,7 +123,9 @@ def set_step(table: Reals, step: float) -> None:
 
 
 @inline
-def _doubled(power: complex, first: complex, second: complex, third: complex) -> tuple[complex, ...]:
+def _doubled(
+    power: complex, first: complex, second: complex, third: complex
+) -> tuple[complex, ...]:
     """e^z and the first three φ functions, from their values at z/2."""
     both = power + 1
     return (

@@ -15,6 +15,8 @@ class Method(ABC):
 
     order: int
     """The estimate of a step's error grows as this power of its length."""
+    stages: int
+    """Calls for rates in a step."""
     gains: tuple[float, float, float]
     """Of Gustafsson's control: a factor on the step, and powers of its error and the last one's."""
     loosest: float
