@@ -26,7 +26,7 @@ damping: {beach: {start: 18, end: 24}}
 time: {duration: 17}
 output: {gauges: {x: {start: 5, stop: 15, count: 11}}}
 """
-_OURS = sys.executable, "-m", "wavetank"
+_OURS = [sys.executable, "-m", "wavetank"]
 
 
 class Race(NamedTuple):
@@ -77,8 +77,8 @@ def _race(race: Race, release: Path, folder: Path) -> Iterator[Row]:
     case.write_text(race.case)
     changes = [f"--set={change}" for change in race.changes]
     runs = [
-        (*program, "run", case, "--quiet", "--force", "-o", result, *changes)
-        for program, result in zip(((release,), _OURS), results, strict=True)
+        (*program, "run", str(case), "--quiet", "--force", "-o", str(result), *changes)
+        for program, result in zip(([str(release)], _OURS), results, strict=True)
     ]
     for run in runs:  # compiles, if need be
         command(*run, "--set=time.duration=0.5")
@@ -97,7 +97,7 @@ def _first_runs(release: Path, folder: Path) -> Iterator[Row]:
     cache = folder / "cache"
     for name in ("piston", "bar"):
         costs = []
-        for program in ((release,), _OURS):
+        for program in ([str(release)], _OURS):
             shutil.rmtree(cache, ignore_errors=True)
             run = "run", _CONFIGS / f"{name}.yaml", "--quiet", "--force", "-o", folder / "first.h5"
             costs.append(command(*program, *run, WAVETANK_CACHE_DIR=os.fspath(cache)))

@@ -132,7 +132,7 @@ def test_the_recorded_motion_is_the_true_one_and_resumes_exactly(simulate, write
 
     case = wavetank.load_case(path := write_case(SEA))
     with pytest.raises(RunInterruptedError):
-        api.execute(case, path.with_suffix(".h5"), stopper=AfterSteps(500))
+        api.execute(case, path.with_suffix(".h5"), stopper=AfterSteps(200))
     resumed = wavetank.run(case, path.with_suffix(".h5"), resume=True)
     assert (resumed["wavemaker"]["position"] == paddle["position"]).all()
 

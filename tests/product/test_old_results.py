@@ -31,7 +31,12 @@ def test_a_checkpoint_of_format_1_goes_on_to_the_same_waves(tmp_path, name, dura
     case = wavetank.load_case(FIXTURES / "format1.yaml", [f"time.duration={duration}"])
     old = shutil.copy(FIXTURES / f"format1_{name}.h5", tmp_path / "old.h5")
     assert wavetank.open_result(old).status == name
-    resumed, fresh = wavetank.run(case, old, resume=True), wavetank.run(case, tmp_path / "new.h5")
+    resumed = wavetank.run(case, old, resume=True)
+    # It goes on with the tolerance that it began with.
+    as_begun = [f"time.duration={duration}", "numerics.tolerance=1.0e-6"]
+    fresh = wavetank.run(
+        wavetank.load_case(FIXTURES / "format1.yaml", as_begun), tmp_path / "new.h5"
+    )
     assert resumed["gauges/elevation"] == pytest.approx(fresh["gauges/elevation"], abs=1e-6)
     assert resumed["field/pressure"] == pytest.approx(fresh["field/pressure"], abs=0.01)
 

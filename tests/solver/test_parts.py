@@ -16,7 +16,7 @@ from wavetank.studies.saved_run import SavedRun
 CASE = """
 geometry: {kind: flat, length: 4, depth: 1}
 time: {duration: 3}
-numerics: {modes: 16}
+numerics: {modes: 16, tolerance: 1.0e-6}
 output: {gauges: {x: [0], interval: 0.05}, surface: {interval: 0.5}, field: false}
 """
 K, OMEGA, HEAD = np.pi / 4, 1.5, 1e-5

@@ -22,7 +22,7 @@ def stepper(rates=forced_rotation, tolerance=1e-8, longest=10.0):
     method = DormandPrince(
         lambda t, state, out: rates(t, state.vector, out.vector), first, np.ones(2)
     )
-    return Stepper(method, 0.0, tolerance, 1.0, longest)
+    return Stepper(method, 0.0, (tolerance, tolerance), 1.0, longest)
 
 
 def test_one_step_is_sixth_order_and_dense_output_fifth():

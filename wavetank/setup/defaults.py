@@ -6,7 +6,7 @@ import numpy as np
 
 from wavetank.arrays import Reals
 from wavetank.case.output import LoadedPart, Output
-from wavetank.case.schema import Beach, Damping, Numerics
+from wavetank.case.schema import Beach, Damping, Numerics, Settings
 from wavetank.maps.base import BedMap
 from wavetank.setup import resolution
 from wavetank.setup.bed_line import BedLine
@@ -62,17 +62,22 @@ def numerics_of(
 
 
 def steps_exponentially(
-    numerics: Numerics, bed: BedLine, depths: Reals, paddle: Paddle | None
+    settings: Settings, bed: BedLine, depths: Reals, sources: list[WaveSource]
 ) -> bool:
-    """Otherwise Dormand and Prince's pair is quicker, for its higher order.
+    """Otherwise Dormand and Prince's pair is better, for its higher order.
 
-    That is so at tight tolerances, and for the smooth waves that cross an uneven bed unforced.
+    That is so at tight tolerances, in a crest that overturns, and for the smooth waves that cross an
+    uneven bed unforced.
     """
-    if numerics.model == "hos" or bed.motion:
+    if settings.numerics.model == "hos" or bed.motion:
         return False
-    if numerics.tolerance != "auto":
-        return numerics.tolerance > _TIGHT
-    return paddle is not None or bed.has_shore or np.ptp(depths) < 1e-3 * depths.max()
+    is_level = np.ptp(depths) < 1e-3 * depths.max()
+    if settings.damping.breaking == "stop":
+        if not (is_level and len(sources) == 1 and sources[0].exact):
+            return False
+    if settings.numerics.tolerance != "auto":
+        return settings.numerics.tolerance > _TIGHT
+    return is_level or bed.has_shore or settings.wavemaker is not None
 
 
 def damping_of(

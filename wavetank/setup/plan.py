@@ -147,7 +147,7 @@ def _complete(checked: CheckedCase) -> Plan:
         current=findings.fluid.current + surface.circulation / tank.length
     )
     longest_step, longer = stable_steps(grid, fluid, modal, tank.depth, depths.min())
-    exponential = longer if defaults.steps_exponentially(numerics, bed, depths, paddle) else None
+    exponential = longer if defaults.steps_exponentially(settings, bed, depths, sources) else None
     if (steps := settings.time.duration / longest_step) > MAX_STEPS:
         message = f"{settings.time.duration:g} s would take {steps:.2g} steps, and the limit is"
         findings.refuse(

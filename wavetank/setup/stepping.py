@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from wavetank.case.case import CaseError, Mistake
+from wavetank.maps.fixed.flat import FlatBed
 from wavetank.setup.plan import Plan
 from wavetank.solver.linearised import linear_part
 from wavetank.solver.model import Model
@@ -14,6 +15,12 @@ from wavetank.solver.steppers.control import Stepper
 from wavetank.solver.steppers.dormand_prince import DormandPrince
 from wavetank.solver.steppers.exponential import Exponential
 from wavetank.solver.steppers.method import Method, Rates
+
+TIGHTEST = 1e-6
+_AT_FIFTH_ORDER = 1e-5  # beyond which its error grows faster than its steps do
+_IN_A_TRAIN = 5e-5  # every wave has the same error, so it adds up
+_IN_SHALLOWS = 3e-4  # the steps' noise must stay well under a film's depth
+_IN_A_SEA = 1e-3
 
 
 def first_state(plan: Plan, model: Model) -> State:
@@ -43,13 +50,23 @@ def new_stepper(plan: Plan, model: Model, equations: Rates, state: State) -> Ste
         expected = plan.shaking.sources[0].height / 100
     least = plan.bed.shallowest / 10 if plan.bed.has_shore else 1e-8 * depth
     size = max(expected, least, math.sqrt(weights.vector @ state.vector**2))
-    numerics = plan.case.settings.numerics
     method: Method
+    longest = plan.longest_step
     if plan.exponential_step:
         method = Exponential(equations, state, weights, linear_part(model, plan.start_time, state))
+        longest = min(plan.exponential_step, *(part.longest_step for part in model.parts))
     else:
         method = DormandPrince(equations, state, weights.vector)
-    tolerance = None if numerics.tolerance == "auto" else numerics.tolerance
-    return Stepper(
-        method, plan.start_time, tolerance, size, plan.exponential_step or plan.longest_step
-    )
+    return Stepper(method, plan.start_time, _tolerances(plan), size, longest)
+
+
+def _tolerances(plan: Plan) -> tuple[float, float]:
+    """The tightest and the loosest."""
+    settings = plan.case.settings
+    if (tolerance := settings.numerics.tolerance) != "auto":
+        return tolerance, tolerance
+    if not plan.exponential_step:
+        return TIGHTEST, _AT_FIFTH_ORDER
+    if not isinstance(plan.tank.bed, FlatBed):
+        return TIGHTEST, _IN_SHALLOWS
+    return TIGHTEST, _IN_A_SEA if any(waves.irregular for waves in plan.sources) else _IN_A_TRAIN

@@ -38,7 +38,7 @@ class Cost(NamedTuple):
 
 
 # The ends of each range: factors on an estimate, and seconds to start and finish.
-_STEPS, _STEPS_IN_SURF, _STEPS_WITH_SHORE = np.array([[0.5, 1.9], [0.5, 5], [0.08, 2.5]])
+_STEPS, _STEPS_IN_SURF, _STEPS_WITH_SHORE = np.array([[0.6, 2.3], [0.5, 5], [0.08, 2.5]])
 _WORK, _START = np.array([[0.7, 1.6], [0.0, 1.5]])
 
 
@@ -62,13 +62,13 @@ def estimate(plan: Plan, model: Model, instruments: Sequence[Instrument], size: 
 def _steps(plan: Plan) -> Reals:
     """Those that stability and the waves' period ask for, and more as the waves get steep."""
     settings, depth = plan.case.settings, plan.bed.shallowest
+    tolerance, cap = settings.numerics.tolerance, plan.exponential_step or plan.longest_step
     longest = min([cap, *(each.period / _STEPS_PER_PERIOD for each in plan.sources)])
     speed = steepness = 0.0
     for height, k, water in (shoaled(waves, depth) for waves in plan.sources):
         highest = water.highest_wave(math.tau / k)
         speed += min(height, highest) / 2 * water.frequency(k) / math.tanh(k * depth)
         steepness += height / highest
-    tolerance, cap = settings.numerics.tolerance, plan.exponential_step or plan.longest_step
     care = _USUAL_CARE if tolerance == "auto" else (_FITTED_TOLERANCE / tolerance) ** (1 / 5)
     carried = _STEPS_PER_RADIAN * care * speed * plan.grid.k_max * plan.tank.depth / depth
     factors = _STEPS_IN_SURF if steepness > _SURF else _STEPS

@@ -57,6 +57,8 @@ class Part:
     booked = 0.0
     saved_numbers = 16
     """The most that `save` gives."""
+    longest_step = math.inf
+    """In which its extras can be followed. Their own errors do not shorten a step."""
 
     def prepare(self, state: State) -> None:
         """Once, when every part's extras are known."""

@@ -2,17 +2,28 @@
 
 import math
 from bisect import bisect_right
+from dataclasses import replace
 from functools import lru_cache, partial
 
 from wavetank.errors import RunError
 from wavetank.instruments.state import stored_state
 from wavetank.results.layout import SAME_TIME
 from wavetank.setup.parts import assemble
+from wavetank.setup.plan import Plan
+from wavetank.setup.stepping import TIGHTEST
 from wavetank.simulation.simulation import Simulation
 from wavetank.simulation.verdict import PHYSICAL_FAILURES, explain_failure
 from wavetank.solver.snapshot import Snapshot
 from wavetank.solver.state import State
 from wavetank.studies.saved_run import SavedRun, time_at, time_range
+
+
+def _tightened(plan: Plan) -> Plan:
+    """Rates are read between steps here, which calls for the method of higher order."""
+    numerics = plan.case.settings.numerics
+    if numerics.tolerance == "auto":
+        numerics = numerics.but(tolerance=TIGHTEST)
+    return replace(plan, case=plan.case.but(numerics=numerics), exponential_step=None)
 
 
 class Replay:
@@ -82,7 +93,7 @@ class Replay:
 
     def _set_out(self, row: int) -> Simulation:
         if self._simulation is None:
-            self._simulation = Simulation(self.plan)
+            self._simulation = Simulation(_tightened(self.plan))
             self._fresh = self._simulation.save()
         simulation = self._simulation
         simulation.restore(self._fresh)

@@ -27,6 +27,11 @@ class Oscillators(NamedTuple):
     damping: Reals
     weights: Reals
 
+    @property
+    def quickest(self) -> float:
+        """The highest rate in the bank (rad/s)."""
+        return float(max(np.sqrt(self.stiffness).max(), self.damping.max()))
+
     def responses(self, omega: Reals) -> Complexes:
         """By frequency and oscillator, for a time factor exp(iωt) and a weight of one."""
         s = 1j * omega[:, None]

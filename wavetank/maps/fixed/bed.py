@@ -58,7 +58,7 @@ class FixedBed(TabulatedBed):
     def shallows(self, deepest: float, thinnest: float) -> Shallows:
         """The stretch where the bed is no more than `deepest` under the lid."""
         along = np.linspace(0, self.length, _SURVEYED)
-        depths = -self.exact(along - 1j * self.depth)[0].imag
+        depths = -self.exact(along.astype(complex) - 1j * self.depth)[0].imag
         shallow = along[depths <= max(deepest, depths.min())]
         margin = along[1] + _MARGIN * self.depth
         return Shallows((shallow[0] - margin, shallow[-1] + margin), thinnest)

@@ -47,6 +47,9 @@ class AbsorbingPaddle(PaddleEnd):
         self._spacing, self._weights = sensor.spacing, sensor.weights
         self.extras = np.zeros(4 * yielding.weights.size)
         self._first_limited = math.nan
+        self.longest_step = (
+            1 / yielding.quickest
+        )  # or its force would be out of step with its speed
 
     def kinematics(self, t: float, state: State) -> Kinematics:
         position, self._speed, acceleration = self.motion(t)
@@ -101,6 +104,7 @@ class AbsorbingWall(End):
     def __init__(self, name: str, water_depth: float, yielding: Oscillators) -> None:
         super().__init__(name)
         self._water_depth, self._filter = water_depth, np.array(yielding)
+        self.longest_step = 2 / yielding.quickest
         self._outward = 1.0 if name == "right" else -1.0
         self.extras = np.zeros(2 * yielding.weights.size + 1)
         self._wall = WallFlow(name, lambda tank: tank.split()[0])

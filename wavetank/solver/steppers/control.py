@@ -6,6 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from wavetank.arrays import Reals
+from wavetank.compiled.jit import kernel
 from wavetank.solver.state import State
 from wavetank.solver.steppers.method import Method
 
@@ -14,8 +15,7 @@ _FIRST_STEP = 1 / 16  # of the longest
 _MOST_SHRINKING, _MOST_GROWTH = 0.2, 2.0
 _RETRY_SAFETY = 0.9
 _LEAST_ERROR = 1e-4
-_TIGHTEST, _TAIL_STEPS = 1e-6, 4
-_EVEN_UNTIL = 1.5e-4  # beyond this, what the grid leaves is in a few steep crests
+_PER_UNRESOLVED = 0.1  # which leaves about half as much error as the grid does
 
 
 class StepCollapseError(ArithmeticError):
@@ -25,29 +25,36 @@ class StepCollapseError(ArithmeticError):
         self.finite = finite
 
 
-def _unresolved(state: State) -> float:
-    """The RMS elevation in the upper half of the modes, away from any walls.
+@kernel
+def _unresolved(eta: Reals, per_mode: int) -> float:
+    """The RMS elevation in the last modes before those that are damped, away from any walls.
 
-    A paddle leaves a kink at its wall, which does no harm further on. Differences between modes
-    weigh the surface by the sine of the distance from the ends.
+    Higher modes hold the steps' own noise too. A paddle leaves a kink at its wall, which does no
+    harm further on, so differences between modes weigh the surface by a sine from end to end.
     """
-    tail = state.waves[0, state.waves.shape[1] // 2 :]
-    if not np.iscomplexobj(tail):
-        tail = (tail[2:] - tail[:-2]) / 2
-    return math.sqrt(np.vdot(tail, tail).real / 2)
+    total = 0.0
+    for j in range(3 * eta.size // 8, eta.size // 2):
+        total += (eta[j] if per_mode == 2 else (eta[j + 1] - eta[j - 1]) / 2) ** 2
+    return math.sqrt(total / 2)
 
 
 class Stepper:
     """Marches a state. Errors are weighed against `size`, the largest that the state has had.
 
-    With no `tolerance`, it keeps one that is in step with the error that the grid has left so far.
+    Between two `tolerances`, it keeps one that is in step with what the grid has failed to resolve.
     """
 
     def __init__(
-        self, method: Method, t: float, tolerance: float | None, size: float, longest_step: float
+        self,
+        method: Method,
+        t: float,
+        tolerances: tuple[float, float],
+        size: float,
+        longest_step: float,
     ) -> None:
         self._method, self._longest_step = method, longest_step
-        self.tolerance, self._follows_grid = tolerance or _TIGHTEST, tolerance is None
+        self.tolerance, self._loosest = tolerances
+        self._eta = method.state.named()["eta"]
         self.state, self.rates = method.state, method.rates
         self.t = self.previous_t = t
         self.size, self.next_step = size, longest_step * _FIRST_STEP
@@ -77,10 +84,9 @@ class Stepper:
         self.next_step = min(self.next_step, longest)
         if self._stale:
             self.refresh()
-        if self._follows_grid and self.steps % _TAIL_STEPS == 0:
-            left = _unresolved(self.state) / self.size
-            wanted = min(left, math.sqrt(_EVEN_UNTIL * left))
-            self.tolerance = min(max(self.tolerance, wanted), method.loosest)
+        if self.tolerance < self._loosest:
+            left = _unresolved(self._eta.ravel(), self._eta.shape[1]) / self.size
+            self.tolerance = min(max(self.tolerance, _PER_UNRESOLVED * left), self._loosest)
         self.next_step = min(self.next_step, method.begin(self.tolerance * self.size))
         most_growth = _MOST_GROWTH
         while True:

@@ -42,7 +42,7 @@ _BEFORE, _AFTER, _WEIGHTS = 7, 8, 9  # rows of the work array, after the seven s
 class DormandPrince(Method):
     """`weights` turn the squares of a state's entries into one squared size."""
 
-    order, stages, loosest = 5, 6, 1e-5
+    order, stages = 5, 6
     gains = 0.92, 0.17, 0.04  # as in Hairer and Wanner's DOPRI5
 
     def __init__(self, equations: Rates, state: State, weights: Reals) -> None:

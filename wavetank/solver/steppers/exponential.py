@@ -46,7 +46,7 @@ _BETWEEN_STEPS = 3e-4  # a record's error over (frequency × step)⁸
 class Exponential(Method):
     """`weights` turn the squares of a state's entries into one squared size."""
 
-    order, stages, loosest = 4, 4, 1e-3
+    order, stages = 4, 4
     gains = 0.94, 0.19, 0.08
 
     def __init__(self, equations: Rates, state: State, weights: State, linear: LinearPart) -> None:

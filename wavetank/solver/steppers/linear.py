@@ -125,7 +125,7 @@ def set_step(table: Reals, step: float) -> None:
 @inline
 def _doubled(
     power: complex, first: complex, second: complex, third: complex
-) -> tuple[complex, ...]:
+) -> tuple[complex, complex, complex, complex]:
     """e^z and the first three φ functions, from their values at z/2."""
     both = power + 1
     return (

@@ -19,8 +19,6 @@ class Method(ABC):
     """Calls for rates in a step."""
     gains: tuple[float, float, float]
     """Of Gustafsson's control: a factor on the step, and powers of its error and the last one's."""
-    loosest: float
-    """The loosest tolerance to choose for it unasked."""
     state: State
     rates: State
 

@@ -36,7 +36,7 @@ BY_FRICTION = Account("dissipated_friction", "energy taken by friction")
 
 _ON_BED, _BED_LAYER, _SIDE_LAYERS, _BULK, _TO_SURFACE = range(5)  # weights, and the fields of four
 _ALONG, _OUTFLOW = _STRESS, _FORCE = range(2)
-_FOUND, _BEFORE, _HELD, _CHANGE = range(4)
+_FOUND, _BEFORE, _LAST_GAIN, _HELD, _CHANGE = range(5)
 
 
 class BoundaryFriction(Term):
@@ -68,9 +68,11 @@ class BoundaryFriction(Term):
         self._transform_forces = plan(self._forces, self._spectra[2])
 
     def prepare(self, state: State) -> None:
-        self._sources = np.zeros((4, state.vector.size))
-        """Rates: as found now and a step ago, as held, and the last change in that."""
-        self._found, self.saved_numbers = state.over(self._sources[_FOUND]), 2 * state.vector.size
+        self._sources = np.zeros((5, state.vector.size))
+        """Rates: as found now and a step ago, the gain in the step before that, as held, and the
+        last change in what is held."""
+        self._last_step = 0.0
+        self._found, self.saved_numbers = state.over(self._sources[_FOUND]), 3 * state.vector.size
 
     def set_rates(self, equations: Equations, rates: State) -> None:
         _add(self._sources[_HELD], rates.vector)
@@ -95,16 +97,23 @@ class BoundaryFriction(Term):
         return -fluid.density * grid.length * gain
 
     def adjust(self, now: Snapshot, stepper: Stepper) -> None:
-        """Hold what the source will be halfway through the next step."""
-        last_step = stepper.t - stepper.previous_t
-        _hold(self._sources, min(stepper.next_step / 2 / last_step, 1.0) if last_step else 0.0)
+        """Hold the source's mean over the next step, from a parabola through its last values."""
+        step, last, earlier = stepper.next_step, stepper.t - stepper.previous_t, self._last_step
+        lead = min(step / 2 / last, 1.0) if last else 0.0
+        bend = ratio = 0.0
+        if step < 2 * last < 4 * earlier:
+            bend, ratio = step * (step / 3 + last / 2) / (last * (last + earlier)), last / earlier
+        _hold(self._sources, lead, bend, ratio)
+        self._last_step = last
         stepper.add_to_rates(self._sources[_CHANGE])
 
     def save(self) -> Saved:
-        return {"sources": self._sources[_BEFORE : _HELD + 1].copy()}
+        sources = self._sources[_BEFORE : _HELD + 1].copy()
+        return {"sources": sources, "last_step": np.array(self._last_step)}
 
     def restore(self, saved: Saved) -> None:
         self._sources[_BEFORE : _HELD + 1] = saved["sources"]
+        self._last_step = float(saved["last_step"])
 
 
 @kernel
@@ -114,9 +123,11 @@ def _add(source: Reals, rates: Reals) -> None:
 
 
 @kernel
-def _hold(sources: Reals, lead: float) -> None:
+def _hold(sources: Reals, lead: float, bend: float, ratio: float) -> None:
     for j in range(sources.shape[1]):
-        held = sources[_FOUND, j] + lead * (sources[_FOUND, j] - sources[_BEFORE, j])
+        gain = sources[_FOUND, j] - sources[_BEFORE, j]
+        held = sources[_FOUND, j] + lead * gain + bend * (gain - ratio * sources[_LAST_GAIN, j])
+        sources[_LAST_GAIN, j] = gain
         sources[_CHANGE, j] = held - sources[_HELD, j]
         sources[_BEFORE, j], sources[_HELD, j] = sources[_FOUND, j], held
 

@@ -18,6 +18,7 @@ from wavetank.spectral.packing import at_node, spread
 
 BY_MODAL_DAMPING = Account("dissipated_modal", "energy taken by modal damping")
 
+_TELLING = 1e-3  # a greater share of the energy in a step is measured at every step
 _LEAST_PER_STEP = 0.5  # e-folds of the last mode
 
 
@@ -56,7 +57,9 @@ class ModalDamping(Term):
         table[DAMPING], table[TAPER] = self._profile.damping(k), self._profile.forcing(k)
 
     def measure(self, now: Snapshot, stepper: Stepper) -> float:
-        if stepper.steps % AUDIT_STEPS == 0:
+        fluid, step = now.equations.fluid, stepper.t - stepper.previous_t
+        energy = fluid.density * fluid.gravity * now.model.grid.length * stepper.size**2
+        if stepper.steps % AUDIT_STEPS == 0 or abs(self._power) * step > _TELLING * energy:
             self._power = self.power(now, stepper)
         return self._power
 
