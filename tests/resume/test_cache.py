@@ -1,10 +1,16 @@
 """The compile cache, with one small kernel standing in for them all."""
 
+import ast
+import importlib
 import os
+import pkgutil
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
+
+import wavetank
 
 USE_A_KERNEL = """
 import numpy as np
@@ -67,3 +73,21 @@ def test_loops_are_right_when_the_private_parts_of_numba_change(change, tmp_path
     assert not was_cached()
     if change == "an option is dropped":  # which leaves numba's own cache in working order
         assert was_cached()
+
+
+def test_no_kernel_calls_another_since_a_cached_one_cannot_be_linked_to():
+    calls, kernels = [], 0
+    for module in pkgutil.walk_packages(wavetank.__path__, "wavetank."):
+        path = Path(module.module_finder.path, module.name.rpartition(".")[2] + ".py")
+        if path.is_file() and "wavetank.compiled.jit" in (source := path.read_text()):
+            names = vars(importlib.import_module(module.name))
+            for function in ast.parse(source).body:
+                marks = {
+                    getattr(mark, "id", "") for mark in getattr(function, "decorator_list", [])
+                }
+                if marks & {"kernel", "inline"}:
+                    kernels += 1
+                    used = (getattr(node, "id", "") for node in ast.walk(function))
+                    calls += [name for name in used if hasattr(names.get(name), "py_func")]
+    assert kernels > 100
+    assert not calls, " ".join(calls)

@@ -44,9 +44,14 @@ def processor(context: Any) -> Any:
 
 
 def pack(compiled: Any) -> bytes:
+    """Numba would add the code in a form that other loops can link to, which is slow to read back.
+    No loop calls another, so only the name of its entry point goes there."""
+    from llvmlite.binding import parse_assembly
     from numba.core.serialize import dumps
 
-    return dumps(compiled._reduce())
+    (name, kind, (machine_code, _)), *rest = compiled._reduce()
+    entry = f'define void @"{compiled.fndesc.llvm_cpython_wrapper_name}"() {{ ret void }}'
+    return dumps(((name, kind, (machine_code, parse_assembly(entry).as_bitcode())), *rest))
 
 
 def unpack(packed: bytes, context: Any) -> Any:

@@ -19,7 +19,8 @@ INLINED = internals.options("_nrt", "forceinline", "no_cfunc_wrapper")
 
 
 def kernel(function: Function) -> Function:
-    """Compile a loop on first use and keep it on disk. It cannot allocate arrays."""
+    """Compile a loop on first use and keep it on disk. It cannot allocate arrays, or be called
+    from another."""
     if not internals.USABLE:
         return numba.njit(cache=public_cache_works(), **_OPTIONS)(function)
     compiled = numba.njit(**internals.options("_nrt", "no_cfunc_wrapper"), **_OPTIONS)(function)

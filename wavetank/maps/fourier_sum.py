@@ -14,7 +14,7 @@ from wavetank.spectral.series import (
     terms_needed,
 )
 
-_DIGITS = 12
+_DIGITS = 10
 _AT_ONCE = SERIES // 2  # a complex series is two real ones
 
 

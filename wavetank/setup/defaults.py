@@ -66,15 +66,15 @@ def steps_exponentially(
 ) -> bool:
     """Otherwise Dormand and Prince's pair is better, for its higher order.
 
-    That is so at tight tolerances, in a crest that overturns, and for the smooth waves that cross an
+    That is so at tight tolerances, in a crest that overturns, and for smooth waves that cross an
     uneven bed unforced.
     """
     if settings.numerics.model == "hos" or bed.motion:
         return False
     is_level = np.ptp(depths) < 1e-3 * depths.max()
-    if settings.damping.breaking == "stop":
-        if not (is_level and len(sources) == 1 and sources[0].exact):
-            return False
+    keeps_its_shape = is_level and len(sources) == 1 and sources[0].exact
+    if settings.damping.breaking == "stop" and not keeps_its_shape:
+        return False
     if settings.numerics.tolerance != "auto":
         return settings.numerics.tolerance > _TIGHT
     return is_level or bed.has_shore or settings.wavemaker is not None

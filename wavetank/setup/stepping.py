@@ -16,11 +16,12 @@ from wavetank.solver.steppers.dormand_prince import DormandPrince
 from wavetank.solver.steppers.exponential import Exponential
 from wavetank.solver.steppers.method import Method, Rates
 
-TIGHTEST = 1e-6
+TIGHTEST, _WITH_A_PADDLE = 1e-6, 5e-6  # a paddle's corner leaves more than that on any grid
+# The loosest:
 _AT_FIFTH_ORDER = 1e-5  # beyond which its error grows faster than its steps do
 _IN_A_TRAIN = 5e-5  # every wave has the same error, so it adds up
 _IN_SHALLOWS = 3e-4  # the steps' noise must stay well under a film's depth
-_IN_A_SEA = 1e-3
+_IN_A_SEA = 2e-3
 
 
 def first_state(plan: Plan, model: Model) -> State:
@@ -67,6 +68,7 @@ def _tolerances(plan: Plan) -> tuple[float, float]:
         return tolerance, tolerance
     if not plan.exponential_step:
         return TIGHTEST, _AT_FIFTH_ORDER
+    tightest = _WITH_A_PADDLE if plan.paddle else TIGHTEST
     if not isinstance(plan.tank.bed, FlatBed):
-        return TIGHTEST, _IN_SHALLOWS
-    return TIGHTEST, _IN_A_SEA if any(waves.irregular for waves in plan.sources) else _IN_A_TRAIN
+        return tightest, _IN_SHALLOWS
+    return tightest, _IN_A_SEA if any(waves.irregular for waves in plan.sources) else _IN_A_TRAIN

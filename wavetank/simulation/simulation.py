@@ -27,6 +27,7 @@ class Simulation:
         self.now, self.budget = Snapshot(model, only_pressures=False), Budget(model.parts)
         self._adjusting = [part for part in model.parts if overrides(part, "adjust")]
         self._jumping = [part for part in model.parts if overrides(part, "next_jump")]
+        self._modelling = [part for part in model.parts if overrides(part, "is_rough")]
         self._hybrid, numerics = None, plan.case.settings.numerics
         if numerics.model == "hos":
             self._hybrid = Hybrid(model, plan.beaches, plan.modal, numerics.order or 1)
@@ -53,7 +54,8 @@ class Simulation:
 
     def step(self) -> None:
         jump = self._next_jump() if self._jumping else math.inf
-        self.stepper.advance(jump, longest=(jump - self._last_jump) / STEPS_BETWEEN_JUMPS)
+        longest = (jump - self._last_jump) / STEPS_BETWEEN_JUMPS
+        self.stepper.advance(jump, longest, any(part.is_rough() for part in self._modelling))
         if self.stepper.t == jump:
             self._last_jump = jump
         self._measure()

@@ -54,7 +54,7 @@ def place(fields: Complexes, length: float, nodes: Reals) -> None:
     store(nodes, Z, -1, complex(length, nodes[Z + 1, size // 2]))
 
 
-@kernel
+@inline
 def correct_ends(nodes: Reals, size: int, left: bool, right: bool) -> None:
     """W has a slope at a moving wall, which the midpoint rule would misjudge."""
     for moves, node, contact in ((left, 0, size), (right, size // 2, nodes.shape[1] - 1)):

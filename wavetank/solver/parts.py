@@ -76,6 +76,10 @@ class Part:
     def adjust(self, now: "Snapshot", stepper: Stepper) -> None:
         """Between steps: change itself, or the state."""
 
+    def is_rough(self) -> bool:
+        """Whether it now acts by a model whose error dwarfs that of any step."""
+        return False
+
     def next_jump(self, t: float) -> float:
         """The first time from t on at which the flow changes abruptly. A step ends there."""
         return math.inf

@@ -22,6 +22,7 @@ class Snapshot:
         self._profile = np.zeros((faces.ROWS, model.grid.size))
         self._surveyed: Pose | None = None
         self._described: Pose | None = None
+        self._summed: Pose | None = None
 
     def set_state(self, t: float, state: State) -> None:
         self.equations(t, state, self._rates)
@@ -73,8 +74,11 @@ class Snapshot:
     def surface_potential(self) -> Reals:
         """w + W on the nodes, without the current's share."""
         equations = self.equations
-        background = equations.tank.potential(equations.pose, equations.on_nodes(Z))
-        return equations.grid.values(self.state.waves[1]) + background
+        if self._summed is not equations.pose:
+            self._summed = equations.pose
+            background = equations.tank.potential(equations.pose, equations.on_nodes(Z))
+            self._potential = equations.grid.values(self.state.waves[1]) + background
+        return self._potential
 
     def energy(self) -> float:
         return integrals.energy(self.equations, self.flow, self.surface_potential())

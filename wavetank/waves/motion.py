@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from wavetank.arrays import Reals
-from wavetank.compiled.jit import kernel
+from wavetank.compiled.jit import inline, kernel
 
 Kinematics = tuple[float, float, float]
 """Position, velocity and acceleration."""
@@ -148,7 +148,7 @@ class SplineMotion(Motion):
         knot = math.floor(place)
         if not 2 <= knot - self._first < self._window.size - 3:
             self._move_window(knot)
-        return _spline(self._window, knot - self._first, place - knot, self.time_step)
+        return _spline_at(self._window, knot - self._first, place - knot, self.time_step)
 
     def _sample_full(self, times: Reals) -> Reals:
         places, samples = (times - self._origin) / self.time_step, np.empty((3, times.size))
@@ -199,7 +199,7 @@ def spline_gain(angle: Reals) -> Reals:
     return (66 + 52 * np.cos(angle) + 2 * np.cos(2 * angle)) / 120
 
 
-@kernel
+@inline
 def _spline(coefficients: Reals, knot: int, u: float, spacing: float) -> Kinematics:
     a, b, c = coefficients[knot - 2], coefficients[knot - 1], coefficients[knot]
     d, e, f = coefficients[knot + 1], coefficients[knot + 2], coefficients[knot + 3]
@@ -226,3 +226,6 @@ def _sample(
         out[0, done], out[1, done], out[2, done] = values
         done += 1
     return done
+
+
+_spline_at = kernel(_spline)

@@ -82,7 +82,7 @@ def _sum_series(box: Box, x: float, height: float) -> complex:
     return even + odd * offset
 
 
-@kernel
+@inline
 def _slope(corners: Reals, box: Box, x: float, height: float) -> complex:
     side = _side_under(corners, box, x)
     offset = complex(x - corners[POSITION, side], height - np.pi)
@@ -91,7 +91,7 @@ def _slope(corners: Reals, box: Box, x: float, height: float) -> complex:
     return cmath.exp(total + _sum_series(box, x, height))
 
 
-@kernel
+@inline
 def _add_run(
     corners: Reals,
     run: tuple[int, int, int],

@@ -78,8 +78,10 @@ class Stepper:
         self.state.vector[:], self.t, self.previous_t = state.vector, t, t
         self.refresh()
 
-    def advance(self, limit: float = math.inf, longest: float = math.inf) -> None:
-        """Take one step, which ends no later than `limit`."""
+    def advance(
+        self, limit: float = math.inf, longest: float = math.inf, roughly: bool = False
+    ) -> None:
+        """Take one step, to no later than `limit`. `roughly` is at the loosest tolerance."""
         method, t = self._method, self.t
         self.next_step = min(self.next_step, longest)
         if self._stale:
@@ -87,7 +89,8 @@ class Stepper:
         if self.tolerance < self._loosest:
             left = _unresolved(self._eta.ravel(), self._eta.shape[1]) / self.size
             self.tolerance = min(max(self.tolerance, _PER_UNRESOLVED * left), self._loosest)
-        self.next_step = min(self.next_step, method.begin(self.tolerance * self.size))
+        tolerance = self._loosest if roughly else self.tolerance
+        self.next_step = min(self.next_step, method.begin(tolerance * self.size))
         most_growth = _MOST_GROWTH
         while True:
             step, end = self.next_step, t + self.next_step
@@ -96,7 +99,7 @@ class Stepper:
             elif limit - t < 2 * step:  # two even steps, not one and a sliver
                 step, end = (limit - t) / 2, (limit + t) / 2
             error, size = method.attempt(t, step, end)
-            error /= self.tolerance * max(self.size, size)
+            error /= tolerance * max(self.size, size)
             if error <= 1:
                 break
             self.rejected, most_growth = self.rejected + 1, 1.0

@@ -105,6 +105,9 @@ class Breaking(EddyTerm):
             for event, share in zip(self.active, self.stir(now, stepper, patches), strict=True):
                 event.share = share
 
+    def is_rough(self) -> bool:
+        return bool(self.active)
+
     def _follow_events(
         self, profile: Reals, t: float, step: float, gravity: float
     ) -> set[tuple[int, float]]:
