@@ -89,12 +89,15 @@ class PaddleContext:
         return self.water.tension * k**2 > 0.02 * self.water.gravity
 
     def waves(self, frequency: Reals, variance: Reals, height: float, peak: float) -> WaveSource:
-        """Modal damping must spare all but a trace of the energy."""
+        """Modal damping must spare all but a trace of the energy.
+
+        Single waves in a sea depend on its faint tail too, though noise must not set the grid.
+        """
         order = np.argsort(frequency)
         below = np.cumsum(variance[order])
-        top = frequency[order][np.searchsorted(below, 0.995 * below[-1])]
-        k, k_top = self.water.wavenumber(math.tau * np.array([peak, top]))
-        return WaveSource(height, float(k), self.water, 4 * float(k_top))
+        tops = frequency[order][np.searchsorted(below, np.array([0.995, 0.9999]) * below[-1])]
+        k, k_top, k_tail = self.water.wavenumber(math.tau * np.array([peak, *tops])).tolist()
+        return WaveSource(height, k, self.water, min(max(4 * k_top, 3.6 * k_tail), 6.5 * k_top))
 
 
 def peak_of(frequency: Reals, variance: Reals) -> float:
