@@ -12,6 +12,7 @@ from pathlib import Path
 
 from scripts.validation import (
     absorption,
+    accuracy,
     clean_waves,
     convergence,
     exact,
@@ -53,6 +54,7 @@ STUDIES: dict[str, tuple[SavedRun, list[str]]] = {
     "match_sea": (matching.breaking_sea, []),
     "hos_nwt": (peers.study, ["peers/piston", "peers/flap", "peers/irregular"]),
     "convergence": (convergence.study, ["peers/irregular"]),
+    "accuracy": (accuracy.study, []),
 }
 """Each study, and the folders that it reads."""
 
