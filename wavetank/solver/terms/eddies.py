@@ -57,10 +57,13 @@ class EddyTerm(Term):
         self._acting, self._current_rate, self._first_power = False, 0.0, 0.0
         self.last_loss = 0.0
 
-    def stir(self, now: Snapshot, stepper: Stepper, patches: Sequence[Patch]) -> list[float]:
+    def stir(
+        self, now: Snapshot, stepper: Stepper, patches: Sequence[Patch], film_scale: float = 1.0
+    ) -> list[float]:
         """Hold these for the next step, and give each one's share of the loss.
 
-        Where they overlap, the greatest viscosity counts.
+        Where they overlap, the greatest viscosity counts. `film_scale` thickens the film for this
+        step alone.
         """
         if not (patches or self._acting):
             return []
@@ -72,8 +75,9 @@ class EddyTerm(Term):
             for number, patch in enumerate(patches):
                 _stir(profile, *patch, number, work)
             step, gravity = stepper.next_step, equations.fluid.gravity
+            film = self._film * film_scale
             lost_head = _find_sources(
-                profile, work, step, gravity, self._film, grid.order, shares, self._held
+                profile, work, step, gravity, film, grid.order, shares, self._held
             )
             self._held[_OUTFLOW] *= 1 / grid.spacing
             self._current_rate = lost_head / grid.length if grid.periodic else 0.0

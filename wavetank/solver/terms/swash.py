@@ -25,7 +25,7 @@ class Swash(EddyTerm):
 
     def __init__(self, grid: Grid, film: float, shores: Sequence[Shore]) -> None:
         super().__init__(grid, film)
-        self._usual_film, self._grid, self._least_detail = film, grid, math.inf
+        self._grid, self._least_detail = grid, math.inf
         self._ends = [(grid.size - 1 if shore.ramp.way > 0 else 0, shore) for shore in shores]
 
     def adjust(self, now: Snapshot, stepper: Stepper) -> None:
@@ -36,8 +36,7 @@ class Swash(EddyTerm):
             patches.append(Patch(node, _HALF_WIDTH * depth, viscosity, _EDDY * shore.ramp.cutoff))
             rush = max(rush, shore.closing / math.sqrt(gravity * shore.ramp.cutoff))
         # Under a rush of water, keep the surface square to the wall, as a film's is.
-        self._film = self._usual_film * (1 + _SQUARING * rush)
-        self.stir(now, stepper, patches)
+        self.stir(now, stepper, patches, film_scale=1 + _SQUARING * rush)
         strip_depth = now.equations.tank.depth + now.equations.waves[0, 0].real
         self._least_detail = min(self._least_detail, self._grid.k_max * strip_depth)
 
