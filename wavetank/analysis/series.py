@@ -51,6 +51,9 @@ class Series:
     def column(self, index: int) -> "Series":
         return replace(self, read=lambda part: self.read(part)[:, index : index + 1], width=1)
 
+    def with_gaps_as_zero(self) -> "Series":
+        return replace(self, read=lambda part: np.nan_to_num(self.read(part)))
+
     def between(self, start: float, end: float) -> "Series":
         """The rows from one time to another, which may be none."""
         first = math.ceil((start - self.start) / self.interval - _SAME_ROW)

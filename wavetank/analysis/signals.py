@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -50,7 +49,7 @@ def signal_figures(series: Series, period: float | None = None) -> Iterator[Sign
     variance = sum(np.nansum((values - mean) ** 2, axis=0) for _, values in whole.blocks())
     deviation, top, bottom = np.sqrt(variance / present), extreme(series, 1), extreme(series, -1)
 
-    filled = replace(series, read=lambda part: np.nan_to_num(series.read(part)))
+    filled = series.with_gaps_as_zero()
     levels = statistics.Levels(*np.nan_to_num([mean, deviation, *top, bottom.value]))
     tallies = statistics.zero_crossings(filled, levels, sharpen=False)
     first = np.full(series.width, np.nan)

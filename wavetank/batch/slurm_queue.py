@@ -8,13 +8,13 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
+from wavetank.batch.folder import LOCK_PATIENCE
 from wavetank.batch.slurm_commands import call, on_cluster
 from wavetank.errors import WavetankError
 from wavetank.files import disk_errors, publish
 from wavetank.results import lock
 
 _JOBS = ".jobs.json"
-_LOCK_PATIENCE = 600.0  # seconds
 
 
 class Job(NamedTuple):
@@ -66,5 +66,5 @@ class Queue:
 @contextmanager
 def submitting(folder: Path) -> Iterator[Queue]:
     """One submission at a time, so that each sees the jobs of the one before."""
-    with disk_errors(folder), lock.writing(folder / _JOBS, _LOCK_PATIENCE):
+    with disk_errors(folder), lock.writing(folder / _JOBS, LOCK_PATIENCE):
         yield Queue(folder)

@@ -39,9 +39,7 @@ _AXIS = "FROM:TO:COUNT"
 
 
 def export(
-    file: Annotated[
-        Path, typer.Argument(metavar="FILE", help="A result, or a table of measured gauges.")
-    ],
+    file: gauge_tables.ResultOrTable,
     output: Annotated[
         Path,
         typer.Option("--output", "-o", metavar="FILE", help="A .csv, or for a grid a .nc or .h5."),

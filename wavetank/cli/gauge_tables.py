@@ -20,6 +20,9 @@ def _option(flag: str, metavar: str, text: str) -> Any:
     return typer.Option(flag, metavar=metavar, help=text, rich_help_panel="For a table of gauges")
 
 
+ResultOrTable = Annotated[
+    Path, typer.Argument(metavar="FILE", help="A result, or a table of measured gauges.")
+]
 Positions = Annotated[str | None, _option("--x", "X1,X2,...", "Where each gauge stood (m).")]
 Depths = Annotated[
     str | None, _option("--depth", "D", "The water's depth (m), or D1,D2,... at each gauge.")

@@ -1,7 +1,6 @@
 """The commands `analyse` and `converge`."""
 
 import sys
-from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -30,9 +29,7 @@ _RUNS = {
 
 
 def analyse(
-    file: Annotated[
-        Path, typer.Argument(metavar="FILE", help="A result, or a table of measured gauges.")
-    ],
+    file: gauge_tables.ResultOrTable,
     gauge: selecting.GaugeNumbers = None,
     start: selecting.Start = None,
     end: selecting.End = None,

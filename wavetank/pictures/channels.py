@@ -11,7 +11,7 @@ from wavetank.pictures.labels import label_y, legend_below
 from wavetank.pictures.style import COLOURS, INK, TIME_LABEL, at_place, line_styles, plain
 from wavetank.pictures.traces import curves, lay_over, line_width
 from wavetank.studies.channel_report import NEGLIGIBLE, reduce_channels
-from wavetank.studies.channels import Channels, Member
+from wavetank.studies.channels import Channels, GroupMember
 from wavetank.studies.gauge_source import Selection
 from wavetank.studies.saved_run import SavedRun
 
@@ -61,7 +61,7 @@ def draw_channels(
         legend_below(panels[-1], 3)
 
 
-def _name(member: Member) -> str:
+def _name(member: GroupMember) -> str:
     if "probe" in member.keys:
         return f"{member.label}, {at_place(member.keys['x'])}, {at_place(member.keys['y'], 'y')}"
     return plain(member.label).lstrip("_")  # matplotlib hides a label that starts with one

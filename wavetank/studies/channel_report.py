@@ -10,7 +10,7 @@ import numpy as np
 
 from wavetank.analysis.gauges import GaugeRecords, Window, worst_drift
 from wavetank.analysis.signals import SignalFigures, extreme, has_spike, signal_figures
-from wavetank.studies.channels import Channels, Member
+from wavetank.studies.channels import Channels, GroupMember
 from wavetank.studies.saved_run import SavedRun, time_at
 from wavetank.studies.start_up import settled_rows
 
@@ -26,7 +26,7 @@ _ROUNDING = 1e-6  # in SI units, for still water
 
 
 class ChannelRow(NamedTuple):
-    member: Member
+    member: GroupMember
     quantity: str
     unit: str
     figures: SignalFigures

@@ -1,10 +1,7 @@
 """The records other than gauges that are reduced and drawn alike: probes, paddle, loads, shore."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any, NamedTuple
-
-import numpy as np
 
 from wavetank.analysis.series import Series
 from wavetank.errors import InputError
@@ -24,7 +21,7 @@ _SPELLINGS = {
 }
 
 
-class Member(NamedTuple):
+class GroupMember(NamedTuple):
     """One column of a group: a probe, a part, a shore, or the paddle."""
 
     label: str
@@ -46,16 +43,14 @@ class Channels:
         self._saved, self.group, self._records = saved, group, saved.records(group)
         recorded = recorded_units(saved.result, group)
         self.units = {name: spelled(unit) for name, unit in recorded.items() if name != "time"}
-        self.members: list[Member] = getattr(self, f"_of_{group}")()
+        self.members: list[GroupMember] = getattr(self, f"_of_{group}")()
 
     def series(self, quantity: str, rows: range, members: Sequence[int]) -> Series:
         """A probe in the air has no velocity, but it has the air's pressure."""
         series = series_of(
             self._records, quantity, rows, () if self.group == "wavemaker" else members
         )
-        if quantity == "pressure":
-            return replace(series, read=lambda part: np.nan_to_num(series.read(part)))
-        return series
+        return series.with_gaps_as_zero() if quantity == "pressure" else series
 
     def still_pressure(self, probe: int) -> float:
         physics = self._saved.settings.physics
@@ -73,21 +68,23 @@ class Channels:
                 )
         return [known.index(word) for word in dict.fromkeys(words)]
 
-    def _of_wavemaker(self) -> list[Member]:
-        return [Member("paddle", {}, self._saved.settings.geometry.start)]
+    def _of_wavemaker(self) -> list[GroupMember]:
+        return [GroupMember("paddle", {}, self._saved.settings.geometry.start)]
 
-    def _of_probes(self) -> list[Member]:
+    def _of_probes(self) -> list[GroupMember]:
         points = zip(self._records["x"].tolist(), self._records["y"].tolist(), strict=True)
         return [
-            Member(f"probe {number}", {"probe": number, "x": x, "y": y}, x)
+            GroupMember(f"probe {number}", {"probe": number, "x": x, "y": y}, x)
             for number, (x, y) in enumerate(points, 1)
         ]
 
-    def _of_loads(self) -> list[Member]:
+    def _of_loads(self) -> list[GroupMember]:
         geometry, loads = self._saved.settings.geometry, self._saved.settings.output.loads
         assert loads
-        return [Member(p.name, {"part": p.name}, max(p.reach(geometry))) for p in loads.parts]
+        return [GroupMember(p.name, {"part": p.name}, max(p.reach(geometry))) for p in loads.parts]
 
-    def _of_shoreline(self) -> list[Member]:
+    def _of_shoreline(self) -> list[GroupMember]:
         shores = zip(("left", "right"), self._saved.checked.bed.shores, strict=True)
-        return [Member(f"{side} shore", {"shore": side}, x) for side, x in shores if x is not None]
+        return [
+            GroupMember(f"{side} shore", {"shore": side}, x) for side, x in shores if x is not None
+        ]

@@ -41,7 +41,7 @@ class Setting(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Trial:
+class ConvergenceTrial:
     setting: Setting
     result: Result
     cost: float
@@ -114,7 +114,7 @@ class _Search:
     def __init__(self, plan: Plan, folder: Path, accuracy: float, announce: Announcer) -> None:
         self._case, self._folder, self._accuracy = _only_gauges(plan), folder, accuracy
         self._announce, self._warnings = announce, list(plan.warnings)
-        self._trials: dict[Setting, Trial] = {}
+        self._trials: dict[Setting, ConvergenceTrial] = {}
         modes, tolerance = plan.grid.modes, plan.case.settings.numerics.tolerance
         given = (
             self._try(modes, "auto")
@@ -124,12 +124,12 @@ class _Search:
         self._ladder = [given]
         """The case as given, and its refinements."""
 
-    def _run(self, setting: Setting) -> Trial:
+    def _run(self, setting: Setting) -> ConvergenceTrial:
         if setting not in self._trials:
             self._trials[setting] = self._try(*setting)
         return self._trials[setting]
 
-    def _try(self, modes: int, tolerance: float | str) -> Trial:
+    def _try(self, modes: int, tolerance: float | str) -> ConvergenceTrial:
         self._announce(modes, tolerance)
         numerics = self._case.settings.numerics.but(modes=modes, tolerance=tolerance)
         path = self._folder / f"{modes}-{tolerance}.h5"
@@ -151,7 +151,7 @@ class _Search:
             * math.log(modes)
         )
         reached = tolerance if isinstance(tolerance, float) else float(f"{report['tolerance']:.0e}")
-        return Trial(Setting(modes, reached), result, cost)
+        return ConvergenceTrial(Setting(modes, reached), result, cost)
 
     def refine(self, refinements: int) -> None:
         for _ in range(refinements):
@@ -163,7 +163,7 @@ class _Search:
             if self._meets(self._ladder[-2]):
                 break
 
-    def _error(self, trial: Trial) -> Difference:
+    def _error(self, trial: ConvergenceTrial) -> Difference:
         """The distance to the finest run, and what is left beyond that (Richardson)."""
         finest = self._ladder[-1].result
         gaps = [compare(run.result, finest) for run in self._ladder[-3:-1]]
@@ -174,14 +174,14 @@ class _Search:
         rms, largest = own.rms + last.rms / (gain - 1), own.largest + last.largest / (gain - 1)
         return Difference(rms, largest, own.signal)
 
-    def _meets(self, trial: Trial) -> bool:
+    def _meets(self, trial: ConvergenceTrial) -> bool:
         return bool(self._error(trial).relative.max() <= self._accuracy)
 
-    def _cheapest(self) -> Trial | None:
+    def _cheapest(self) -> ConvergenceTrial | None:
         good = filter(self._meets, self._trials.values())
         return min(good, key=lambda trial: trial.cost, default=None)
 
-    def _passes(self, setting: Setting) -> Trial | None:
+    def _passes(self, setting: Setting) -> ConvergenceTrial | None:
         try:
             trial = self._run(setting)
         except (RunError, CaseError):  # too coarse to run at all
@@ -203,7 +203,7 @@ class _Search:
                 break
             best = trial
 
-    def _describe(self, trial: Trial) -> dict[str, Any]:
+    def _describe(self, trial: ConvergenceTrial) -> dict[str, Any]:
         return trial.setting._asdict() | {
             "error": float(self._error(trial).relative.max()),
             "cost": trial.cost / self._ladder[0].cost,

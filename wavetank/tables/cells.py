@@ -14,10 +14,8 @@ from wavetank.tables.rows import (
     trimmed,
     without_trailing_comment,
 )
-from wavetank.tables.structure import NUMBER
+from wavetank.tables.structure import NUMBER, SAMPLED_ROWS
 from wavetank.wording import counted, show
-
-SAMPLED_ROWS = 200
 
 _DECIMAL_COMMA = re.compile(r"[-+]?\d+,\d+([eE][-+]?\d+)?")
 _THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")

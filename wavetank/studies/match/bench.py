@@ -26,7 +26,7 @@ _STOPPING_PERIODS = 3
 _OF_TANKS_LIMIT = 0.98
 
 
-class Trial(NamedTuple):
+class PaddleTrial(NamedTuple):
     positions: Reals
     """As played, at the bench's times."""
     elevation: Reals
@@ -94,7 +94,7 @@ class Bench:
         speeds = speeds_of(positions, self.interval)
         return float(np.abs(positions).max()), float(np.abs(speeds).max())
 
-    def play(self, wanted: Reals, places: Sequence[float]) -> Trial:
+    def play(self, wanted: Reals, places: Sequence[float]) -> PaddleTrial:
         wanted = wanted * self._stopping
         if self.paddle.design.waves.periodic:
             positions = self._limits.confine(wanted, self.interval, self.period)
@@ -106,7 +106,9 @@ class Bench:
         self._first_excess = self._first_excess or held_back
         return trial._replace(held_back=held_back and self._first_excess)
 
-    def play_in(self, tank: Case, times: Reals, positions: Reals, places: Sequence[float]) -> Trial:
+    def play_in(
+        self, tank: Case, times: Reals, positions: Reals, places: Sequence[float]
+    ) -> PaddleTrial:
         """The run starts with the signal, and lasts as long as that tank's case says."""
         settings, name = tank.settings, "the signal"
         assert settings.wavemaker is not None
@@ -123,7 +125,7 @@ class Bench:
         with execute(case, self._folder / "trial.h5", force=True, stopper=self._stopper) as result:
             elevation, broke = result["gauges"]["elevation"], result["breaking"].n_frames
         warnings = list(map(about_signal, result.warnings))
-        return Trial(positions, elevation[: times.size], None, broke, warnings)
+        return PaddleTrial(positions, elevation[: times.size], None, broke, warnings)
 
     def _held_back(self, wanted: Reals) -> str | None:
         (stroke, speed), limits = self.extremes(wanted), self._limits

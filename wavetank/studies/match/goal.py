@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wavetank.arrays import Reals
-from wavetank.studies.match.bench import Bench, Trial
+from wavetank.studies.match.bench import Bench, PaddleTrial
 
 _POWERS = 0.25, 2.0  # of the stroke: waves grow more slowly as they break, and faster as they focus
 _BOLDEST = math.log(2)
@@ -23,7 +23,7 @@ class Score(NamedTuple):
 
 class Attempt(NamedTuple):
     controls: Reals
-    trial: Trial
+    trial: PaddleTrial
     score: Score
 
 
@@ -49,7 +49,7 @@ class Goal(ABC):
         """Positions at the bench's times."""
 
     @abstractmethod
-    def judge(self, controls: Reals, trial: Trial) -> Score: ...
+    def judge(self, controls: Reals, trial: PaddleTrial) -> Score: ...
 
     @abstractmethod
     def proposals(self, best: Attempt) -> Iterator[Reals]:

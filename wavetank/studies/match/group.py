@@ -12,7 +12,7 @@ import numpy as np
 from wavetank.arrays import Complexes, Reals
 from wavetank.errors import InputError
 from wavetank.spectral.interpolation import interpolate
-from wavetank.studies.match.bench import Bench, Trial
+from wavetank.studies.match.bench import Bench, PaddleTrial
 from wavetank.studies.match.goal import Attempt, Goal, Score, SizeSecant
 from wavetank.waves.motion import smooth_step
 from wavetank.waves.passage import Passage, filtered
@@ -62,7 +62,7 @@ class GroupGoal(Goal):
         margin = self._passage.travel_time(self._nodes[-1])
         return self.bench.to_order(filtered(self._first, self.bench.interval, gain, margin))
 
-    def judge(self, controls: Reals, trial: Trial) -> Score:
+    def judge(self, controls: Reals, trial: PaddleTrial) -> Score:
         bench, wanted = self.bench, self.bench.motion.crest
         near = self._time + bench.period * np.linspace(-0.75, 0.75, 1501)
         elevation = interpolate(bench.times[: len(trial.elevation)], trial.elevation, near)

@@ -16,7 +16,7 @@ from wavetank.arrays import Reals
 from wavetank.errors import InputError
 from wavetank.setup.motions.record import WantedRecord
 from wavetank.spectral.interpolation import interpolate
-from wavetank.studies.match.bench import Bench, Trial
+from wavetank.studies.match.bench import Bench, PaddleTrial
 from wavetank.studies.match.goal import Attempt, Goal, Score
 from wavetank.studies.match.mirror import Mirror
 from wavetank.waves.motion import smooth_step
@@ -92,7 +92,7 @@ class RecordGoal(Goal):
         rest = controls[0] if self._record.band[0] == 0 else 0.0
         return (controls - rest) * self.bench.rise(self.bench.start, self._record.ramp)
 
-    def judge(self, controls: Reals, trial: Trial) -> Score:
+    def judge(self, controls: Reals, trial: PaddleTrial) -> Score:
         shortfall, band = self._shortfall(trial), self._record.band
         self._tried.append((trial.positions if trial.held_back else controls, shortfall))
         error = self._relative(shortfall)
@@ -167,7 +167,7 @@ class RecordGoal(Goal):
         least = _NOTABLE * best.score.error
         return [f"an error of {size:.1%} {cause}" for size, cause in causes if size > least]
 
-    def _shortfall(self, trial: Trial) -> Reals:
+    def _shortfall(self, trial: PaddleTrial) -> Reals:
         return self._continued(self._wanted - trial.at_gauge(self._wanted.size))
 
     def _relative(self, difference: Reals) -> float:

@@ -7,7 +7,7 @@ import numpy as np
 
 from wavetank.arrays import Reals
 from wavetank.setup.sea_states import target_spectrum
-from wavetank.studies.match.bench import Bench, Trial
+from wavetank.studies.match.bench import Bench, PaddleTrial
 from wavetank.studies.match.goal import Attempt, Goal, Score, SizeSecant
 from wavetank.studies.match.train import settled_rows
 from wavetank.waves.passage import filtered
@@ -52,7 +52,7 @@ class SeaGoal(Goal):
 
         return self.bench.to_order(filtered(self._first, self.bench.interval, gain))
 
-    def judge(self, controls: Reals, trial: Trial) -> Score:
+    def judge(self, controls: Reals, trial: PaddleTrial) -> Score:
         height = 4 * float(trial.elevation[self._rows, 0].std())
         misfit = float(np.abs(self._shares(trial) - self._wanted).sum())
         self._secant.observe(controls[0], height / self._height)
@@ -94,7 +94,7 @@ class SeaGoal(Goal):
             "pass it between frequencies, and short ones lose it by breaking."
         ]
 
-    def _shares(self, trial: Trial) -> Reals:
+    def _shares(self, trial: PaddleTrial) -> Reals:
         elevation = trial.elevation[self._rows, 0]
         frequency = np.arange(elevation.size // 2 + 1.0) / (elevation.size * self.bench.interval)
         return self._in_bands(frequency, np.abs(np.fft.rfft(elevation - elevation.mean())) ** 2)

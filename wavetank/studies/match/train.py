@@ -10,7 +10,7 @@ from wavetank.case.case import CaseError
 from wavetank.errors import InputError
 from wavetank.setup.plan import verify
 from wavetank.studies import travel
-from wavetank.studies.match.bench import Bench, Trial
+from wavetank.studies.match.bench import Bench, PaddleTrial
 from wavetank.studies.match.goal import Attempt, Goal, Score, SizeSecant
 
 _FEWEST_WAVES = 3
@@ -59,7 +59,7 @@ class TrainGoal(Goal):
             return gain * bench.paddle.design.motion.sample(bench.times)[0]
         return paddle.design.motion.sample(bench.times)[0]
 
-    def judge(self, controls: Reals, trial: Trial) -> Score:
+    def judge(self, controls: Reals, trial: PaddleTrial) -> Score:
         heights, wanted = self._heights(trial), self.bench.motion.height
         height, spread = float(heights.mean()), float(heights.std() / heights.mean())
         self._secant.observe(controls[0], height / wanted)
@@ -75,7 +75,7 @@ class TrainGoal(Goal):
         step = self._secant.step(ratio)
         yield from (best.controls + share * step for share in (1, 0.5, 0.2))
 
-    def _heights(self, trial: Trial) -> Reals:
+    def _heights(self, trial: PaddleTrial) -> Reals:
         """From trough to crest, in each whole period."""
         elevation = trial.elevation[self._rows, 0]
         edges = np.arange(0, elevation.size + 1, self.bench.motion.period / self.bench.interval)
