@@ -119,7 +119,7 @@ def study(data: Path, work: Path) -> Findings:
     figure = new_figure(3.2, width=4.5)
     axes, span = figure.subplots(), np.array([3e-7, 3e-2])
     axes.fill_between(span, span / 2, span * 2, color="0.9", label="within a factor of two")
-    axes.loglog(asked, found, "o", color=OURS)
+    axes.loglog(asked, found, "o", color=OURS["color"])
     axes.set(xlabel="accuracy asked for", ylabel="error at the worst gauge")
     axes.legend()
     ratios = np.divide(found, asked)

@@ -23,7 +23,7 @@ output:
 geometry: {kind: polygon, length: 8, points: [[5, 1], [4, 0.5], [6, 0.5]]}
 wavemaker: {kind: flap, hinge_depth: 0.7, motion: {kind: regular, period: 1.2, height: 0.04}}
 time: {duration: 4}
-numerics: {modes: 96}
+numerics: {modes: 96, tolerance: 1.0e-6}
 output: {gauges: {x: [2], interval: 0.05}, surface: {interval: 0.5}, field: false}
 """,
     "rise": """

@@ -136,7 +136,7 @@ def test_without_the_model_the_same_group_ends_the_run(simulate):
 
 
 def test_waves_that_do_not_break_are_left_exactly_alone(simulate):
-    gentle = "wavemaker.motion.crest=0.04", "numerics.modes=384"
+    gentle = "wavemaker.motion.crest=0.04", "numerics={modes: 384, tolerance: 1.0e-6}"
     watched, free = simulate(FOCUS, *gentle), simulate(FOCUS, *gentle, "damping.breaking=stop")
     assert (elevation(watched) == elevation(free)).all()
 

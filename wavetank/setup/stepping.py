@@ -7,6 +7,7 @@ import numpy as np
 from wavetank.case.case import CaseError, Mistake
 from wavetank.maps.fixed.flat import FlatBed
 from wavetank.setup.plan import Plan
+from wavetank.setup.shallows import first_lid
 from wavetank.solver.linearised import linear_part
 from wavetank.solver.model import Model
 from wavetank.solver.projection import ProjectionError, project
@@ -16,12 +17,12 @@ from wavetank.solver.steppers.dormand_prince import DormandPrince
 from wavetank.solver.steppers.exponential import Exponential
 from wavetank.solver.steppers.method import Method, Rates
 
-TIGHTEST, _WITH_A_PADDLE = 1e-6, 5e-6  # a paddle's corner leaves more than that on any grid
+TIGHTEST, _WITH_A_PADDLE = 1e-6, 3e-6  # a paddle's corner leaves more than that on any grid
 # The loosest:
 _AT_FIFTH_ORDER = 1e-5  # beyond which its error grows faster than its steps do
 _IN_A_TRAIN = 5e-5  # every wave has the same error, so it adds up
-_IN_SHALLOWS = 3e-4  # the steps' noise must stay well under a film's depth
-_IN_A_SEA = 2e-3
+_IN_SURF = 2e-5  # the steps' noise must stay well under a film's depth
+_OVER_A_BED, _IN_A_SEA = 3e-4, 2e-3
 
 
 def first_state(plan: Plan, model: Model) -> State:
@@ -69,6 +70,8 @@ def _tolerances(plan: Plan) -> tuple[float, float]:
     if not plan.exponential_step:
         return TIGHTEST, _AT_FIFTH_ORDER
     tightest = _WITH_A_PADDLE if plan.paddle else TIGHTEST
+    if first_lid(plan.bed, plan.sources):
+        return tightest, _IN_SURF
     if not isinstance(plan.tank.bed, FlatBed):
-        return tightest, _IN_SHALLOWS
+        return tightest, _OVER_A_BED
     return tightest, _IN_A_SEA if any(waves.irregular for waves in plan.sources) else _IN_A_TRAIN

@@ -26,7 +26,8 @@ _REFINEMENT, _MOST_REFINEMENTS = 1.6, 5
 _BEYOND = 1.5  # the error, over the distance to the next grid, as at second order
 _FROM_STEPS = 0.4  # of the accuracy
 _TIGHTEST, _LOOSEST = 1e-13, 5e-4
-_USUAL, _COARSEST = 1e-3, 0.6  # about what auto gives, and the least share of its modes to try
+_USUAL = 1e-3  # about the error that auto leaves
+_FIRST, _COARSEST = 0.6, 0.2  # of its modes: the fewest to begin with, and to try
 _SETTLING_PERIODS = 30
 _STATIONARY = ("regular", "steady", "irregular", "components")
 
@@ -53,7 +54,7 @@ def calibrated(plan: Plan) -> Plan:
     if numerics.accuracy is None:
         return plan
     accuracy, trials = numerics.accuracy, _Trials(plan)
-    share = max(math.sqrt(_USUAL / accuracy), _COARSEST) if not plan.bed.has_shore else 1.0
+    share = max(math.sqrt(_USUAL / accuracy), _FIRST) if not plan.bed.has_shore else 1.0
     modes = round_modes(plan.grid.modes * min(share, 1.0))
     tolerance, from_steps, first = trials.settle_tolerance(modes, accuracy)
     trial, error = trials.settle_grid(first, tolerance, accuracy)
@@ -153,10 +154,24 @@ class _Trials:
                 break
             finer = self.run(round_modes(_REFINEMENT * trial.modes), tolerance)
             error = _BEYOND * _distance(trial, finer)
+            if error <= accuracy and trial is first:
+                return self._coarsened(trial, error, finer, tolerance, accuracy)
             if error <= accuracy or (trial.failed and finer.failed):
                 break
             gain = min(max(last / error, 1.0), _REFINEMENT**2) if last < math.inf else 1.0
             trial, last, error = finer, error, error / gain
             if error <= accuracy:  # by the rate at which the last grids converged
                 break
+        return trial, error
+
+    def _coarsened(
+        self, trial: Trial, error: float, finest: Trial, tolerance: float, accuracy: float
+    ) -> tuple[Trial, float]:
+        """The first grid was good enough, so a coarser one may be."""
+        least = self._plan.grid.modes * (1 if self._plan.bed.has_shore else _COARSEST)
+        while not self.broke and least <= (modes := round_modes(trial.modes / 2)) < trial.modes:
+            coarser = self.run(modes, tolerance)
+            if (distance := _distance(coarser, finest) + error / 2) > accuracy:
+                break
+            trial, error = coarser, distance
         return trial, error

@@ -21,7 +21,7 @@ from wavetank.solver.model import Model
 from wavetank.solver.snapshot import Snapshot
 
 _TRIAL_STEPS, _TRIAL_SECONDS = (4, 24), 0.5
-_STEPS_PER_PERIOD = 20  # about what the default tolerance asks for
+_STEPS_PER_PERIOD = 20  # about what gentle waves ask for
 _STEPS_PER_RADIAN = 0.8  # by which the waves' own flow carries the last mode
 _FITTED_TOLERANCE, _USUAL_CARE = 1e-6, 0.7  # at which that holds, and what auto makes of it
 _SURF = 1.5  # waves that would shoal to this many times the highest become bores

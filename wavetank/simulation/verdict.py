@@ -22,7 +22,7 @@ _ENERGY_ERROR = 0.02
 _ALLOWANCE_IF_BROKEN = 4
 _MODAL_PER_BREAKING = 0.4
 _TRIFLING_LOSS = 0.01
-_LOOSE_TOLERANCE = 1e-4
+_LOOSE_TOLERANCE = 3e-5
 
 
 def explain_failure(simulation: Simulation, failure: Exception) -> str:
@@ -48,6 +48,8 @@ def _remedy(settings: Settings, has_own_modes: bool) -> str:
         return "If a wave is breaking, set damping.breaking: dissipate, or make the waves lower."
     if settings.damping.modal != Modal():
         return "Leave damping.modal at its default."
+    if settings.numerics.accuracy:
+        return "Leave numerics.accuracy out, or ask for a smaller error."
     if settings.numerics.tolerance != "auto" and settings.numerics.tolerance > _LOOSE_TOLERANCE:
         return f"Leave numerics.tolerance at auto, or lower it to {_LOOSE_TOLERANCE:g}."
     if settings.numerics.padding < Numerics().padding:

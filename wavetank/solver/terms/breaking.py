@@ -51,6 +51,7 @@ _EDDY = 0.5  # of H, but no more than a film: a bore needs its viscosity right d
 _FADE_TIME = 1.0  # of √(H/g)
 _FIRST_INTENSITY = 0.25
 _CAPILLARY_LENGTHS = 2.0  # lower faces are held up by surface tension
+_MOST_GROWTH = 2.0  # of the viscosity, in a step
 _MOST_AT_ONCE = 256
 
 
@@ -77,6 +78,8 @@ class Event:
     intensity: float = _FIRST_INTENSITY
     share: float = 0.0
     """Of the energy lost in this step."""
+    viscosity: float = math.inf
+    """In the last step."""
 
 
 class Breaking(EddyTerm):
@@ -169,9 +172,11 @@ def _patch(profile: Reals, event: Event, gravity: float, film: float) -> Patch:
     viscosity = max(breaker.viscosity * grown, _DEEP.viscosity * max(excess, 1) ** 4) * math.sqrt(
         gravity * face**3
     )
+    # A face can become a waterfall from one step to the next, and the step was chosen before.
+    event.viscosity = min(viscosity, _MOST_GROWTH * event.viscosity)
     return Patch(
         node,
         breaker.half_width * face,
-        viscosity * event.intensity,
+        event.viscosity * event.intensity,
         min(_EDDY * face, film),
     )
