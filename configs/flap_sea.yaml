@@ -1,5 +1,5 @@
 # Ten minutes of a JONSWAP sea from a flap, with three gauges spaced to separate reflections.
-# Takes about twenty seconds.
+# Takes a few seconds.
 geometry: {kind: flat, length: 50, depth: 3}
 wavemaker:
   kind: flap

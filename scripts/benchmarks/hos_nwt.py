@@ -24,7 +24,7 @@ _CONVERGED_MODES, _CONVERGED_TOLERANCE = 2048, 1e-7
 _MODES = (128, 168, 208, 256, 336, 424, 512, 680, 848, 1024)
 _TOLERANCES = (1e-2, 3e-3, 1e-3, 3e-4, 1e-4, 1e-5)
 _DRAWN = ((128, 1e-3), (256, 1e-4), (512, 1e-5), (1024, 1e-6))
-_TARGET = "at least 50"
+_TARGET = "at least 150"
 
 
 class Point(NamedTuple):

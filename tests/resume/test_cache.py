@@ -91,3 +91,22 @@ def test_no_kernel_calls_another_since_a_cached_one_cannot_be_linked_to():
                     calls += [name for name in used if hasattr(names.get(name), "py_func")]
     assert kernels > 100
     assert not calls, " ".join(calls)
+
+
+def test_the_command_says_once_that_it_is_compiling_and_not_when_it_need_not(tmp_path):
+    script = """
+from wavetank import cli
+
+def command(arguments, on_failure):
+    import numpy as np
+    from wavetank.solver.steppers.control import _unresolved
+    _unresolved(np.ones(8), 1), _unresolved(np.ones(8, "f"), 1)
+    return 0
+
+cli.exit_code = command
+cli.main()
+"""
+    environment = os.environ | {"WAVETANK_CACHE_DIR": str(tmp_path)}
+    command = [sys.executable, "-c", script]
+    runs = [subprocess.run(command, env=environment, capture_output=True, check=True) for _ in "12"]
+    assert [run.stderr.count(b"Compiling") for run in runs] == [1, 0]

@@ -7,6 +7,7 @@ from wavetank.solver.terms.modal import ModalProfile
 from wavetank.spectral.grid import Grid
 
 _EXPONENTIAL_REACH = 2.7  # radians; near π, waves that run opposite ways would resonate in a step
+_MOST_E_FOLDS = 30.0  # of damping in a step, for which the scheme's series still hold
 
 
 def stable_steps(
@@ -23,4 +24,5 @@ def stable_steps(
     omega = np.sqrt(restoring * local * np.tanh(k * mapped_depth)) + abs(fluid.current) * local
     damping, omega = modal.damping(k), omega * modal.forcing(k)
     reach = 1.05 + 1.5 * np.minimum(np.sqrt(damping / omega) * 2, 1)
-    return float((reach / np.hypot(omega, damping)).min()), float(_EXPONENTIAL_REACH / omega.max())
+    exponential = min(_EXPONENTIAL_REACH / omega.max(), _MOST_E_FOLDS / (damping.max() or 1e-300))
+    return float((reach / np.hypot(omega, damping)).min()), float(exponential)

@@ -39,7 +39,7 @@ from wavetank.spectral.grid import aligned
 # how much N had changed at each later stage. Then N's curvature in this step and the one before.
 _START, _FIRST, _MOVED, _SECOND, _THIRD, _FOURTH, _FIFTH, _TRIAL = range(0, 16, 2)
 _BEND, _LAST_BEND, _ROWS = range(16, 22, 2)
-_PER_BEND = 0.03
+_PER_BEND = 0.03  # more would shorten the steps for smooth forcing too
 _BETWEEN_STEPS = 3e-4  # a record's error over (frequency × step)⁸
 
 
