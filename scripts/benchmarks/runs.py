@@ -82,6 +82,10 @@ def _extras(folder: Path) -> Iterator[Row]:
     plain, *costs = best_times(partial(_run, folder, *usual), *runs, rounds=5)
     for (name, (_, target)), cost in zip(changes.items(), costs, strict=True):
         yield f"what {name} adds to a run of piston.yaml", cost / plain - 1, target
+    # The default tolerance follows the waves, which absorption changes.
+    tight = partial(_run, folder, *usual, "numerics.tolerance=1.0e-6")
+    plain, cost = best_times(tight, partial(tight, changes["an absorbing paddle"][0]), rounds=5)
+    yield "what an absorbing paddle adds at a tolerance of 1e-6", cost / plain - 1, "at most 0.15"
 
 
 def _watching() -> Row:

@@ -47,9 +47,8 @@ class AbsorbingPaddle(PaddleEnd):
         self._spacing, self._weights = sensor.spacing, sensor.weights
         self.extras = np.zeros(4 * yielding.weights.size)
         self._first_limited = math.nan
-        self.longest_step = (
-            1 / yielding.quickest
-        )  # or its force would be out of step with its speed
+        # In longer steps its force would fall out of phase with its speed.
+        self.longest_step = 1 / yielding.quickest
 
     def kinematics(self, t: float, state: State) -> Kinematics:
         position, self._speed, acceleration = self.motion(t)
