@@ -23,6 +23,7 @@ _AT_FIFTH_ORDER = 1e-5  # beyond which its error grows faster than its steps do
 _IN_A_TRAIN = 5e-5  # every wave has the same error, so it adds up
 _IN_SURF = 2e-5  # the steps' noise must stay well under a film's depth
 _OVER_A_BED, _IN_A_SEA = 3e-4, 2e-3
+_OF_A_SPACING = 0.1
 
 
 def first_state(plan: Plan, model: Model) -> State:
@@ -70,8 +71,16 @@ def _tolerances(plan: Plan) -> tuple[float, float]:
     if not plan.exponential_step:
         return TIGHTEST, _AT_FIFTH_ORDER
     tightest = _WITH_A_PADDLE if plan.paddle else TIGHTEST
-    if first_lid(plan.bed, plan.sources):
-        return tightest, _IN_SURF
+    loosest = _IN_A_SEA if any(waves.irregular for waves in plan.sources) else _IN_A_TRAIN
     if not isinstance(plan.tank.bed, FlatBed):
-        return tightest, _OVER_A_BED
-    return tightest, _IN_A_SEA if any(waves.irregular for waves in plan.sources) else _IN_A_TRAIN
+        loosest = _OVER_A_BED
+    return tightest, max(min(loosest, safe_tolerance(plan)), tightest)
+
+
+def safe_tolerance(plan: Plan) -> float:
+    """The loosest at which the steps' own noise will not end a run in which waves break."""
+    if first_lid(plan.bed, plan.sources):
+        return _IN_SURF
+    # A step's whole error may be at one node, which must not pass the next.
+    grid, size = plan.grid, sum(waves.height for waves in plan.sources) / 4
+    return _OF_A_SPACING * grid.spacing / (size * math.sqrt(grid.size)) if size else math.inf

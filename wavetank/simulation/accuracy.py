@@ -13,6 +13,7 @@ from wavetank.arrays import Reals
 from wavetank.case.case import Mistake
 from wavetank.setup.plan import Plan, make_plan
 from wavetank.setup.resolution import MOST_AUTO_MODES, round_modes
+from wavetank.setup.stepping import safe_tolerance
 from wavetank.simulation.simulation import Simulation
 from wavetank.simulation.verdict import PHYSICAL_FAILURES
 from wavetank.solver.elevation import ElevationReader
@@ -60,6 +61,12 @@ def calibrated(plan: Plan) -> Plan:
     trial, error = trials.settle_grid(first, tolerance, accuracy)
     modes = max(trial.modes, plan.grid.modes) if trials.broke else trial.modes
     chosen = _with(plan, modes, tolerance)
+    if (safe := float(f"{safe_tolerance(chosen):.1e}")) < tolerance:
+        tolerance, from_steps, chosen = (
+            safe,
+            from_steps * safe / tolerance,
+            _with(plan, modes, safe),
+        )
     error, end = math.hypot(error, from_steps), trial.times[-1]
     chosen.notes.append(
         f"Trial runs up to t = {end:.4g} s chose {modes} modes and a tolerance of {tolerance:g}, "
