@@ -1,6 +1,6 @@
 """Half-hour seas that break, on three grids: none may fail, and the two finer must agree.
 
-Usage: python scripts/breaking_seas.py [--duration 1800] [--jobs 2]. It takes 1.5 hours of CPU.
+Usage: python scripts/breaking_seas.py [--duration 1800] [--jobs 2]. It takes 40 CPU minutes.
 """
 
 import argparse
