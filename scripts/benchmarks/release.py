@@ -52,7 +52,7 @@ def _races() -> list[Race]:
         Race("bar.yaml for 200 s", bar, ("time.duration=200",), 2, 70),
         Race("the paper's steady wave", steady, ("output.gauges.x=[5, 20]",), 2),
         Race("waves that spill on a slope", _SPILLING_SLOPE, (), 3, rounds=2),
-        Race("piston.yaml", piston, (), 1),
+        Race("piston.yaml", piston, (), 1, rounds=9),
     ]
 
 
