@@ -2,8 +2,6 @@
 
 import math
 
-import numpy as np
-
 from wavetank.arrays import Reals
 from wavetank.case.output import LoadedPart, Output
 from wavetank.case.schema import Beach, Damping, Numerics, Settings
@@ -71,7 +69,7 @@ def steps_exponentially(
     """
     if settings.numerics.model == "hos" or bed.motion:
         return False
-    is_level = np.ptp(depths) < 1e-3 * depths.max()
+    is_level = resolution.is_level(depths)
     keeps_its_shape = is_level and len(sources) == 1 and sources[0].exact
     if settings.damping.breaking == "stop" and not keeps_its_shape:
         return False

@@ -39,6 +39,10 @@ def surface_depths(tank: BedMap, t: float) -> Reals:
     return tank.rest_depths(t, along)
 
 
+def is_level(depths: Reals) -> bool:
+    return bool(np.ptp(depths) < 1e-3 * depths.max())
+
+
 def _needed(waves: WaveSource, depth: float, undisturbed: bool, most: float | None) -> float:
     """k_max where the water has this depth.
 
@@ -102,7 +106,7 @@ def _for_flap(paddle: Paddle, flap: FlapFace) -> float:
 def modes_needed(
     bed: BedLine, tank: BedMap, depths: Reals, sources: Sequence[WaveSource], paddle: Paddle | None
 ) -> float:
-    level = np.ptp(depths) < 1e-3 * depths.max()
+    level = is_level(depths)
     tried = np.geomspace(depths.min(), depths.max(), 1 if level else _DEPTHS_TRIED)
     least = float(tried[0])
     surf = not level and any(shoaled(waves, least)[0] > _SURF * least for waves in sources)

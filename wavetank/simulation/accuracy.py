@@ -20,8 +20,7 @@ from wavetank.solver.elevation import ElevationReader
 from wavetank.solver.terms.breaking import Breaking
 from wavetank.spectral.interpolation import interpolate
 
-QUIET = 0.1
-"""A gauge's signal counts as at least this share of the largest."""
+_QUIET = 0.1  # a gauge's signal counts as at least this share of the largest
 _STATIONS, _MOST_GAUGES = 5, 32
 _REFINEMENT, _MOST_REFINEMENTS = 1.6, 5
 _BEYOND = 1.5  # the error, over the distance to the next grid, as at second order
@@ -34,11 +33,11 @@ _STATIONARY = ("regular", "steady", "irregular", "components")
 
 
 class Trial(NamedTuple):
+    """It ends where waves first broke, if they did."""
+
     modes: int
     times: Reals
     elevations: Reals
-    broke: bool
-    """It ends where waves first broke."""
     failed: bool
 
 
@@ -47,6 +46,11 @@ def stations(plan: Plan) -> Reals:
     if gauges := plan.case.settings.output.gauges:
         return np.array(gauges.places[:: math.ceil(len(gauges.places) / _MOST_GAUGES)])
     return np.linspace(*plan.bed.wet_span, _STATIONS + 2)[1:-1]
+
+
+def relative_errors(rms: Reals, signal: Reals) -> Reals:
+    """Each gauge's RMS error over its RMS elevation."""
+    return rms / np.maximum(signal, _QUIET * signal.max() or 1.0)
 
 
 def calibrated(plan: Plan) -> Plan:
@@ -62,11 +66,8 @@ def calibrated(plan: Plan) -> Plan:
     modes = max(trial.modes, plan.grid.modes) if trials.broke else trial.modes
     chosen = _with(plan, modes, tolerance)
     if (safe := float(f"{safe_tolerance(chosen):.1e}")) < tolerance:
-        tolerance, from_steps, chosen = (
-            safe,
-            from_steps * safe / tolerance,
-            _with(plan, modes, safe),
-        )
+        tolerance, from_steps = safe, from_steps * safe / tolerance
+        chosen = _with(plan, modes, tolerance)
     error, end = math.hypot(error, from_steps), trial.times[-1]
     chosen.notes.append(
         f"Trial runs up to t = {end:.4g} s chose {modes} modes and a tolerance of {tolerance:g}, "
@@ -110,13 +111,13 @@ def _trial_end(plan: Plan) -> float:
 
 
 def _distance(rough: Trial, fine: Trial) -> float:
-    """At the worst gauge, as `converge` measures it."""
+    """At the worst gauge."""
     if rough.failed:
         return math.inf
     times = np.linspace(fine.times[0], min(rough.times[-1], fine.times[-1]), 2 * fine.times.size)
     worse, better = (interpolate(each.times, each.elevations, times) for each in (rough, fine))
     signal, error = (np.sqrt((each**2).mean(axis=0)) for each in (better, worse - better))
-    return float((error / np.maximum(signal, QUIET * signal.max() or 1.0)).max())
+    return float(relative_errors(error, signal).max())
 
 
 class _Trials:
@@ -140,7 +141,7 @@ class _Trials:
                 simulation.step()
         self.broke |= broke
         failed = not broke and times[-1] < self._end
-        return Trial(modes, np.array(times), np.array(rows), broke, failed)
+        return Trial(modes, np.array(times), np.array(rows), failed)
 
     def settle_tolerance(self, modes: int, accuracy: float) -> tuple[float, float, Trial]:
         """A tolerance, the error that it leaves, and a trial that was run at least as tightly."""

@@ -18,7 +18,7 @@ from wavetank.errors import InputError, RunError
 from wavetank.results.reader import Result, read_report
 from wavetank.setup.plan import Plan, make_plan
 from wavetank.setup.resolution import round_modes
-from wavetank.simulation.accuracy import QUIET, calibrated, stations
+from wavetank.simulation.accuracy import calibrated, relative_errors, stations
 from wavetank.simulation.api import execute
 from wavetank.simulation.run import Progress
 from wavetank.solver.steppers.dormand_prince import DormandPrince
@@ -58,7 +58,7 @@ class Difference(NamedTuple):
 
     @property
     def relative(self) -> Reals:
-        return self.rms / np.maximum(self.signal, QUIET * self.signal.max() or 1.0)
+        return relative_errors(self.rms, self.signal)
 
 
 def converge(
