@@ -197,3 +197,15 @@ def test_a_default_beach_absorbs_a_solitary_wave(simulate):
 def test_what_cannot_absorb_is_refused(write_case, change, remedy):
     with pytest.raises(wavetank.InputError, match=remedy):
         wavetank.load_case(write_case(SEA), [change])
+
+
+def test_errors_before_a_wall_are_weighed_against_all_that_the_paddle_has_made(simulate):
+    result = simulate("""
+        geometry: {kind: flat, length: 40, depth: 1}
+        wavemaker:
+          {kind: piston, absorption: true, motion: {kind: regular, period: 5, height: 0.004}}
+        time: {duration: 900}
+        output: {surface: false, field: false}
+    """)
+    assert summarise(result)["conservation"]["energy_error"] > 0.02  # of what the tank holds
+    assert not result.warnings

@@ -3,6 +3,7 @@
 from wavetank.arrays import Reals
 from wavetank.instruments.base import TraceInstrument
 from wavetank.results.layout import Group, Schedule, along
+from wavetank.solver.ends.absorbing import AbsorbingPaddle
 from wavetank.solver.ends.paddle import PaddleEnd
 from wavetank.solver.snapshot import Snapshot
 from wavetank.waves.paddles import FlapFace
@@ -24,8 +25,9 @@ class PaddleInstrument(TraceInstrument):
     """Its channels are the force and the moment, and then how far and fast the paddle yields."""
 
     def __init__(self, times: Schedule, paddle: PaddleEnd) -> None:
-        self._paddle, self._yields = paddle, paddle.extras.size > 0
-        self.channels = 4 if self._yields else 2
+        self._paddle = paddle
+        self._yielding = paddle if isinstance(paddle, AbsorbingPaddle) else None
+        self.channels = 4 if self._yielding else 2
         self._flap = paddle.face if isinstance(paddle.face, FlapFace) else None
         self.group = Group("wavemaker", times, _OF_ANY | (_OF_A_FLAP if self._flap else {}))
 
@@ -34,13 +36,13 @@ class PaddleInstrument(TraceInstrument):
         if self._flap:
             hinge, position = self._flap.hinge_depth, now.equations.pose.left[0]
             channels[1] = self._paddle.push * (hinge + position**2 / hinge)
-        if self._yields:
-            (x, v, _), (asked_x, asked_v, _) = now.equations.pose.left, self._paddle.motion(now.t)
+        if self._yielding:
+            (x, v, _), (asked_x, asked_v, _) = now.equations.pose.left, self._yielding.asked(now.t)
             channels[2], channels[3] = x - asked_x, v - asked_v
 
     def rows(self, times: Reals, channels: Reals) -> dict[str, Reals]:
         position, velocity, _ = self._paddle.motion.sample(times)
-        if self._yields:
+        if self._yielding:
             position, velocity = position + channels[:, 2], velocity + channels[:, 3]
         rows = {"position": position, "velocity": velocity, "force": channels[:, 0]}
         if self._flap:

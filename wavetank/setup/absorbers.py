@@ -1,8 +1,9 @@
 """Which ends absorb waves, and the filters that they do it with."""
 
 import math
-from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from wavetank.solver.ends.absorbing import AbsorbingPaddle, AbsorbingWall
 from wavetank.solver.parts import SIDES
 from wavetank.solver.terms.beach import BeachProfile
 from wavetank.waves.absorption import broad_oscillators, oscillators, rise_per_speed
+from wavetank.waves.filtering import filtered
 from wavetank.waves.paddles import PistonFace
 from wavetank.waves.sensing import Sensor, sensor_for
 from wavetank.waves.theory import Water
@@ -27,6 +29,7 @@ _LINE_WIDTH = 0.05  # in log ω
 _RETURNING, _RETURNING_IF_LONE = 0.02, 0.002  # of the peak frequency
 _QUICKEST = 2.0  # over the longest step
 _BEYOND_SENSED = 1.2  # of the last frequency that a paddle senses
+_FOLLOWED = 6.0  # of the quickest rate: the last at which the paddle's own waves are foreseen
 _FELT = 0.75  # of k_max; modal damping takes the rest
 _SENSED = 0.4  # of k_max, which is short of modal damping
 _SENSED_PER_PEAK, _SENSED_PER_SEA = 5.0, 12.0  # of the waves' own k; more would shorten the steps
@@ -86,16 +89,21 @@ def chosen_walls(
 
 
 def absorbing_paddle(plan: "Plan", paddle: Paddle) -> AbsorbingPaddle:
-    waves = paddle.design.waves
+    water = paddle.design.waves.water
     is_lone = paddle.is_a_push or not all(each.periodic for each in plan.sources)
     sensor, (peak, quickest) = _sensor(plan, paddle), _rates(plan)
-    quickest = min(quickest, _BEYOND_SENSED * float(waves.water.frequency(sensor.k_last)))
+    quickest = min(quickest, _BEYOND_SENSED * float(water.frequency(sensor.k_last)))
     omega, importance = _band(plan, peak, quickest)
     bank = broad_oscillators(peak, quickest, peak * (_RETURNING_IF_LONE if is_lone else _RETURNING))
-    rise = rise_per_speed(paddle.face, waves.water, omega, _k_max(plan, waves.water), sensor.felt)
-    yielding, expected = (bank.fitted(omega, aim, importance) for aim in (1 / rise.conj(), rise))
-    motion, depth = paddle.design.motion, waves.water.depth
-    return AbsorbingPaddle(paddle.face, motion, depth, paddle.travel, sensor, yielding, expected)
+    samples = np.geomspace(omega[0], _FOLLOWED * quickest, _SAMPLES)
+    rises = rise_per_speed(paddle.face, water, samples, _k_max(plan, water), sensor.felt)
+    rise: Callable[[Reals], Any] = partial(np.interp, xp=samples, fp=rises)
+    motion = paddle.design.motion
+    yielding = bank.fitted(omega, 1 / rise(omega).conj(), importance)
+    expected = filtered(motion, plan.start_time, rise, quickest, sensor.memory(water))
+    return AbsorbingPaddle(
+        paddle.face, motion, water.depth, paddle.travel, sensor, yielding, expected
+    )
 
 
 def _sensor(plan: "Plan", paddle: Paddle) -> Sensor:

@@ -74,11 +74,12 @@ def judge(plan: Plan, result: Result) -> tuple[list[str], list[str]]:
         )
     # What the grid takes from a crest that is about to break, breaking would have taken.
     allowed = max(_MODAL_SHARE * allowance, _MODAL_PER_BREAKING * errors["breaking_share"])
-    if (share := errors["modal_share"]) > allowed:
+    turnover = _turnover(plan, result, errors["energy_supplied"])
+    if (share := errors["modal_share"] / turnover) > allowed:
         warnings.append(
             f"modal damping took {share:.1%} of the energy, which is not physical. {finer}"
         )
-    if (error := errors["energy_error"]) > _ENERGY_ERROR:
+    if (error := errors["energy_error"] / turnover) > _ENERGY_ERROR:
         warnings.append(f"the energy budget is out by {error:.1%}. {finer}")
     if (misfit := plan.tank.bed.misfit) > ROUGH_FIT * plan.tank.depth and is_moving(plan.case):
         warnings.append(
@@ -94,6 +95,19 @@ def judge(plan: Plan, result: Result) -> tuple[list[str], list[str]]:
                 "breaking crest is modelled, not exact."
             )
     return warnings, notes
+
+
+def _turnover(plan: Plan, result: Result, supplied: float) -> float:
+    """The energy that has passed through the tank, over what its budget says was `supplied`.
+
+    A paddle that absorbs takes back most of its work, and so renews the waves in each round trip.
+    """
+    if not (plan.paddle and plan.paddle.settings.absorption):
+        return 1.0
+    waves, (start, end) = plan.paddle.design.waves, plan.bed.wet_span
+    travelled = (plan.end_time - plan.start_time) * waves.water.group_speed(waves.k)
+    held = result["diagnostics"]["energy"].mean()
+    return max(float(held * travelled / (2 * (end - start) * supplied)), 1.0)
 
 
 def _span(name: str, values: Reals, unit: str) -> str:

@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wavetank.arrays import Complexes, Reals
+from wavetank.spectral.nonnegative import nonnegative_least_squares
 from wavetank.waves.paddles import PaddleFace
 from wavetank.waves.theory import Water
 
@@ -39,13 +40,11 @@ class Oscillators(NamedTuple):
 
     def fitted(self, omega: Reals, wanted: Complexes, importance: Reals) -> "Oscillators":
         """With the weights that give the least relative error."""
-        from scipy.optimize import nnls
-
         scale = self.damping * np.average(np.abs(wanted), weights=importance)
         root = np.sqrt(importance / importance.sum())
         terms = self.responses(omega) * scale * (root / wanted)[:, None]
         system = np.vstack([terms.real, terms.imag, _RIDGE * np.eye(scale.size)])
-        shares = nnls(system, np.pad(root, (0, len(system) - root.size)), maxiter=10**4)[0]
+        shares = nonnegative_least_squares(system, np.pad(root, (0, len(system) - root.size)))
         return self._replace(weights=shares * scale)
 
 

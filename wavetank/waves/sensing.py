@@ -29,6 +29,11 @@ class Sensor(NamedTuple):
     def spacing(self) -> float:
         return _SPACING / self.k_last
 
+    def memory(self, water: Water) -> float:
+        """The time after which all that it can feel of a disturbance has passed it by."""
+        length = max(self.spacing * self.weights.size, _WIDTHS * water.depth)
+        return length / float(water.group_speed(self.k_last))
+
     def felt(self, k: Reals) -> Reals:
         """What it reads of the elevation cos kx."""
         gains = np.fft.hfft(self.weights, size := _size(self.weights.size))[: size // 2 + 1]

@@ -29,7 +29,12 @@ _STIFFNESS, _DAMPING, _WEIGHT = range(3)
 
 
 class AbsorbingPaddle(PaddleEnd):
-    """It yields to what its sensor reads beyond what its own motion is `expected` to make."""
+    """It yields to what its sensor reads beyond what its own motion should make.
+
+    That is the velocity of `expected`. A filter in the state could give it too, but its errors
+    within a step would shake the paddle, and so shorten the steps. Its last two extras are how far
+    and how fast it has yielded.
+    """
 
     def __init__(
         self,
@@ -39,39 +44,51 @@ class AbsorbingPaddle(PaddleEnd):
         reach: float,
         sensor: Sensor,
         yielding: Oscillators,
-        expected: Oscillators,
+        expected: Motion,
     ) -> None:
         super().__init__("left", face, motion, water_depth)
-        self._water_depth, self._reach = water_depth, reach
-        self._filters = np.array([yielding, expected])
+        self._water_depth, self._reach, self._free_travel = water_depth, reach, FREE_TRAVEL * reach
+        self._filter, self._expected = np.array(yielding), expected
         self._spacing, self._weights = sensor.spacing, sensor.weights
-        self.extras = np.zeros(4 * yielding.weights.size)
-        self._first_limited = math.nan
+        self.extras = np.zeros(2 * yielding.weights.size + 2)
+        self._first_limited = self._t = math.nan
         # In longer steps its force would fall out of phase with its speed.
-        self.longest_step = 1 / yielding.quickest
+        self.longest_step = 1.25 / yielding.quickest
+
+    def asked(self, t: float) -> Kinematics:
+        """Its motion if it did not yield."""
+        if t != self._t:  # a step's stages share their times
+            self._t, self._asked, self._foreseen = t, self.motion(t), self._expected(t)[1]
+        return self._asked
 
     def kinematics(self, t: float, state: State) -> Kinematics:
-        position, self._speed, acceleration = self.motion(t)
-        position, speed, acceleration, self._freedom = _move(
-            self._filters, state.extras["left"], position, self._speed, acceleration, self._reach
-        )
-        return position, speed, acceleration
+        """Without the filter's acceleration."""
+        (position, speed, acceleration), extras = self.asked(t), state.extras["left"]
+        position, speed = position + extras.item(-2), speed + extras.item(-1)
+        self._freedom = 1.0
+        if abs(position) <= self._free_travel:
+            return position, speed, acceleration
+        way, buffer = math.copysign(1.0, position), self._reach - self._free_travel
+        used = math.tanh((abs(position) - self._free_travel) / buffer)
+        self._freedom = freedom = 1 - used * used
+        acceleration -= 2 * way * used * speed * speed / buffer
+        return way * (self._free_travel + buffer * used), freedom * speed, freedom * acceleration
 
     def respond(self, equations: Equations) -> float:
         return self._freedom * _drive_paddle(
-            self._filters,
+            self._filter,
             equations.state.extras["left"],
             self._weights,
             self._spacing,
             equations.fields,
             equations.nodes,
             self._water_depth,
-            self._speed,
+            self._foreseen,
             equations.rates.extras["left"],
         )
 
     def measure(self, now: Snapshot, stepper: Stepper) -> float:
-        is_limited = abs(now.equations.pose.left[0]) > FREE_TRAVEL * self._reach
+        is_limited = abs(now.equations.pose.left[0]) > self._free_travel
         if is_limited and math.isnan(self._first_limited):
             self._first_limited = stepper.t
         return super().measure(now, stepper)
@@ -129,23 +146,13 @@ class AbsorbingWall(End):
 
 
 @inline
-def _output(bank: Reals, extras: Reals, first: int) -> tuple[float, float]:
-    """Σ weight·x and Σ weight·x′, for a bank whose x and x′ alternate from `first` on."""
-    position = speed = 0.0
-    for j in range(bank.shape[1]):
-        position += bank[_WEIGHT, j] * extras[first + 2 * j]
-        speed += bank[_WEIGHT, j] * extras[first + 2 * j + 1]
-    return position, speed
-
-
-@inline
-def _drive(bank: Reals, extras: Reals, first: int, signal: float, rates: Reals) -> float:
-    """Set a bank's rates, and give Σ weight·x″."""
+def _drive(bank: Reals, extras: Reals, signal: float, rates: Reals) -> float:
+    """Set the rates of a bank whose x and x′ alternate, and give Σ weight·x″."""
     total = 0.0
     for j in range(bank.shape[1]):
-        position, speed = extras[first + 2 * j], extras[first + 2 * j + 1]
+        position, speed = extras[2 * j], extras[2 * j + 1]
         acceleration = signal - bank[_DAMPING, j] * speed - bank[_STIFFNESS, j] * position
-        rates[first + 2 * j], rates[first + 2 * j + 1] = speed, acceleration
+        rates[2 * j], rates[2 * j + 1] = speed, acceleration
         total += bank[_WEIGHT, j] * acceleration
     return total
 
@@ -154,27 +161,6 @@ def _drive(bank: Reals, extras: Reals, first: int, signal: float, rates: Reals) 
 def _linearised(elevation: float, depth: float) -> float:
     """The elevation with which a long wave's speed is in proportion, however high the wave is."""
     return 2 * elevation / (1 + math.sqrt(max(1 + elevation / depth, 0.0)))
-
-
-@kernel
-def _move(
-    filters: Reals, extras: Reals, position: float, speed: float, acceleration: float, reach: float
-) -> tuple[float, float, float, float]:
-    """The kinematics without the filter's acceleration, and the share of that which counts."""
-    yielded, yielding = _output(filters[0], extras, 0)
-    position, speed, free = position - yielded, speed - yielding, FREE_TRAVEL * reach
-    if abs(position) <= free:
-        return position, speed, acceleration, 1.0
-    way, buffer = math.copysign(1.0, position), reach - free
-    used = math.tanh((abs(position) - free) / buffer)
-    freedom = 1 - used * used
-    braking = 2 * way * used * speed * speed / buffer
-    return (
-        way * (free + buffer * used),
-        freedom * speed,
-        freedom * (acceleration - braking),
-        freedom,
-    )
 
 
 @inline
@@ -194,26 +180,27 @@ def _sense(weights: Reals, spacing: float, fields: Complexes, nodes: Reals) -> f
 
 @kernel
 def _drive_paddle(
-    filters: Reals,
+    bank: Reals,
     extras: Reals,
     weights: Reals,
     spacing: float,
     fields: Complexes,
     nodes: Reals,
     depth: float,
-    speed: float,
+    expected: float,
     rates: Reals,
 ) -> float:
     sensed = _linearised(_sense(weights, spacing, fields, nodes), depth)
-    second = extras.size // 2
-    _drive(filters[1], extras, second, speed, rates)
-    excess = sensed - _output(filters[1], extras, second)[1]
-    return -_drive(filters[0], extras, 0, excess, rates)
+    rates[-2], rates[-1] = extras[-1], -_drive(bank, extras, sensed - expected, rates)
+    return rates[-1]
 
 
 @kernel
 def _speed(bank: Reals, extras: Reals) -> float:
-    return _output(bank, extras, 0)[1]
+    speed = 0.0
+    for j in range(bank.shape[1]):
+        speed += bank[_WEIGHT, j] * extras[2 * j + 1]
+    return speed
 
 
 @kernel
@@ -228,7 +215,7 @@ def _drive_wall(
 ) -> float:
     flow = nodes[W_Z, column] if column < 0 else -nodes[W_Z, column]
     rates[-1] = flow * (nodes[Z + 1, column] + strip_depth)
-    return _drive(bank, extras, 0, _linearised(nodes[F + 1, column], water_depth), rates)
+    return _drive(bank, extras, _linearised(nodes[F + 1, column], water_depth), rates)
 
 
 @kernel
