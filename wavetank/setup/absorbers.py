@@ -95,7 +95,7 @@ def absorbing_paddle(plan: "Plan", paddle: Paddle) -> AbsorbingPaddle:
     quickest = min(quickest, _BEYOND_SENSED * float(water.frequency(sensor.k_last)))
     omega, importance = _band(plan, peak, quickest)
     bank = broad_oscillators(peak, quickest, peak * (_RETURNING_IF_LONE if is_lone else _RETURNING))
-    samples = np.geomspace(omega[0], _FOLLOWED * quickest, _SAMPLES)
+    samples = np.linspace(omega[0] ** 0.5, (_FOLLOWED * quickest) ** 0.5, _SAMPLES // 2) ** 2
     rises = rise_per_speed(paddle.face, water, samples, _k_max(plan, water), sensor.felt)
     rise: Callable[[Reals], Any] = partial(np.interp, xp=samples, fp=rises)
     motion = paddle.design.motion
