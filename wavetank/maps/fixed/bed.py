@@ -45,6 +45,9 @@ class TabulatedBed(BedMap):
 class FixedBed(TabulatedBed):
     """A bed whose map takes Y = 0 to still water, and X = 0 and X = length to the tank's ends."""
 
+    terms: int | None = None
+    """In the map's Fourier series, if that ends."""
+
     def __init__(self, start: float, length: float, depth: float, periodic: bool) -> None:
         super().__init__(start, length, depth, periodic)
         check_length(length, depth)
@@ -53,7 +56,7 @@ class FixedBed(TabulatedBed):
     def new_lattice(self, shallows: Shallows | None = None) -> Lattice:
         margin = _MARGIN * self.depth
         span = -margin, self.length + margin
-        return Lattice(self.spectrum, self.start, self.period, self.depth, span, shallows)
+        return Lattice(self.spectrum, self.start, self.period, self.depth, span, shallows, self.terms)
 
     def shallows(self, deepest: float, thinnest: float) -> Shallows:
         """The stretch where the bed is no more than `deepest` under the lid."""

@@ -1,7 +1,8 @@
 """Evaluates a costly map from Taylor series about the centres of a lattice.
 
 The cells are squares around the lid. Toward the bed, where the map has its singularities, they
-come in tiers, each half as high and with cells half as large as the one above.
+come in tiers, each half as high and with cells half as large as the one above. A map with
+only so many Fourier terms has none, so its last tier goes on down to the bed.
 """
 
 import math
@@ -21,6 +22,7 @@ _CELLS_PER_DEPTH = 16
 _REACH = 0.8  # of the depth, to either side of the lid
 _ROWS_PER_TIER, _MOST_TIERS = 4, 6
 _OVERSAMPLING = 2
+_MOST_ON_THE_BED = 2**16  # columns, for the sake of memory
 _LEVEL, _COLUMNS, _FIRST_COLUMN, _KEPT, _FIRST_CELL = range(5)  # of each row
 
 LevelSpectrum = Callable[[float, int], Complexes]
@@ -37,8 +39,9 @@ class Shallows(NamedTuple):
 
 
 class Lattice:
-    """Taylor coefficients of a fixed map, over a `span` of X. Only `shallows` have tiers.
+    """Taylor coefficients of a fixed map, over a `span` of X.
 
+    It reaches the bed if the map has no more than `terms`. Otherwise only `shallows` have tiers.
     A row of cells is filled when a point first falls in it, since waves visit only a few. With a
     singularity one depth away F_Z is right to 1e-10, and to 1e-6 at a fifth of that or in a tier.
     """
@@ -51,6 +54,7 @@ class Lattice:
         depth: float,
         span: Span,
         shallows: Shallows | None = None,
+        terms: int | None = None,
     ) -> None:
         self._spectrum, self._period = spectrum, float(period)
         columns = next_fast_len(math.ceil(_CELLS_PER_DEPTH * period / depth))
@@ -58,16 +62,24 @@ class Lattice:
         middle = math.floor(_REACH * depth / cell)
         rows = [self._row(level * cell, columns, span) for level in range(-middle, middle + 1)]
         floor = depth - (middle + 0.5) * cell
-        for tier in range(1, _MOST_TIERS + 1):
-            if shallows and floor / 2 ** (tier - 1) > shallows.thinnest * depth:
-                heights = floor / 2**tier * (1 + (np.arange(_ROWS_PER_TIER) + 0.5) / _ROWS_PER_TIER)
-                rows += [self._row(y - depth, columns * 2**tier, shallows.span) for y in heights]
+        finest = max(math.ceil(math.log2(terms / columns)), 1) if terms else _MOST_TIERS
+        if to_the_bed := terms is not None and columns << finest <= _MOST_ON_THE_BED:
+            tiers = finest
+        elif shallows:
+            tiers = min(math.ceil(math.log2(floor / (shallows.thinnest * depth))), _MOST_TIERS)
+            span = shallows.span
+        else:
+            tiers = 0
+        levels = (np.arange(_ROWS_PER_TIER) + 0.5) / _ROWS_PER_TIER
+        for tier in range(1, tiers + 1):
+            heights = np.append(1 + levels, levels if to_the_bed and tier == tiers else [])
+            rows += [self._row(floor / 2**tier * y - depth, columns << tier, span) for y in heights]
         kept = np.array(rows)[:, _KEPT]
         self._rows = np.vstack([np.transpose(rows), 1 + np.cumsum(kept) - kept]).copy()
         self._table = np.empty(PARTS * (1 + int(kept.sum())))
         self._table[:PARTS] = np.nan  # the series of any point that is missed
         self._filled, self._wanted = np.zeros((2, kept.size), dtype=np.bool_)
-        self._frame = complex(start), 0j, 1.0, cell, float(depth), floor, middle
+        self._frame = complex(start), 0j, 1.0, cell, float(depth), floor, middle, tiers
         self._batch = new_batch()
 
     def _row(self, level: float, columns: int, span: Span) -> tuple[float, int, int, int]:
@@ -114,7 +126,7 @@ def _column(x: float, width: float, columns: float, first: float) -> tuple[float
 @kernel
 def _look_up(
     points: Reals,
-    frame: tuple[complex, complex, float, float, float, float, int],
+    frame: tuple[complex, complex, float, float, float, float, int, int],
     table: Reals,
     layout: Reals,
     filled: NDArray[np.bool_],
@@ -123,7 +135,7 @@ def _look_up(
     starts: Indices,
     rows: Indices,
 ) -> int:
-    start, origin, zoom, cell, depth, floor, middle = frame
+    start, origin, zoom, cell, depth, floor, middle, tiers = frame
     columns, leftmost, kept = layout[_COLUMNS, 0], layout[_FIRST_COLUMN, 0], layout[_KEPT, 0]
     missed = 0
     for first in range(0, points.shape[1], BATCH):
@@ -143,10 +155,11 @@ def _look_up(
             height = (where.imag + depth) / floor
             if not starts[j] and 0 < height < 1:
                 row = 2 * middle + 1
-                while height < 0.5 and row < filled.size:
-                    height, row = 2 * height, row + _ROWS_PER_TIER
-                row += int((2 * height - 1) * _ROWS_PER_TIER)
-                if height >= 0.5 and row < filled.size:
+                for _ in range(1, tiers):
+                    if height < 0.5:
+                        height, row = 2 * height, row + _ROWS_PER_TIER
+                row += int(((height + 0.5) % 1) * 2 * _ROWS_PER_TIER)  # the upper half comes first
+                if row < filled.size:
                     fine, origin_column = layout[_COLUMNS, row], layout[_FIRST_COLUMN, row]
                     along, aside = _column(where.real, cell * columns / fine, fine, origin_column)
                     put(batch, OFFSET, j, complex(aside, where.imag - layout[_LEVEL, row]))

@@ -21,6 +21,7 @@ class SmoothBed(FixedBed):
     def __init__(self, start: float, length: float, periodic: bool, depth: Depth) -> None:
         fitter = BedFitter(start, length, periodic, level_surface=True, ample_nodes=_AMPLE_NODES)
         depths, self.misfit = fitter.fit(depth)
+        self.terms = depths.size
         super().__init__(start, length, float(depths.mean()), periodic)
         self._depth_at = depth
         self._outline = fitter.survey(depth)[::_OUTLINE_STRIDE]
