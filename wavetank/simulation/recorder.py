@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -50,10 +51,21 @@ class Recorder:
         return full + [text for each in self._instruments for text in each.warnings]
 
     def sample(self) -> None:
-        """Add the end of the last step to the trace."""
+        """Add the last step to the trace."""
+        simulation = self._simulation
+        for t in simulation.stepper.inner_times() if self._traced else ():
+            self._within.set_state(t, simulation.state_at(t))
+            self._sample(self._within)
+        self._sample(simulation.now)
+
+    @cached_property
+    def _within(self) -> Snapshot:
+        return Snapshot(self._simulation.model, only_pressures=False)
+
+    def _sample(self, now: Snapshot) -> None:
         if self.trace.full:
             self.settle()
-        now, row = self._simulation.now, self.trace.new_row(self._simulation.stepper.t)
+        row = self.trace.new_row(now.t)
         for instrument, columns in self._traced:
             instrument.sample(now, row[columns])
 

@@ -59,7 +59,7 @@ class Stepper:
         self.t = self.previous_t = t
         self.size, self.next_step = size, longest_step * _FIRST_STEP
         self.steps = self.rejected = 0
-        self._last_error = 1.0
+        self._last_error, self._between_samples = 1.0, math.inf
         self.refresh()
 
     def refresh(self) -> None:
@@ -90,7 +90,9 @@ class Stepper:
             left = _unresolved(self._eta.ravel(), self._eta.shape[1]) / self.size
             self.tolerance = min(max(self.tolerance, _PER_UNRESOLVED * left), self._loosest)
         tolerance = self._loosest if roughly else self.tolerance
-        self.next_step = min(self.next_step, method.begin(tolerance * self.size))
+        self._between_samples = method.begin(tolerance * self.size)
+        if not method.follows_waves:
+            self.next_step = min(self.next_step, self._between_samples)
         most_growth = _MOST_GROWTH
         while True:
             step, end = self.next_step, t + self.next_step
@@ -122,6 +124,14 @@ class Stepper:
                 self._method.retreat()
             self.refresh()
             raise StepCollapseError(finite=math.isfinite(error))
+
+    def inner_times(self) -> list[float]:
+        """Those within the last step at which a record needs samples too."""
+        if not self._method.follows_waves:
+            return []
+        step = self.t - self.previous_t
+        count = math.ceil(step / self._between_samples)
+        return [self.previous_t + step * part / count for part in range(1, count)]
 
     def state_at(self, t: float) -> State:
         """A copy of the state at a time within the last step."""

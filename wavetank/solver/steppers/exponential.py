@@ -53,6 +53,7 @@ class Exponential(Method):
         self._equations, self.state = equations, state.copy()
         self.rates = state.over(np.zeros_like(state.vector))
         self._table, self._periodic = entry_table(linear, weights), np.iscomplexobj(state.waves)
+        self.follows_waves = bool(linear.spin.any())
         self._work, self._step = aligned((_ROWS, self._table.shape[1])), math.nan
         self._arrays = self._table, self._work, self.state.vector, self.rates.vector, self._periodic
 
@@ -60,7 +61,6 @@ class Exponential(Method):
         self._equations(t, self.state, self.rates)
 
     def begin(self, allowed: float) -> float:
-        """Steps may be exact, and yet too far apart for what is recorded between them."""
         self._size, swiftness = _begin(*self._arrays)
         return (allowed / (_BETWEEN_STEPS * swiftness)) ** (1 / 8) if swiftness else math.inf
 

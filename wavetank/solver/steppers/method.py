@@ -19,6 +19,8 @@ class Method(ABC):
     """Calls for rates in a step."""
     gains: tuple[float, float, float]
     """Of Gustafsson's control: a factor on the step, and powers of its error and the last one's."""
+    follows_waves = False
+    """Then a step may last while much goes by a fixed place, and is sampled along the way."""
     state: State
     rates: State
 
@@ -28,8 +30,8 @@ class Method(ABC):
 
     @abstractmethod
     def begin(self, allowed: float) -> float:
-        """Take the latest state as the start of a step. Gives a bound on its length, if an error
-        that `attempt` cannot see would otherwise be more than is `allowed`."""
+        """Take the latest state as the start of a step. Gives the longest time between samples
+        that leaves no more error in a record than is `allowed`."""
 
     @abstractmethod
     def attempt(self, t: float, step: float, end: float) -> tuple[float, float]:
