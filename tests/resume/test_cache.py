@@ -6,6 +6,7 @@ import os
 import pkgutil
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -13,11 +14,11 @@ import pytest
 import wavetank
 
 USE_A_KERNEL = """
-import numpy as np
+import sys, numpy as np
 from wavetank.solver.steppers.dormand_prince import _begin
 work = np.arange(40.0).reshape(10, 4)
 _begin(work)
-print(work[0, 0], "loaded" if _begin.stats.cache_hits else "compiled")
+print(work[0, 0], "compiled" if "numba" in sys.modules else "loaded")
 """
 
 
@@ -49,33 +50,41 @@ def test_an_unusable_folder_gives_way_to_the_next(tmp_path):
 
 SUM_A_SERIES = """
 import numba, numpy as np
-from numba.core import caching, compiler, cpu, dispatcher, options
+from numba.core import base, codegen, cpu
 {change}
 from wavetank.maps.fourier_sum import _sum_modes, sum_modes
 found = sum_modes(np.array([[1, 2, 3j]]), 2 * np.pi, np.array([0.5 + 1j]))[0, 0]
 assert abs(found - np.polyval([3j, 2, 1], np.exp(0.5j - 1))) < 1e-14
-print(bool(_sum_modes.stats.cache_hits))
 """
 CHANGES = {
-    "an option is dropped": "del cpu.CPUTargetOptions.__mro__[1].no_cfunc_wrapper",
-    "a method is gone": "del compiler.CompileResult._rebuild",
-    "a method changes": "compiler.CompileResult._reduce = lambda self, more: None",
+    "an option is dropped": "del cpu.CPUTargetOptions.__mro__[1].forceinline",
+    "a method is gone": "del codegen.CodeLibrary._get_compiled_object",
+    "a method changes": "base.BaseContext.populate_array = lambda self, more: None",
 }
 
 
 @pytest.mark.parametrize("change", CHANGES)
 def test_loops_are_right_when_the_private_parts_of_numba_change(change, tmp_path):
-    def was_cached():
-        command = [sys.executable, "-c", SUM_A_SERIES.format(change=CHANGES[change])]
-        places = dict.fromkeys(["WAVETANK_CACHE_DIR", "NUMBA_CACHE_DIR"], str(tmp_path))
-        return subprocess.check_output(command, env=os.environ | places, text=True) == "True\n"
-
-    assert not was_cached()
-    if change == "an option is dropped":  # which leaves numba's own cache in working order
-        assert was_cached()
+    command = [sys.executable, "-c", SUM_A_SERIES.format(change=CHANGES[change])]
+    places = dict.fromkeys(["WAVETANK_CACHE_DIR", "NUMBA_CACHE_DIR"], str(tmp_path))
+    done = subprocess.run(command, env=os.environ | places, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    assert ("start slowly" in done.stderr) == (change != "an option is dropped")
 
 
-def test_no_kernel_calls_another_since_a_cached_one_cannot_be_linked_to():
+def test_a_run_that_has_its_loops_loads_neither_numba_nor_scipy(tmp_path):
+    script = f"""
+import sys, wavetank
+changes = ["time.duration=1", "wavemaker.absorption=true"]
+case = wavetank.load_case({str(Path(__file__).parents[2] / "configs" / "piston.yaml")!r}, changes)
+wavetank.run(case, {str(tmp_path / "run.h5")!r}, force=True)
+print({{"numba", "scipy"}} & set(sys.modules))
+"""
+    said = [subprocess.check_output([sys.executable, "-c", script], text=True) for _ in "12"]
+    assert said[1] == "set()\n"
+
+
+def test_no_kernel_calls_another_since_numba_would_not_know_it():
     calls, kernels = [], 0
     for module in pkgutil.walk_packages(wavetank.__path__, "wavetank."):
         path = Path(module.module_finder.path, module.name.rpartition(".")[2] + ".py")
@@ -88,7 +97,7 @@ def test_no_kernel_calls_another_since_a_cached_one_cannot_be_linked_to():
                 if marks & {"kernel", "inline"}:
                     kernels += 1
                     used = (getattr(node, "id", "") for node in ast.walk(function))
-                    calls += [name for name in used if hasattr(names.get(name), "py_func")]
+                    calls += [name for name in used if isinstance(names.get(name), partial)]
     assert kernels > 100
     assert not calls, " ".join(calls)
 

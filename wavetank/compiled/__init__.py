@@ -1,4 +1,8 @@
-"""How loops are compiled, and kept on disk."""
+"""How loops are compiled, and kept on disk.
+
+Numba compiles them, but importing it takes longer than a short run does. So each loop is kept as
+machine code that Python can call by itself, and a run that finds all its loops never loads numba.
+"""
 
 from collections.abc import Callable
 

@@ -5,12 +5,11 @@ to inlined functions, and loads the whole compiler before it reads a file. Here 
 file, named after everything that went into it and renamed into place, so no lock is needed.
 """
 
-import gc
 import hashlib
+import marshal
 import os
 import re
 import stat
-import sys
 import tempfile
 import zlib
 from collections.abc import Callable, Iterator
@@ -19,9 +18,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-import numba
-
-from wavetank.compiled import internals, on_first_miss
+from wavetank.errors import WavetankError
 from wavetank.files import publish
 
 _ROOT = Path(__file__).parents[2]
@@ -77,47 +74,23 @@ def when_saved(listener: Callable[[], object]) -> Iterator[None]:
         _listeners.remove(listener)
 
 
-class DiskCache:
-    """The cache of one function. Whatever goes wrong is merely a miss, even in how it is called."""
+def name_for(function: Callable[..., Any], variant: str) -> str:
+    sources = map(_source_digest, (function.__module__, "wavetank.compiled.compiler"))
+    digest = hashlib.sha256(" ".join([*sources, variant]).encode())
+    return f"{function.__name__}-{digest.hexdigest()[:32]}"
 
-    def __init__(self, function: Callable[..., Any]) -> None:
-        self._module, self._name = function.__module__, function.__name__
 
-    def _path(self, signature: Any, context: Any) -> Path:
-        folder = _folder()
-        if folder is None:
-            raise OSError("no folder is writable")
-        recipe = (_source_digest(self._module), signature, internals.processor(context))
-        digest = hashlib.sha256(f"{recipe} {numba.__version__} {sys.version}".encode())
-        return folder / f"{self._name}-{digest.hexdigest()[:32]}"
+def load(name: str) -> list[bytes] | None:
+    """An entry that is damaged fails its checksum, and is merely missed."""
+    if folder := _folder():
+        with suppress(OSError, zlib.error):
+            return marshal.loads(zlib.decompress((folder / name).read_bytes()))
+    return None
 
-    def load(self, *arguments: Any, **others: Any) -> Any:
-        with suppress(Exception):
-            signature, context = arguments
-            packed = self._path(signature, context).read_bytes()
-            return internals.unpack(zlib.decompress(packed), context)
-        while on_first_miss:
-            on_first_miss.pop()()
-        return None
 
-    def save(self, *arguments: Any, **others: Any) -> None:
-        with suppress(Exception):
-            signature, compiled = arguments
-            packed = zlib.compress(internals.pack(compiled), 1)
-            publish(self._path(signature, compiled.target_context), packed)
+def save(name: str, objects: list[bytes]) -> None:
+    if folder := _folder():
+        with suppress(OSError, WavetankError):
+            publish(folder / name, zlib.compress(marshal.dumps(objects), 1))
             for listener in _listeners:
                 listener()
-        gc.collect(1)  # the compiler leaves much garbage, and a run seldom collects it
-
-
-@cache
-def public_cache_works() -> bool:
-    """Numba's own raises an error if it has nowhere to write, so it is tried on a trifle first."""
-    try:
-        return all(numba.njit(cache=True)(_trifle)() for _ in ("saved", "loaded"))
-    except Exception:
-        return False
-
-
-def _trifle() -> bool:
-    return True

@@ -1,39 +1,30 @@
 """How loops are compiled, and the small pieces that they are written with."""
 
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
-import numba
-from numba.extending import register_jitable
-
-from wavetank.arrays import Reals
-from wavetank.compiled import internals
-from wavetank.compiled.cache import DiskCache, public_cache_works
+from wavetank.arrays import Coefficients, Reals
+from wavetank.compiled.dispatch import Dispatcher
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-# Sums may be reordered, which lets them vectorise, but NaNs must survive to be noticed.
-_OPTIONS = {"fastmath": {"contract", "reassoc", "arcp", "nsz"}, "error_model": "numpy"}
-INLINED = internals.options("_nrt", "forceinline", "no_cfunc_wrapper")
-"""The options of a function, or an overload, that is only called from compiled loops."""
+unregistered: list[Callable[..., Any]] = []
+"""Inlined functions that the compiler has yet to be told of."""
 
 
 def kernel(function: Function) -> Function:
-    """Compile a loop on first use and keep it on disk. It cannot allocate arrays, or be called
-    from another."""
-    if not internals.USABLE:
-        return numba.njit(cache=public_cache_works(), **_OPTIONS)(function)
-    compiled = numba.njit(**internals.options("_nrt", "no_cfunc_wrapper"), **_OPTIONS)(function)
-    internals.attach_cache(compiled, DiskCache(function))
-    return compiled
+    """Compile a loop on first use and keep it on disk.
+
+    It takes arrays, numbers and tuples of them, by position. It cannot allocate arrays, or be
+    called from another.
+    """
+    return cast(Function, Dispatcher(function).call)
 
 
 def inline(function: Function) -> Function:
-    """Mark a function that is only called from compiled loops.
-
-    As an overload it needs no wrapper for Python, nor a new copy for each constant it is given.
-    """
-    return register_jitable(**INLINED, **_OPTIONS)(function)
+    """Mark a function that is only called from compiled loops."""
+    unregistered.append(function)
+    return function
 
 
 @inline
@@ -59,7 +50,16 @@ def squared(value: complex) -> float:
     return value.real * value.real + value.imag * value.imag
 
 
-@inline
 def unsigned(index: int) -> int:
     """An index known not to be negative. Testing for that would stop a loop from vectorising."""
-    return numba.uintp(index)
+    return index
+
+
+def turned(coefficient: Any, turn: complex) -> complex:
+    """coefficient × turn, at half the cost when the coefficient is real."""
+    return coefficient * turn
+
+
+def like(coefficients: Coefficients, value: complex) -> Any:
+    """The value, or only its real part if the coefficients are real."""
+    return value if coefficients.dtype.kind == "c" else value.real

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from wavetank.arrays import Coefficients, Complexes, Reals
-from wavetank.compiled.jit import inline, kernel, unsigned
+from wavetank.compiled.jit import inline, kernel, like, unsigned
 from wavetank.solver.parts import Term
 from wavetank.spectral.grid import Grid, aligned
-from wavetank.spectral.packing import gather, gather_pair, like, spread
+from wavetank.spectral.packing import gather, gather_pair, spread
 
 # Rows of the table of modes. Each field has a row of plus weights, then one of minus weights.
 TWIDDLE, K, DAMPING, TAPER, SMOOTHING, REFLECTION = 0, *range(2, 7)

@@ -5,37 +5,8 @@ imaginary part is the real field of c weighted by plus + minus, and its real par
 transform of that field, weighted by plus − minus.
 """
 
-from typing import Any
-
-from numba import types
-from numba.extending import overload
-
 from wavetank.arrays import Coefficients, Complexes, Reals
-from wavetank.compiled.jit import INLINED, inline, load, scaled, unsigned
-
-
-def turned(coefficient: Any, turn: complex) -> complex:
-    """coefficient × turn, at half the cost when the coefficient is real."""
-    raise NotImplementedError
-
-
-@overload(turned, jit_options=INLINED, strict=False)
-def _turned(coefficient: Any, turn: Any) -> Any:
-    if isinstance(coefficient, types.Complex):
-        return lambda coefficient, turn: coefficient * turn
-    return lambda coefficient, turn: scaled(turn, coefficient)
-
-
-def like(coefficients: Coefficients, value: complex) -> Any:
-    """The value, or only its real part if the coefficients are real."""
-    raise NotImplementedError
-
-
-@overload(like, jit_options=INLINED, strict=False)
-def _like(coefficients: Any, value: Any) -> Any:
-    if isinstance(coefficients.dtype, types.Complex):
-        return lambda coefficients, value: value
-    return lambda coefficients, value: value.real
+from wavetank.compiled.jit import inline, like, load, scaled, turned, unsigned
 
 
 @inline

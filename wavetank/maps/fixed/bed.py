@@ -56,7 +56,9 @@ class FixedBed(TabulatedBed):
     def new_lattice(self, shallows: Shallows | None = None) -> Lattice:
         margin = _MARGIN * self.depth
         span = -margin, self.length + margin
-        return Lattice(self.spectrum, self.start, self.period, self.depth, span, shallows, self.terms)
+        return Lattice(
+            self.spectrum, self.start, self.period, self.depth, span, shallows, self.terms
+        )
 
     def shallows(self, deepest: float, thinnest: float) -> Shallows:
         """The stretch where the bed is no more than `deepest` under the lid."""

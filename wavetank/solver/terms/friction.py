@@ -18,7 +18,7 @@ import math
 import numpy as np
 
 from wavetank.arrays import Coefficients, Complexes, Reals
-from wavetank.compiled.jit import kernel, load, scaled
+from wavetank.compiled.jit import kernel, like, load, scaled
 from wavetank.solver.equations import Equations
 from wavetank.solver.modes import TWIDDLE, K
 from wavetank.solver.nodes import SIDE, depth_at, flow_at
@@ -29,7 +29,6 @@ from wavetank.solver.state import State
 from wavetank.solver.steppers.control import Stepper
 from wavetank.solver.terms.current import CURRENT
 from wavetank.spectral.grid import Grid, aligned, inverse_plan, plan
-from wavetank.spectral.packing import like
 from wavetank.waves.theory import Water
 
 BY_FRICTION = Account("dissipated_friction", "energy taken by friction")

@@ -1,0 +1,104 @@
+"""Has numba compile a loop. Only this module and those that it imports need numba."""
+
+import ctypes
+import gc
+import warnings
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+import numba
+from llvmlite import binding as llvm
+from numba import types
+from numba.core.cpu import CPUTargetOptions
+from numba.extending import register_jitable
+
+from wavetank.compiled.arguments import ALIGNED, CONTIGUOUS, WRITEABLE, ArrayKind, Kind
+from wavetank.compiled.entry import entry_module
+from wavetank.compiled.extensions import install
+from wavetank.compiled.jit import unregistered
+from wavetank.compiled.machine import target
+
+# Sums may be reordered, which lets them vectorise, but NaNs must survive to be noticed.
+_OPTIONS = {"fastmath": {"contract", "reassoc", "arcp", "nsz"}, "error_model": "numpy"}
+_NUMBERS = {bool: types.boolean, int: types.int64, float: types.float64, complex: types.complex128}
+_failures: list[str] = []
+
+
+def _private(**options: bool) -> dict[str, bool]:
+    """Those that this numba still has. They make loops quicker to compile and to run."""
+    return {name: value for name, value in options.items() if hasattr(CPUTargetOptions, name)}
+
+
+_BARE = _private(_nrt=False, no_cfunc_wrapper=True)
+_INLINED = _BARE | _private(forceinline=True)
+install(_INLINED)
+
+
+def object_files(function: Callable[..., Any], kinds: list[Kind]) -> list[bytes] | None:
+    """The loop's and its entry point's, or None if numba's private parts are not as expected."""
+    _register_inlined()
+    if _failures:
+        return None
+    try:
+        signature = tuple(map(_numba_type, kinds))
+        loop = numba.njit(signature, no_cpython_wrapper=True, **_BARE, **_OPTIONS)(function)
+        compiled = loop.overloads[signature]
+        _check_stands_alone(compiled.library)
+        entry = llvm.parse_assembly(str(entry_module(compiled, kinds)))
+        entry.verify()
+        return [compiled.library._get_compiled_object(), target().emit_object(entry)]
+    except Exception as error:
+        _failures.append(reason := f"{type(error).__name__}: {error}"[:100])
+        warnings.warn(f"runs start slowly with this numba ({reason}).", stacklevel=1)
+        return None
+    finally:
+        gc.collect(1)  # the compiler leaves much garbage, and a run seldom collects it
+
+
+def in_numbas_way(function: Callable[..., Any]) -> Callable[..., Any]:
+    """By its public interface alone."""
+    return numba.njit(cache=_own_cache_works(), **_OPTIONS)(function)
+
+
+def _register_inlined() -> None:
+    """As an overload, each needs no wrapper for Python, nor a copy for each constant it gets."""
+    while unregistered:
+        register_jitable(**_INLINED, **_OPTIONS)(unregistered.pop())
+
+
+def _numba_type(kind: Kind) -> Any:
+    if isinstance(kind, ArrayKind):
+        layout = "C" if kind.flags & CONTIGUOUS else "A"
+        rights = {"readonly": not kind.flags & WRITEABLE, "aligned": bool(kind.flags & ALIGNED)}
+        return types.Array(numba.from_dtype(kind.dtype), kind.dimensions, layout, **rights)
+    if isinstance(kind, list):
+        return types.Tuple([_numba_type(each) for each in kind])
+    return _NUMBERS[kind]
+
+
+def _check_stands_alone(library: Any) -> None:
+    """LLVM would end a process that lacked anything the code refers to."""
+    module, process = library._final_module, ctypes.CDLL(None)
+    needed = [
+        each.name for each in (*module.functions, *module.global_variables) if each.is_declaration
+    ]
+    for name in needed:
+        # LLVM's own become instructions or calls to the C library, but for whole powers.
+        if name.startswith("llvm.powi") or not (name.startswith("llvm.") or hasattr(process, name)):
+            raise LookupError(f"a loop needs {name}")
+    if library.has_dynamic_globals:
+        raise LookupError("a loop holds an address in this process")
+
+
+@cache
+def _own_cache_works() -> bool:
+    """It raises an error if it has nowhere to write, so it is tried on a trifle first."""
+    try:
+        return all(numba.njit(cache=True)(_trifle)() for _ in ("saved", "loaded"))
+    except Exception:
+        return False
+
+
+def _trifle() -> bool:
+    return True

@@ -1,0 +1,68 @@
+"""Loads object files into this process, as functions that Python can call."""
+
+import ctypes
+import os
+import sys
+from collections.abc import Callable, Sequence
+from functools import cache
+from typing import Any
+
+import llvmlite
+from llvmlite import binding as llvm
+
+ENTRY = "wavetank_entry"
+_FAST_CALL = 0x80  # CPython's METH_FASTCALL
+
+_kept: list[object] = []  # all that the functions point to
+_new_function = ctypes.PYFUNCTYPE(
+    ctypes.py_object, ctypes.c_void_p, ctypes.py_object, ctypes.c_void_p
+)(("PyCFunction_NewEx", ctypes.pythonapi))
+
+
+class _MethodDefinition(ctypes.Structure):
+    """CPython's PyMethodDef."""
+
+    _fields_ = (
+        ("name", ctypes.c_char_p),
+        ("address", ctypes.c_void_p),
+        ("flags", ctypes.c_int),
+        ("doc", ctypes.c_char_p),
+    )
+
+
+@cache
+def description() -> str:
+    """All that decides whether machine code from elsewhere is what would be made here."""
+    try:
+        features = llvm.get_host_cpu_features().flatten()
+    except RuntimeError:  # LLVM cannot tell on some systems
+        features = ""
+    processor = llvm.get_process_triple(), llvm.get_host_cpu_name(), features
+    settings = sorted(
+        each for each in os.environ.items() if each[0][:6] == "NUMBA_" and "CACHE" not in each[0]
+    )
+    return f"{processor} {llvmlite.__version__} {sys.version} {settings}"
+
+
+def target() -> llvm.TargetMachine:
+    """As numba sets it up for code that is loaded into memory."""
+    llvm.initialize_native_target()
+    llvm.initialize_native_asmprinter()
+    host = llvm.Target.from_triple(llvm.get_process_triple())
+    relocation = {"x86": "static", "ppc": "pic"}.get(host.name[:3], "default")
+    return host.create_target_machine(opt=1, reloc=relocation, codemodel="jitdefault", jit=True)
+
+
+def link(objects: Sequence[bytes]) -> int:
+    """The address of their entry point. Each loop has a linker of its own, so no names clash."""
+    _kept.append(engine := llvm.create_mcjit_compiler(llvm.parse_assembly(""), target()))
+    for code in objects:
+        engine.add_object_file(llvm.ObjectFileRef.from_data(code))
+    engine.finalize_object()
+    return engine.get_function_address(ENTRY)
+
+
+def as_function(address: int, bound: object) -> Callable[..., Any]:
+    """A built-in function, which is given `bound` before its arguments."""
+    _kept.append(definition := _MethodDefinition(b"kernel", address, _FAST_CALL, None))
+    return _new_function(ctypes.addressof(definition), bound, None)
