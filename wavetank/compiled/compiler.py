@@ -25,14 +25,12 @@ _NUMBERS = {bool: types.boolean, int: types.int64, float: types.float64, complex
 _failures: list[str] = []
 
 
-def _private(**options: bool) -> dict[str, bool]:
-    """Those that this numba still has. They make loops quicker to compile and to run."""
-    return {name: value for name, value in options.items() if hasattr(CPUTargetOptions, name)}
-
-
-_BARE = _private(_nrt=False, no_cfunc_wrapper=True)
-_INLINED = _BARE | _private(forceinline=True)
-install(_INLINED)
+# These make loops quicker to compile and to run, if this numba still has them. A loop has the same
+# options as what it inlines, or else numba would compile that once for each kind of caller.
+_PRIVATE = {"_nrt": False, "forceinline": True, "no_rewrites": True}
+_PRIVATE |= {"no_cfunc_wrapper": True, "no_cpython_wrapper": True}
+_BARE = {name: value for name, value in _PRIVATE.items() if hasattr(CPUTargetOptions, name)}
+install(_BARE)
 
 
 def object_files(function: Callable[..., Any], kinds: list[Kind]) -> list[bytes] | None:
@@ -42,7 +40,7 @@ def object_files(function: Callable[..., Any], kinds: list[Kind]) -> list[bytes]
         return None
     try:
         signature = tuple(map(_numba_type, kinds))
-        loop = numba.njit(signature, no_cpython_wrapper=True, **_BARE, **_OPTIONS)(function)
+        loop = numba.njit(signature, **_BARE, **_OPTIONS)(function)
         compiled = loop.overloads[signature]
         _check_stands_alone(compiled.library)
         entry = llvm.parse_assembly(str(entry_module(compiled, kinds)))
@@ -64,7 +62,7 @@ def in_numbas_way(function: Callable[..., Any]) -> Callable[..., Any]:
 def _register_inlined() -> None:
     """As an overload, each needs no wrapper for Python, nor a copy for each constant it gets."""
     while unregistered:
-        register_jitable(**_INLINED, **_OPTIONS)(unregistered.pop())
+        register_jitable(**_BARE, **_OPTIONS)(unregistered.pop())
 
 
 def _numba_type(kind: Kind) -> Any:
