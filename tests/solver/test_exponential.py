@@ -29,7 +29,7 @@ def stepper(periodic, remainder, spin=0.0):
         remainder(t, state, out)
 
     ends = np.zeros((2, 1)), np.zeros((2, 3))
-    linear = LinearPart(K, 4 + 0 * K, DAMPING, CARRYING * periodic, spin * K, *ends)
+    linear = LinearPart(K, 4 + 0 * K, DAMPING, CARRYING * periodic, spin * K, 1.0, *ends)
     method = Exponential(rates, state, state.over(np.ones(state.vector.size)), linear)
     return Stepper(method, 0.0, (1e9, 1e9), 1.0, 1e9), own
 

@@ -27,7 +27,7 @@ _failures: list[str] = []
 
 # These make loops quicker to compile and to run, if this numba still has them. A loop has the same
 # options as what it inlines, or else numba would compile that once for each kind of caller.
-_PRIVATE = {"_nrt": False, "forceinline": True, "no_rewrites": True}
+_PRIVATE = {"_nrt": False, "forceinline": True}
 _PRIVATE |= {"no_cfunc_wrapper": True, "no_cpython_wrapper": True}
 _BARE = {name: value for name, value in _PRIVATE.items() if hasattr(CPUTargetOptions, name)}
 install(_BARE)

@@ -52,7 +52,8 @@ def describe(
 @inline
 def neighbour(profile: Reals, node: int, way: float) -> tuple[int, float]:
     """The next node in one direction, and the distance to it, which is zero at a wall."""
-    other = (node + (1 if way > 0 else -1)) % profile.shape[1]
+    other, size = node + (1 if way > 0 else -1), profile.shape[1]
+    other = 0 if other == size else size - 1 if other < 0 else other
     return other, profile[LINK, node if way > 0 else other]
 
 

@@ -20,7 +20,11 @@ _NUDGE = 1e-6
 
 
 def linear_part(model: Model, t: float, state: State) -> LinearPart:
-    """Over an uneven bed it fits the geometric mean of the least and the greatest depth."""
+    """Over an uneven bed it fits the geometric mean of the least and the greatest depth.
+
+    Only so much is then taken as exact as leaves some restoring force in the rest, even in the
+    shallowest water. With none there, the rest would grow by itself, and need far shorter steps.
+    """
     snapshot, grid = Snapshot(model), model.grid
     snapshot.set_state(t, model.new_state())
     equations, fluid, k = snapshot.equations, model.fluid, grid.k
@@ -39,6 +43,7 @@ def linear_part(model: Model, t: float, state: State) -> LinearPart:
         damping,
         taper * k * fluid.current / stretch**2,
         k * speed,
+        stretches.min() / stretch,
         *ends,
     )
 

@@ -17,6 +17,7 @@ from wavetank.arrays import Complexes, Indices, Reals
 from wavetank.compiled.jit import inline, kernel, load, scaled, unsigned
 from wavetank.maps.base import Z
 from wavetank.maps.taylor import BATCH, OFFSET, PARTS, TERMS, new_batch, put, store_map, sum_batch
+from wavetank.spectral.grid import aligned, plan
 
 _CELLS_PER_DEPTH = 16
 _REACH = 0.8  # of the depth, to either side of the lid
@@ -104,14 +105,17 @@ class Lattice:
     def _fill(self, row: int) -> None:
         columns, first_column, kept, first = (int(number) for number in self._rows[_COLUMNS:, row])
         cells = self._table.view(complex).reshape(-1, TERMS)[first : first + kept]
-        chosen = (first_column + np.arange(kept)) % columns
+        chosen = -(first_column + np.arange(kept)) % columns  # since the FFT is a forward one
         count = _OVERSAMPLING * columns
-        derivative = 2j * np.pi * np.fft.fftfreq(count, self._period / count)
-        spectrum = self._spectrum(self._rows[_LEVEL, row], count)
+        spectrum = self._spectrum(self._rows[_LEVEL, row], count).reshape(_OVERSAMPLING, columns)
+        derivative = 2j * np.pi * np.fft.fftfreq(count, self._period / count).reshape(-1, columns)
+        folded, values = aligned((2, columns), complex)
+        transform = plan(folded, values)
         for order in range(TERMS):
-            folded = spectrum.reshape(_OVERSAMPLING, columns).sum(axis=0)
-            cells[:, order] = np.fft.ifft(folded, norm="forward")[chosen]
-            spectrum = spectrum * (derivative / (order + 1))
+            np.sum(spectrum, axis=0, out=folded)
+            transform()
+            cells[:, order] = values[chosen] * (1 / math.factorial(order))
+            spectrum = spectrum * derivative
         self._filled[row] = True
 
 

@@ -17,6 +17,7 @@ from wavetank.solver.state import State
 from wavetank.solver.steppers.linear import (
     END_FLOW,
     END_SPEED,
+    FREQUENCY,
     HALF_PHI_1,
     HALF_PHI_2,
     PHI_1,
@@ -101,7 +102,7 @@ def _begin(
     size = swiftness = 0.0
     for j in range(table.shape[1]):
         entry, rate = load(work, _START, j), load(work, _FIRST, j)
-        free = max(table[RATE + 1, j] ** 2, table[SPIN, j] ** 2)
+        free = max(table[FREQUENCY, j] ** 2, table[SPIN, j] ** 2)
         frequency = min(squared(rate) / (squared(entry) + 1e-300), free)  # squared
         size += table[WEIGHT, j] * squared(entry)
         swiftness += table[WEIGHT, j] * squared(entry) * frequency**8

@@ -16,8 +16,8 @@ from wavetank.spectral.grid import aligned
 
 # Rows of the table of entries, in pairs where they are complex. The entries are marched in a frame
 # that moves with the waves, where they turn more slowly by SPIN.
-RATE, SPIN, SCALE, WEIGHT = 0, 2, 3, 4
-END_SPEED, END_FLOW, PHI_1, PHI_2, PHI_3, HALF_PHI_1, HALF_PHI_2, TURNS = range(5, 21, 2)
+RATE, SPIN, SCALE, WEIGHT, FREQUENCY = 0, *range(2, 6)
+END_SPEED, END_FLOW, PHI_1, PHI_2, PHI_3, HALF_PHI_1, HALF_PHI_2, TURNS = range(6, 22, 2)
 ROWS = TURNS + 6
 """TURNS has three pairs of rows: the frame's turn at the start, middle and end of a step."""
 
@@ -35,6 +35,8 @@ class LinearPart(NamedTuple):
     carrying: Reals
     spin: Reals
     """k times the speed of the frame."""
+    share: float
+    """Of the rise and the restoring, that is followed exactly."""
     end_speeds: Reals
     """For each end, how its speed depends on each extra."""
     end_flows: Reals
@@ -47,7 +49,9 @@ def entry_table(linear: LinearPart, weights: State) -> Reals:
     table = aligned((ROWS, weights.vector.size - rise.size))
     table[SCALE] = table[TURNS::2] = 1
     waves, sign = table[:, : rise.size], np.resize([1, -1][:ways], rise.size)
-    waves[RATE], waves[RATE + 1] = -damping, carrying - sign * np.sqrt(rise * restoring)
+    turning = sign * np.sqrt(rise * restoring)
+    waves[RATE], waves[RATE + 1] = -damping, carrying - linear.share * turning
+    waves[FREQUENCY] = carrying - turning
     waves[SPIN], waves[WEIGHT] = spin, weights.vector[: rise.size] / ways
     waves[SCALE, :ways] = _NEGLIGIBLE
     waves[SCALE, ways:] = np.sqrt(rise / restoring)[ways:]

@@ -99,14 +99,15 @@ def _is_rough(fields: Complexes, nodes: Reals, limit: float) -> bool:
 
 @kernel
 def _measure(profile: Reals, gravity: float, roughness: Reals, speeds: Reals) -> None:
-    """Each link's roughness and speed go to the node at its wider end."""
+    """Each rough link's roughness and speed go to the node at its wider end."""
     for i in range(roughness.size):
         roughness[i] = 0.0
     for i in range(roughness.size):
         after, link = neighbour(profile, i, 1.0)
-        if link:
-            turn = load(profile, TANGENT, after) - load(profile, TANGENT, i)
-            rough = math.sqrt(squared(turn) + ((profile[ARC, after] - profile[ARC, i]) / link) ** 2)
+        turn = load(profile, TANGENT, after) - load(profile, TANGENT, i)
+        change = squared(turn) * link**2 + (profile[ARC, after] - profile[ARC, i]) ** 2
+        if link and change > (_ROUGH * link) ** 2:
+            rough = math.sqrt(change) / link
             node = after if profile[ARC, after] > profile[ARC, i] else i
             if rough > roughness[node]:
                 shear = math.sqrt(squared(load(profile, U, after) - load(profile, U, i)))
