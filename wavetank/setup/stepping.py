@@ -21,9 +21,12 @@ TIGHTEST, _WITH_A_PADDLE = 1e-6, 3e-6  # a paddle's corner leaves more than that
 # The loosest:
 _AT_FIFTH_ORDER = 1e-5  # beyond which its error grows faster than its steps do
 _IN_A_TRAIN = 5e-5  # every wave has the same error, so it adds up
+_IF_STEADY = 2e-5  # the steps are as long as is stable, and their noise is the only error
 _IN_SURF = 2e-5  # the steps' noise must stay well under a film's depth
 _OVER_A_BED, _IN_A_SEA = 3e-4, 2e-3
 _OF_A_SPACING = 0.1
+_GENTLE, _STEEP = 0.14, 0.22  # a sea's height, over that of the highest wave of its peak
+_EXACT_IF_STEEP = 0.8
 
 
 def first_state(plan: Plan, model: Model) -> State:
@@ -56,20 +59,31 @@ def new_stepper(plan: Plan, model: Model, equations: Rates, state: State) -> Ste
     method: Method
     longest = plan.longest_step
     if plan.exponential_step:
-        method = Exponential(equations, state, weights, linear_part(model, plan.start_time, state))
+        linear = linear_part(model, plan.start_time, state, _exact_share(plan))
+        method = Exponential(equations, state, weights, linear)
         longest = min(plan.exponential_step, *(part.longest_step for part in model.parts))
     else:
         method = DormandPrince(equations, state, weights.vector)
-    return Stepper(method, plan.start_time, _tolerances(plan), size, longest)
+    return Stepper(method, plan.start_time, _tolerances(plan, method), size, longest)
 
 
-def _tolerances(plan: Plan) -> tuple[float, float]:
+def _exact_share(plan: Plan) -> float:
+    """Where long waves carry short ones to and fro between walls, the exponential scheme feeds
+    them energy. What it treats explicitly loses energy, and at this share the two about cancel."""
+    seas = [waves for waves in plan.sources if waves.irregular and not plan.grid.periodic]
+    steepness = sum(sea.height / sea.water.highest_wave(math.tau / sea.k) for sea in seas)
+    return float(np.interp(steepness, (_GENTLE, _STEEP), (1.0, _EXACT_IF_STEEP)))
+
+
+def _tolerances(plan: Plan, method: Method) -> tuple[float, float]:
     """The tightest and the loosest."""
     settings = plan.case.settings
     if (tolerance := settings.numerics.tolerance) != "auto":
         return tolerance, tolerance
     if not plan.exponential_step:
         return TIGHTEST, _AT_FIFTH_ORDER
+    if method.follows_waves:
+        return TIGHTEST, _IF_STEADY
     tightest = _WITH_A_PADDLE if plan.paddle else TIGHTEST
     loosest = _IN_A_SEA if any(waves.irregular for waves in plan.sources) else _IN_A_TRAIN
     if not isinstance(plan.tank.bed, FlatBed):

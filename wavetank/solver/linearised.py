@@ -17,13 +17,14 @@ from wavetank.solver.steppers.linear import LinearPart
 
 _LEVEL = 1e-9
 _NUDGE = 1e-6
+_STEADY = 0.01  # of the surface's rate, that may be left in the frame
 
 
-def linear_part(model: Model, t: float, state: State) -> LinearPart:
+def linear_part(model: Model, t: float, state: State, share: float = 1.0) -> LinearPart:
     """Over an uneven bed it fits the geometric mean of the least and the greatest depth.
 
-    Only so much is then taken as exact as leaves some restoring force in the rest, even in the
-    shallowest water. With none there, the rest would grow by itself, and need far shorter steps.
+    At most a `share` of it is followed exactly. Nor is so much that the rest has no restoring force
+    in the shallowest water, since the rest would then grow by itself, and need far shorter steps.
     """
     snapshot, grid = Snapshot(model), model.grid
     snapshot.set_state(t, model.new_state())
@@ -33,25 +34,27 @@ def linear_part(model: Model, t: float, state: State) -> LinearPart:
     depth = equations.tank.depth + equations.waves[0, 0].real
     taper, damping = equations.modes[[modes.TAPER, modes.DAMPING], : k.size]
     ends = _end_speeds(model, t), _end_flows(equations)
-    speed = 0.0
+    speed, is_steady = 0.0, False
     if grid.periodic and np.ptp(stretches) < _LEVEL:
         snapshot.set_state(t, state)
-        speed = _wave_speed(equations)
+        speed, is_steady = _frame(equations)
     return LinearPart(
         taper * k * np.tanh(k * depth) / stretch**2,
         taper * stretch * (fluid.gravity + fluid.tension * (k / stretch) ** 2),
         damping,
         taper * k * fluid.current / stretch**2,
         k * speed,
-        stretches.min() / stretch,
+        min(share, stretches.min() / stretch),
         *ends,
+        is_steady,
     )
 
 
-def _wave_speed(equations: Equations) -> float:
-    """That of the frame in which the surface changes least. A steady wave stands still in it."""
-    slopes = 1j * equations.grid.k * equations.state.waves[0]
-    return np.vdot(slopes, equations.rates.waves[0]).real / (np.vdot(slopes, slopes).real or 1.0)
+def _frame(equations: Equations) -> tuple[float, bool]:
+    """The speed of the frame in which the surface changes least, and whether it is steady there."""
+    slopes, rates = 1j * equations.grid.k * equations.state.waves[0], equations.rates.waves[0]
+    speed = np.vdot(slopes, rates).real / (np.vdot(slopes, slopes).real or 1.0)
+    return speed, bool(np.linalg.norm(rates - speed * slopes) < _STEADY * np.linalg.norm(rates))
 
 
 def _end_speeds(model: Model, t: float) -> Reals:
