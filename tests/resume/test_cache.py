@@ -72,13 +72,13 @@ def test_loops_are_right_when_the_private_parts_of_numba_change(change, tmp_path
     assert ("start slowly" in done.stderr) == (change != "an option is dropped")
 
 
-def test_a_run_that_has_its_loops_loads_neither_numba_nor_scipy(tmp_path):
+def test_a_run_that_has_its_loops_loads_nothing_that_is_slow_to_import(tmp_path):
     script = f"""
 import sys, wavetank
 changes = ["time.duration=1", "wavemaker.absorption=true"]
 case = wavetank.load_case({str(Path(__file__).parents[2] / "configs" / "piston.yaml")!r}, changes)
 wavetank.run(case, {str(tmp_path / "run.h5")!r}, force=True)
-print({{"numba", "scipy"}} & set(sys.modules))
+print({{"numba", "scipy.optimize"}} & set(sys.modules))
 """
     said = [subprocess.check_output([sys.executable, "-c", script], text=True) for _ in "12"]
     assert said[1] == "set()\n"

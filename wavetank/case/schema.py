@@ -121,7 +121,7 @@ class Numerics(Section):
     """Nodes used, over the least that the modes need."""
     tolerance: Annotated[float, Field(strict=True, ge=1e-13, le=1e-2)] | Literal["auto"] = "auto"
     """Error allowed in a time step, relative to the size of the waves. With auto it is in step with
-    the error that the grid leaves, and from 1e-6 to 2e-3."""
+    the error that the grid leaves, and from 2e-7 to 2e-3."""
     cutoff_depth: Positive | None = None
     """With a shoreline, the depth (m) beyond which the water is taken as one sliding wedge.
     Default: about a seventh of the waves' height as they reach the shore."""

@@ -18,10 +18,10 @@ from wavetank.solver.steppers.exponential import Exponential
 from wavetank.solver.steppers.method import Method, Rates
 
 TIGHTEST, _WITH_A_PADDLE = 1e-6, 3e-6  # a paddle's corner leaves more than that on any grid
+_IF_STEADY = 2e-7, 1e-5
 # The loosest:
 _AT_FIFTH_ORDER = 1e-5  # beyond which its error grows faster than its steps do
 _IN_A_TRAIN = 5e-5  # every wave has the same error, so it adds up
-_IF_STEADY = 2e-5  # the steps are as long as is stable, and their noise is the only error
 _IN_SURF = 2e-5  # the steps' noise must stay well under a film's depth
 _OVER_A_BED, _IN_A_SEA = 3e-4, 2e-3
 _OF_A_SPACING = 0.1
@@ -83,7 +83,7 @@ def _tolerances(plan: Plan, method: Method) -> tuple[float, float]:
     if not plan.exponential_step:
         return TIGHTEST, _AT_FIFTH_ORDER
     if method.follows_waves:
-        return TIGHTEST, _IF_STEADY
+        return _IF_STEADY
     tightest = _WITH_A_PADDLE if plan.paddle else TIGHTEST
     loosest = _IN_A_SEA if any(waves.irregular for waves in plan.sources) else _IN_A_TRAIN
     if not isinstance(plan.tank.bed, FlatBed):

@@ -10,7 +10,7 @@ from wavetank.maps.tank import Pose
 from wavetank.solver import modes
 from wavetank.solver.equations import Equations
 from wavetank.solver.model import Model
-from wavetank.solver.nodes import I_F_ZETA
+from wavetank.solver.nodes import I_F_ZETA, MU, W_ZETA, Q
 from wavetank.solver.snapshot import Snapshot
 from wavetank.solver.state import State
 from wavetank.solver.steppers.linear import LinearPart
@@ -34,15 +34,16 @@ def linear_part(model: Model, t: float, state: State, share: float = 1.0) -> Lin
     depth = equations.tank.depth + equations.waves[0, 0].real
     taper, damping = equations.modes[[modes.TAPER, modes.DAMPING], : k.size]
     ends = _end_speeds(model, t), _end_flows(equations)
-    speed, is_steady = 0.0, False
+    speed, is_steady, carrying = 0.0, False, fluid.current / stretch**2
     if grid.periodic and np.ptp(stretches) < _LEVEL:
         snapshot.set_state(t, state)
         speed, is_steady = _frame(equations)
+        carrying = _middle_speed(equations) if is_steady else carrying
     return LinearPart(
         taper * k * np.tanh(k * depth) / stretch**2,
         taper * stretch * (fluid.gravity + fluid.tension * (k / stretch) ** 2),
         damping,
-        taper * k * fluid.current / stretch**2,
+        taper * k * carrying,
         k * speed,
         min(share, stretches.min() / stretch),
         *ends,
@@ -55,6 +56,16 @@ def _frame(equations: Equations) -> tuple[float, bool]:
     slopes, rates = 1j * equations.grid.k * equations.state.waves[0], equations.rates.waves[0]
     speed = np.vdot(slopes, rates).real / (np.vdot(slopes, slopes).real or 1.0)
     return speed, bool(np.linalg.norm(rates - speed * slopes) < _STEADY * np.linalg.norm(rates))
+
+
+def _middle_speed(equations: Equations) -> float:
+    """Halfway between the water's least and greatest speeds past the nodes. What it differs from
+    that by is what limits the step."""
+    fields, mu = equations.fields, equations.nodes[MU, : equations.grid.size]
+    f_zeta, drift = -1j * fields[I_F_ZETA], fields[Q].real
+    slip = ((drift + 1j * mu) * f_zeta).real.mean()
+    speeds = fields[W_ZETA].real / np.abs(f_zeta) ** 2 - (drift - slip)
+    return float(speeds.min() + speeds.max()) / 2
 
 
 def _end_speeds(model: Model, t: float) -> Reals:
