@@ -24,6 +24,7 @@ _CONVERGED_MODES, _CONVERGED_TOLERANCE = 2048, 1e-7
 _MODES = (128, 168, 208, 256, 336, 424, 512, 680, 848, 1024)
 _TOLERANCES = (1e-2, 3e-3, 1e-3, 3e-4, 1e-4, 1e-5)
 _DRAWN = ((128, 1e-3), (256, 1e-4), (512, 1e-5), (1024, 1e-6))
+_OTHER_RECORDS = "wavemaker", "diagnostics"
 _TARGET = "at least 150"
 
 
@@ -43,7 +44,8 @@ class Tank:
     def __init__(self, data: Path, folder: Path, name: str) -> None:
         self._case, self._result = folder / f"{name}.yaml", folder / f"{name}.h5"
         self._case.write_text(peer_case(data, name))
-        self._quiet = *GAUGES_ONLY, f"output.wavemaker.interval={PEERS[name].duration}"
+        seldom = (f"output.{group}.interval={PEERS[name].duration}" for group in _OTHER_RECORDS)
+        self._quiet = *GAUGES_ONLY, *seldom
         self.converged = self.gauges(*_numerics(_CONVERGED_MODES, _CONVERGED_TOLERANCE))
 
     def gauges(self, *overrides: str) -> Reals:

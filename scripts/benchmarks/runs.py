@@ -12,7 +12,15 @@ from scipy.integrate import solve_ivp
 
 import wavetank
 from scripts.benchmarks.right_hand_side import FIXED_BEDS, bed, one_step
-from scripts.benchmarks.timing import GAUGES_ONLY, PISTON, Row, best_times, plan_of, process
+from scripts.benchmarks.timing import (
+    GAUGES_ONLY,
+    PISTON,
+    Row,
+    best_times,
+    plan_of,
+    process,
+    side_by_side,
+)
 from scripts.benchmarks.twin import oracle_of
 from wavetank.simulation.simulation import Simulation
 from wavetank.solver import health
@@ -71,21 +79,45 @@ def _overhead(folder: Path, modes: int, duration: float) -> Row:
     )
 
 
+def _added(folder: Path, change: str, *usual: str) -> float:
+    """By a change to piston.yaml, not counting the process's start."""
+
+    def seconds(*overrides: str) -> float:
+        case, began = wavetank.load_case(PISTON, overrides), time.process_time()
+        wavetank.run(case, folder / f"{len(overrides)}.h5", force=True)
+        return time.process_time() - began
+
+    usual = "time.duration=150", *GAUGES_ONLY, *usual
+    seconds(*usual, change)  # loads its loops
+    plain, changed = side_by_side(
+        partial(seconds, *usual), partial(seconds, *usual, change), rounds=6
+    )
+    return float(changed / plain - 1)
+
+
 def _extras(folder: Path) -> Iterator[Row]:
-    usual = "time.duration=150", *GAUGES_ONLY
-    changes = {
-        "friction": ("damping.friction={width: 1, drag: 0.003}", "at most 0.25"),
-        "an absorbing paddle": ("wavemaker.absorption=true", "at most 0.15"),
-        "the load on a wall": ("output.loads.parts=[{name: end, wall: right}]", "at most 0.15"),
-    }
-    runs = [partial(_run, folder, *usual, change) for change, _ in changes.values()]
-    plain, *costs = best_times(partial(_run, folder, *usual), *runs, rounds=5)
-    for (name, (_, target)), cost in zip(changes.items(), costs, strict=True):
-        yield f"what {name} adds to a run of piston.yaml", cost / plain - 1, target
-    # The default tolerance follows the waves, which absorption changes.
-    tight = partial(_run, folder, *usual, "numerics.tolerance=1.0e-6")
-    plain, cost = best_times(tight, partial(tight, changes["an absorbing paddle"][0]), rounds=5)
-    yield "what an absorbing paddle adds at a tolerance of 1e-6", cost / plain - 1, "at most 0.15"
+    absorbing = "wavemaker.absorption=true"
+    for name, target, *changes in (
+        ("friction", 0.25, "damping.friction={width: 1, drag: 0.003}"),
+        ("the load on a wall", 0.15, "output.loads.parts=[{name: end, wall: right}]"),
+        ("an absorbing paddle", 0.15, absorbing),
+        # The default tolerance follows the waves, which absorption changes.
+        (
+            "an absorbing paddle at a tolerance of 2e-5",
+            0.15,
+            absorbing,
+            "numerics.tolerance=2.0e-5",
+        ),
+    ):
+        yield (
+            f"what {name} adds to a run of piston.yaml",
+            _added(folder, *changes),
+            f"at most {target}",
+        )
+    plain = partial(process, "-m", "wavetank", *_command(folder))
+    changed = partial(plain, f"--set={absorbing}", "-o", folder / "absorbing.h5")
+    (before, _), (after, _) = side_by_side(plain, changed, rounds=9)
+    yield "what an absorbing paddle adds to its whole process", after / before - 1, "at most 0.15"
 
 
 def _watching() -> Row:
@@ -135,7 +167,11 @@ def _long_runs(folder: Path) -> Iterator[Row]:
 
 def _starting(folder: Path) -> Iterator[Row]:
     start = partial(process, "-c", _UP_TO_THE_FIRST_STEP, *_command(folder))
-    imports = partial(process, "-c", "import numpy, numba, pyfftw, h5py, os; os._exit(0)")
+    imports = partial(
+        process,
+        "-c",
+        "import numpy, llvmlite.binding, pyfftw, h5py, pydantic.main, typer, yaml, os; os._exit(0)",
+    )
     ours, bare = np.min([(start()[0], imports()[0]) for _ in range(12)], axis=0)
     yield "warm start to the first step, over the bare imports", ours / bare, "at most 1.3"
     for name in ("step", "smooth bed"):

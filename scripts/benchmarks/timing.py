@@ -1,6 +1,7 @@
 """Timing that is fair on a machine whose speed wanders."""
 
 import math
+import multiprocessing
 import os
 import subprocess
 import sys
@@ -8,7 +9,10 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
+import numpy as np
+
 import wavetank
+from wavetank.arrays import Reals
 from wavetank.setup.plan import Plan, make_plan
 
 Row = tuple[str, float, str]
@@ -40,6 +44,36 @@ def best_times(
                 calls += 1
             best[index] = min(best[index], elapsed / calls)
     return best
+
+
+def side_by_side(*jobs: Callable[[], float | tuple[float, ...]], rounds: int) -> list[Reals]:
+    """The mean of what each job gives, which should be CPU time, over at least so many rounds.
+
+    They share one core, and each is repeated until all are done, so that all meet one speed.
+    """
+    forking = multiprocessing.get_context("fork")
+    done, means = forking.Array("i", len(jobs)), forking.SimpleQueue()
+
+    def repeat(index: int) -> None:
+        if hasattr(os, "sched_setaffinity"):
+            os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
+        results = []
+        try:
+            while min(done[:]) < rounds:
+                results.append(jobs[index]())
+                done[index] += 1
+        finally:
+            done[index] = rounds  # or a failure would keep the others going
+        means.put((index, np.array(results).mean(axis=0)))
+
+    workers = [forking.Process(target=repeat, args=(index,)) for index in range(len(jobs))]
+    for worker in workers:
+        worker.start()
+    for worker in workers:
+        worker.join()
+    if any(worker.exitcode for worker in workers):
+        raise RuntimeError("a timed job failed")
+    return [mean for _, mean in sorted(means.get() for _ in jobs)]
 
 
 def command(*words: str | Path, **variables: str) -> tuple[float, float]:

@@ -10,7 +10,7 @@ from tests.maps.checks import (
     assert_survives_absurd_points,
     scattered,
 )
-from wavetank.maps.base import MapError
+from wavetank.maps.base import MapError, table_of
 from wavetank.maps.fixed.polygon import PolygonBed
 from wavetank.maps.fixed.smooth import SmoothBed
 
@@ -96,3 +96,20 @@ def test_absurd_points():
 def test_refusals(depth, periodic, complaint):
     with pytest.raises(MapError, match=complaint):
         SmoothBed(0, 4, periodic, depth)
+
+
+@pytest.mark.parametrize(
+    ("depth", "error"),
+    [
+        (lambda x: 1 - 0.6 * np.exp(-((x - 5) ** 2)), 1e-6),
+        (lambda x: np.clip(2 - x / 4, 0.2, 1), 1e-3),
+    ],
+)
+def test_the_lattice_reaches_the_bed(depth, error):
+    """A kink leaves ripples of a few per cent in the exact map's slope there."""
+    bed = SmoothBed(0, 10, False, depth)
+    where = np.append(scattered(bed, -1, -0.7, 3000), along_bed(bed) + 1e-12j)
+    assert bed.lattice.look_up(table_of(where)) == 0
+    values, (z, slope) = bed.at(0.0, where), bed.exact(where)
+    assert_allclose(values.slope, slope, rtol=error)
+    assert_allclose(values.place, z, rtol=0, atol=1e-3 * error)

@@ -1,4 +1,4 @@
-"""Files written by the first release. They must never be regenerated."""
+"""Files in each format, as they were first written. They must never be regenerated."""
 
 import gzip
 import shutil
@@ -44,9 +44,9 @@ def test_a_checkpoint_of_format_1_goes_on_to_the_same_waves(tmp_path, name, dura
 TANKS = sorted(path.stem for path in (FIXTURES / "format1").glob("*.yaml"))
 
 
-def unpacked(tank, status, folder):
-    path = folder / f"{status}.h5"
-    path.write_bytes(gzip.decompress((FIXTURES / f"format1/{tank}_{status}.h5.gz").read_bytes()))
+def unpacked(tank, status, folder, version=1):
+    path, packed = folder / f"{status}.h5", FIXTURES / f"format{version}/{tank}_{status}.h5.gz"
+    path.write_bytes(gzip.decompress(packed.read_bytes()))
     return path
 
 
@@ -98,3 +98,20 @@ def test_a_checkpoint_goes_on_to_the_end_that_it_was_bound_for(tank, tmp_path):
         for name, values in records.items():
             allowed = 1e-5 * np.abs(values).max(initial=0) + 1e-9
             assert resumed[group][name] == pytest.approx(values, abs=allowed), (group, name)
+
+
+@pytest.mark.parametrize("tank", ["absorbing_reef", "shaken_beach"])
+def test_format_2_replays_and_its_checkpoints_go_on(tank, cli, tmp_path):
+    expected = wavetank.open_result(finished := unpacked(tank, "finished", tmp_path, 2))
+    gauges = expected["gauges"]["elevation"]
+    grid = "--x=1:1.5:2", "--y=-0.2:-0.1:2", "--interval=0.5"
+    assert cli("export", finished, *grid, "-o", "flow.csv").code == 0
+    _, x, y, elevation = np.loadtxt("flow.csv", delimiter=",", skiprows=1).T[:4]
+    assert elevation[(x == 1) & (y == -0.2)] == pytest.approx(gauges[::10, 0], abs=2e-5)
+
+    old = unpacked(tank, "interrupted", tmp_path, 2)
+    resumed = wavetank.run(FIXTURES / f"format2/{tank}.yaml", old, resume=True)
+    assert resumed["gauges"]["elevation"] == pytest.approx(gauges, abs=2e-5)
+    assert {name: list(records) for name, records in resumed.items()} == {
+        name: list(records) for name, records in expected.items()
+    }

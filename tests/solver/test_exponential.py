@@ -157,3 +157,36 @@ def test_accuracy_warns_that_it_ends_where_waves_break(simulate):
 def test_accuracy_is_refused_beside_modes(write_case):
     with pytest.raises(wavetank.InputError, match=r"numerics\.modes: 64 is given, but"):
         wavetank.load_case(write_case(SEA), ["numerics={accuracy: 0.01, modes: 64}"])
+
+
+def test_a_steady_wave_takes_long_steps_and_its_gauges_are_read_within_them(simulate):
+    case = """
+        geometry: {kind: flat, length: 8, depth: 1, ends: periodic}
+        initial: {kind: steady, height: 0.25, wavelength: 8}
+        time: {duration: 6}
+        output: {surface: false, field: false}
+    """
+    gauges = "output.gauges={x: [1, 5], interval: 0.01}"
+    usual, tight = simulate(case, gauges), simulate(case, gauges, "numerics.tolerance=1e-8")
+    assert difference(usual, tight) < 1e-5
+    assert summarise(usual)["steps"] < 50
+    assert (usual["diagnostics"]["energy"] == simulate(case)["diagnostics"]["energy"]).all()
+
+
+def test_gentle_waves_take_the_longest_stable_steps_however_the_depth_varies(simulate):
+    summary = summarise(
+        simulate("""
+        geometry: {kind: smooth, length: 8, points: [[2, 0.36], [7, 0.03]]}
+        wavemaker: {kind: piston, motion: {kind: regular, height: 0.002, period: 2}}
+        numerics: {modes: 512, tolerance: 1e-4}
+        time: {duration: 4}
+        output: {surface: false, field: false}
+    """)
+    )
+    assert summary["rejected_steps"] <= 2
+    assert summary["steps"] < 140
+
+
+def test_the_steps_do_not_feed_a_steep_sea(simulate):
+    result = simulate(SEA, "wavemaker.motion.significant_height=0.11")
+    assert summarise(result)["conservation"]["energy_error"] < 0.003
