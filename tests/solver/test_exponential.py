@@ -188,5 +188,11 @@ def test_gentle_waves_take_the_longest_stable_steps_however_the_depth_varies(sim
 
 
 def test_the_steps_do_not_feed_a_steep_sea(simulate):
-    result = simulate(SEA, "wavemaker.motion.significant_height=0.11")
-    assert summarise(result)["conservation"]["energy_error"] < 0.003
+    result = simulate(
+        SEA,
+        "geometry={kind: flat, length: 20, depth: 1.5}",
+        "wavemaker.motion.significant_height=0.1",
+        "damping.beach={start: 15, end: 20}",
+        "time.duration=40",
+    )
+    assert summarise(result)["conservation"]["energy_error"] < 0.002
