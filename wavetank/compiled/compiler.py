@@ -42,9 +42,9 @@ def object_files(function: Callable[..., Any], kinds: list[Kind]) -> list[bytes]
         signature = tuple(map(_numba_type, kinds))
         loop = numba.njit(signature, **_BARE, **_OPTIONS)(function)
         compiled = loop.overloads[signature]
-        _check_stands_alone(compiled.library)
         entry = llvm.parse_assembly(str(entry_module(compiled, kinds)))
         entry.verify()
+        _check_stands_alone(compiled.library, entry)
         return [compiled.library._get_compiled_object(), target().emit_object(entry)]
     except Exception as error:
         _failures.append(reason := f"{type(error).__name__}: {error}"[:100])
@@ -75,13 +75,12 @@ def _numba_type(kind: Kind) -> Any:
     return _NUMBERS[kind]
 
 
-def _check_stands_alone(library: Any) -> None:
+def _check_stands_alone(library: Any, entry: llvm.ModuleRef) -> None:
     """LLVM would end a process that lacked anything the code refers to."""
-    module, process = library._final_module, ctypes.CDLL(None)
-    needed = [
-        each.name for each in (*module.functions, *module.global_variables) if each.is_declaration
-    ]
-    for name in needed:
+    modules, process = (library._final_module, entry), ctypes.CDLL(None)
+    symbols = [each for one in modules for each in (*one.functions, *one.global_variables)]
+    defined = {each.name for each in symbols if not each.is_declaration}
+    for name in {each.name for each in symbols} - defined:
         # LLVM's own become instructions or calls to the C library, but for whole powers.
         if name.startswith("llvm.powi") or not (name.startswith("llvm.") or hasattr(process, name)):
             raise LookupError(f"a loop needs {name}")
