@@ -45,12 +45,12 @@ def description() -> str:
 
 
 def target() -> llvm.TargetMachine:
-    """As numba sets it up for code that is loaded into memory."""
+    """As numba has it for code in memory, but not optimising, which entry points hardly need."""
     llvm.initialize_native_target()
     llvm.initialize_native_asmprinter()
     host = llvm.Target.from_triple(llvm.get_process_triple())
     relocation = {"x86": "static", "ppc": "pic"}.get(host.name[:3], "default")
-    return host.create_target_machine(opt=1, reloc=relocation, codemodel="jitdefault", jit=True)
+    return host.create_target_machine(opt=0, reloc=relocation, codemodel="jitdefault", jit=True)
 
 
 def link(objects: Sequence[bytes]) -> int:

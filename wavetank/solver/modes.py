@@ -74,13 +74,11 @@ def add_still_water(waves: Coefficients, still_water: Coefficients, whole: Coeff
 def spread_state(
     state: Coefficients, depth: float, current: float, table: Reals, spectra: Complexes
 ) -> None:
-    """Fill the spectra of f − ξ, i·f_ζ and w_ζ."""
-    eta, phi = state[0], state[1]
-    reach = _set_depth(table, depth + eta[0].real)
-    twiddle, reach = table[TWIDDLE:], min(reach, eta.size)
-    spread(eta, table[SURFACE], table[SURFACE + 1, :reach], twiddle, spectra[0])
-    spread(eta, table[NORMAL], table[NORMAL + 1, :reach], twiddle, spectra[1])
-    spread(phi, table[VELOCITY], table[VELOCITY + 1, :reach], twiddle, spectra[2])
+    """Fill the spectra of f − ξ, i·f_ζ and w_ζ: the first two from η, and the last from φ."""
+    reach = min(_set_depth(table, depth + state[0, 0].real), state.shape[1])
+    for field in range(spectra.shape[0]):
+        plus, minus = table[SURFACE + 2 * field], table[SURFACE + 2 * field + 1, :reach]
+        spread(state[field // 2], plus, minus, table[TWIDDLE:], spectra[field])
     spectra[1, 0], spectra[2, 0] = 1j, current
 
 

@@ -127,8 +127,9 @@ def _spread_withheld(
         withheld[1, m] /= table[K, m]
         weights[m] = -table[VELOCITY, m]
         stretching += table[K, m] ** 2 * (withheld[0, m] * waves[0, m].conjugate()).real
-    spread(withheld[0], table[SURFACE], table[SURFACE + 1, :count], table[TWIDDLE:], spectra[0])
-    spread(withheld[1], weights, table[VELOCITY + 1, :count], table[TWIDDLE:], spectra[1])
+    for row in range(spectra.shape[0]):
+        plus, minus = weights if row else table[SURFACE], table[(VELOCITY if row else SURFACE) + 1]
+        spread(withheld[row], plus, minus[:count], table[TWIDDLE:], spectra[row])
     return stretching
 
 
