@@ -60,7 +60,9 @@ def side_by_side(*jobs: Callable[[], float | tuple[float, ...]], rounds: int) ->
         results = []
         try:
             while min(done[:]) < rounds:
-                results.append(jobs[index]())
+                result = jobs[index]()
+                if min(done[:]) < rounds:  # or else it had the core to itself toward its end
+                    results.append(result)
                 done[index] += 1
         finally:
             done[index] = rounds  # or a failure would keep the others going
