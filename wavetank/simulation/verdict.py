@@ -102,7 +102,7 @@ def _turnover(plan: Plan, result: Result, supplied: float) -> float:
 
     A paddle that absorbs takes back most of its work, and so renews the waves in each round trip.
     """
-    if not (plan.paddle and plan.paddle.settings.absorption):
+    if not (plan.paddle and plan.paddle.settings.absorption and supplied):
         return 1.0
     waves, (start, end) = plan.paddle.design.waves, plan.bed.wet_span
     travelled = (plan.end_time - plan.start_time) * waves.water.group_speed(waves.k)
