@@ -1,8 +1,9 @@
 """Whole runs: what is added to the right-hand sides, memory, long seas and start-up."""
 
+import os
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 from unittest.mock import patch
@@ -45,10 +46,10 @@ cli.main()
 """
 
 
-def _run(folder: Path, *overrides: str) -> float:
-    case, began = wavetank.load_case(PISTON, overrides), time.perf_counter()
-    wavetank.run(case, folder / "run.h5", force=True)
-    return time.perf_counter() - began
+def _run(folder: Path, *overrides: str, clock: Callable[[], float] = time.perf_counter) -> float:
+    case, began = wavetank.load_case(PISTON, overrides), clock()
+    wavetank.run(case, folder / f"{os.getpid()}.h5", force=True)
+    return clock() - began
 
 
 def _command(folder: Path, *overrides: str) -> list[str | Path]:
@@ -81,18 +82,12 @@ def _overhead(folder: Path, modes: int, duration: float) -> Row:
 
 def _added(folder: Path, change: str, *usual: str) -> float:
     """By a change to piston.yaml, not counting the process's start."""
-
-    def seconds(*overrides: str) -> float:
-        case, began = wavetank.load_case(PISTON, overrides), time.process_time()
-        wavetank.run(case, folder / f"{len(overrides)}.h5", force=True)
-        return time.process_time() - began
-
-    usual = "time.duration=150", *GAUGES_ONLY, *usual
-    seconds(*usual, change)  # loads its loops
-    plain, changed = side_by_side(
-        partial(seconds, *usual), partial(seconds, *usual, change), rounds=6
+    plain = partial(
+        _run, folder, "time.duration=150", *GAUGES_ONLY, *usual, clock=time.process_time
     )
-    return float(changed / plain - 1)
+    plain(change)  # loads its loops
+    before, after = side_by_side(plain, partial(plain, change), rounds=6)
+    return float(after / before - 1)
 
 
 def _extras(folder: Path) -> Iterator[Row]:

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import wavetank
+from tests.measures import elevation, relative_rms
 from wavetank.results.summary import summarise
 from wavetank.solver.state import State
 from wavetank.solver.steppers.control import Stepper
@@ -69,8 +70,7 @@ def test_one_step_is_fifth_order_and_dense_output_fourth(periodic, spin):
 
 
 def difference(result, reference):
-    ours, theirs = (each["gauges"]["elevation"] for each in (result, reference))
-    return np.sqrt(np.mean((ours - theirs) ** 2) / np.mean(theirs**2))
+    return relative_rms(elevation(result).ravel(), elevation(reference).ravel())
 
 
 SEA = """
