@@ -49,12 +49,14 @@ def test_an_unusable_folder_gives_way_to_the_next(tmp_path):
 
 
 SUM_A_SERIES = """
-import numba, numpy as np
+import sys, numba, numpy as np
 from numba.core import base, codegen, cpu
 {change}
 from wavetank.maps.fourier_sum import _sum_modes, sum_modes
 found = sum_modes(np.array([[1, 2, 3j]]), 2 * np.pi, np.array([0.5 + 1j]))[0, 0]
 assert abs(found - np.polyval([3j, 2, 1], np.exp(0.5j - 1))) < 1e-14
+in_numbas_cache = hasattr(_sum_modes.func, "stats") and any(_sum_modes.func.stats.cache_hits)
+print(in_numbas_cache or "wavetank.compiled.compiler" not in sys.modules)
 """
 CHANGES = {
     "an option is dropped": "del cpu.CPUTargetOptions.__mro__[1].forceinline",
@@ -70,6 +72,9 @@ def test_loops_are_right_when_the_private_parts_of_numba_change(change, tmp_path
     done = subprocess.run(command, env=os.environ | places, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
     assert ("start slowly" in done.stderr) == (change != "an option is dropped")
+    assert done.stdout == "False\n"
+    if change != "a method is gone":  # which numba's own cache needs too
+        assert subprocess.check_output(command, env=os.environ | places, text=True) == "True\n"
 
 
 def test_a_run_that_has_its_loops_loads_nothing_that_is_slow_to_import(tmp_path):
