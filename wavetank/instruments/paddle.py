@@ -37,8 +37,7 @@ class PaddleInstrument(TraceInstrument):
             hinge, position = self._flap.hinge_depth, now.equations.pose.left[0]
             channels[1] = self._paddle.push * (hinge + position**2 / hinge)
         if self._yielding:
-            (x, v, _), (asked_x, asked_v, _) = now.equations.pose.left, self._yielding.asked(now.t)
-            channels[2], channels[3] = x - asked_x, v - asked_v
+            channels[2], channels[3] = self._yielding.yielded(now)
 
     def rows(self, times: Reals, channels: Reals) -> dict[str, Reals]:
         position, velocity, _ = self._paddle.motion.sample(times)

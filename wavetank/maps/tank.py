@@ -6,8 +6,8 @@ With u = Z + iH, and each wall's shift and flow, the part that is even along the
     W_Z = P_Z·(flow_left + (flow_right − flow_left)·u/L)
 """
 
+from dataclasses import dataclass
 from functools import cached_property, lru_cache, partial
-from typing import NamedTuple
 
 from wavetank.arrays import Complexes, Reals
 from wavetank.compiled.jit import inline, kernel, load, scaled, store
@@ -22,7 +22,8 @@ from wavetank.waves.motion import AT_REST, Kinematics
 _WALL = EndMap()
 
 
-class Pose(NamedTuple):
+@dataclass(slots=True)
+class Pose:
     """All that the map depends on. The ends' motion is positive to the right."""
 
     t: float
@@ -72,14 +73,18 @@ class Tank:
                 _follow_zoom(left, right, self.length, self.depth, table)
         return table
 
-    def accelerate(self, pose: Pose, left: float, right: float, points: Reals) -> Pose:
-        """Add to the ends' accelerations, in the points that were last evaluated."""
-        t, (x0, v0, a0), (x1, v1, a1), frame = pose
-        half = self._length_now / 2
-        rates = left * self.left.unit_flow * half, right * self.right.unit_flow * half
-        table, bending = (self._table(points.shape[1]), left) if self.left.bends else (points, 0.0)
-        _add_rates(*rates, bending, table, self.length, self.depth, points)
-        return Pose(t, (x0, v0, a0 + left), (x1, v1, a1 + right), frame)
+    def accelerate(self, pose: Pose, left: float, right: float, points: Reals) -> None:
+        """Add to the ends' accelerations, in the pose and points that were last evaluated."""
+        if left:
+            x, v, a = pose.left
+            pose.left = x, v, a + left
+        if right:
+            x, v, a = pose.right
+            pose.right = x, v, a + right
+        left_flow, right_flow = left * self.left.unit_flow, right * self.right.unit_flow
+        _add_rates(left_flow, right_flow, self._length_now, self.length, self.depth, points)
+        if self.left.bends:
+            _add_bent_rate(left, self._table(points.shape[1]), points)
 
     def at(self, pose: Pose, where: Complexes) -> MapValues:
         """The map at an array of points of any shape."""
@@ -193,20 +198,19 @@ def _add_flow(left: Slide, right: Slide, length: float, depth: float, points: Re
 
 @kernel
 def _add_rates(
-    left: float,
-    right: float,
-    bending: float,
-    table: Reals,
-    length: float,
-    depth: float,
-    points: Reals,
+    left: float, right: float, length_now: float, length: float, depth: float, points: Reals
 ) -> None:
+    """For these rates of the walls' flow."""
+    left, right = left * length_now / 2, right * length_now / 2
     for j in range(points.shape[1]):
         along, up = points[Z, j] * (1 / length), (points[Z + 1, j] + depth) * (1 / length)
         points[W_T, j] += right * (1 + along**2 - up**2) - left * ((1 - along) ** 2 - up**2)
-    if bending:
-        for j in range(points.shape[1]):
-            points[W_T, j] += bending * table[POTENTIAL, j]
+
+
+@kernel
+def _add_bent_rate(acceleration: float, table: Reals, points: Reals) -> None:
+    for j in range(points.shape[1]):
+        points[W_T, j] += acceleration * table[POTENTIAL, j]
 
 
 @kernel

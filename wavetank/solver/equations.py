@@ -22,7 +22,7 @@ class Equations:
         self.nodes[nodes.XI, :size], self.nodes[nodes.SIDE, :size] = grid.xi, grid.side
         self._displacing = [term for term in terms if overrides(term, "displace")]
         self._pressing = [term for term in terms if overrides(term, "press")]
-        self._responsive = overrides(model.left, "respond") or overrides(model.right, "respond")
+        self._responds = overrides(model.left, "respond"), overrides(model.right, "respond")
         self._rating = [p for p in (model.left, model.right, *terms) if overrides(p, "set_rates")]
 
         self.fields = aligned((4, size), complex)
@@ -49,9 +49,10 @@ class Equations:
         self._transform_state()
         nodes.place(fields, tank.length, table)
         tank.evaluate(self.pose, table)
-        if self._responsive:
-            left, right = self.model.left.respond(self), self.model.right.respond(self)
-            self.pose = tank.accelerate(self.pose, left, right, table)
+        left = self.model.left.respond(self) if self._responds[0] else 0.0
+        right = self.model.right.respond(self) if self._responds[1] else 0.0
+        if left or right:
+            tank.accelerate(self.pose, left, right, table)
 
         # The normal speed μ, and Bernoulli's terms.
         nodes.surface_flow(fields, fluid.gravity, *tank.moving_walls, table)

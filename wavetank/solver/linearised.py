@@ -80,10 +80,10 @@ def _end_speeds(model: Model, t: float) -> Reals:
 
 
 def _end_flows(equations: Equations) -> Reals:
-    tank, (t, left, right, _), where = equations.tank, equations.pose, equations.on_nodes(Z)
+    tank, now, where = equations.tank, equations.pose, equations.on_nodes(Z)
 
     def potential(left_speed: float, right_speed: float) -> Reals:
-        pose = Pose(t, (left[0], left_speed, 0.0), (right[0], right_speed, 0.0))
+        pose = Pose(now.t, (now.left[0], left_speed, 0.0), (now.right[0], right_speed, 0.0))
         return equations.grid.coefficients(tank.potential(pose, where)).real
 
     if not any(tank.moving_walls):

@@ -142,13 +142,13 @@ class SplineMotion(Motion):
         self._coefficients, self._origin = coefficients, origin
         self.time_step, self.reach = spacing, reach
         self._first, self._window = 1, np.empty(0)
+        self._from = self._until = 0.0  # the places that the window covers
 
     def _full(self, t: float) -> Kinematics:
         place = (t - self._origin) / self.time_step
-        knot = math.floor(place)
-        if not 2 <= knot - self._first < self._window.size - 3:
-            self._move_window(knot)
-        return _spline_at(self._window, knot - self._first, place - knot, self.time_step)
+        if not self._from <= place < self._until:
+            self._move_window(math.floor(place))
+        return _spline_at(self._window, self._first, place, self.time_step)
 
     def _sample_full(self, times: Reals) -> Reals:
         places, samples = (times - self._origin) / self.time_step, np.empty((3, times.size))
@@ -162,6 +162,7 @@ class SplineMotion(Motion):
         first = knot // _WINDOW * _WINDOW - _OVERLAP
         if first != self._first:
             self._first, self._window = first, self._coefficients(first, _WINDOW + 2 * _OVERLAP)
+            self._from, self._until = first + 2.0, first + self._window.size - 3.0
 
 
 def fixed_spline(knots: Reals, origin: float, spacing: float) -> SplineMotion:
@@ -200,7 +201,8 @@ def spline_gain(angle: Reals) -> Reals:
 
 
 @inline
-def _spline(coefficients: Reals, knot: int, u: float, spacing: float) -> Kinematics:
+def _spline(coefficients: Reals, first: int, place: float, spacing: float) -> Kinematics:
+    knot, u = math.floor(place) - first, place - math.floor(place)
     a, b, c = coefficients[knot - 2], coefficients[knot - 1], coefficients[knot]
     d, e, f = coefficients[knot + 1], coefficients[knot + 2], coefficients[knot + 3]
     p0 = (a + 26 * b + 66 * c + 26 * d + e) / 120
@@ -221,8 +223,7 @@ def _sample(
 ) -> int:
     """Fill in the columns that this window covers, and say how many are then done."""
     while done < places.size and places[done] < first + coefficients.size - 3:
-        knot = math.floor(places[done])
-        values = _spline(coefficients, knot - first, places[done] - knot, spacing)
+        values = _spline(coefficients, first, places[done], spacing)
         out[0, done], out[1, done], out[2, done] = values
         done += 1
     return done

@@ -34,11 +34,9 @@ class PaddleFace(ABC):
         """∫ share·cosh k(y + h) dy / cosh kh. An evanescent mode's k is imaginary."""
         return self._sweep(k, depth) / k
 
+    @abstractmethod
     def _sweep(self, k: Any, depth: float) -> Any:
-        kh, kd = k * depth, k * self.foot(depth)
-        # (cosh kh − cosh k(h − d)) / cosh kh, without overflow
-        drop = np.expm1(-kd) * np.expm1(kd - 2 * kh) / (1 + np.exp(-2 * kh))
-        return np.tanh(kh) - drop * self.lean / k
+        """k times the overlap."""
 
 
 @dataclass(frozen=True)
@@ -49,6 +47,9 @@ class PistonFace(PaddleFace):
 
     def foot(self, depth: float) -> float:
         return depth
+
+    def _sweep(self, k: Any, depth: float) -> Any:
+        return np.tanh(k * depth)
 
 
 @dataclass(frozen=True)
@@ -61,6 +62,12 @@ class FlapFace(PaddleFace):
 
     def foot(self, depth: float) -> float:
         return min(self.hinge_depth, depth)
+
+    def _sweep(self, k: Any, depth: float) -> Any:
+        kh, kd = k * depth, k * self.foot(depth)
+        # (cosh kh − cosh k(h − d)) / cosh kh, without overflow
+        drop = np.expm1(-kd) * np.expm1(kd - 2 * kh) / (1 + np.exp(-2 * kh))
+        return np.tanh(kh) - drop * self.lean / k
 
     def angle(self, position: Any) -> Any:
         """In degrees."""

@@ -17,6 +17,7 @@ from wavetank.waves.paddles import PaddleFace
 # The series, each in powers of T = exp(−πu/B) and R = exp(−π(2L − u)/B). The first three
 # add T − R, and the others take away T + R.
 _SHIFT, _DRIFT, _FLOW, _SLOPE, _RATE, _POTENTIAL = range(6)
+_A, _B, _A_PRIME, _B_PRIME = range(4)  # rows of the fit at one position
 _FADED = 18.0  # a term that has decayed by this many e-folds is dropped
 
 
@@ -28,10 +29,11 @@ class FittedPaddle(EndMap):
     def __init__(self, bed: BedMap, face: PaddleFace, stroke: float, terms: int) -> None:
         self._face, self._stroke = face, stroke
         self._length, self._depth = bed.length, bed.depth
-        self._table = fit_wall(bed, face, stroke, terms)
+        table = fit_wall(bed, face, stroke, terms)
         self._k1 = np.pi / fitted_height(bed)
-        terms = self._table.shape[2]
+        self._table, terms = table.reshape(len(table), -1), table.shape[2]
         self._fitted, self._series = np.zeros((4, terms)), np.zeros((terms, SERIES))
+        self._sums = self._fitted.reshape(2, -1)
         self._gain = -1 / np.expm1(-2 * self._k1 * np.maximum(np.arange(terms), 1) * bed.length)
         self._kinematics = math.nan, 0.0, 0.0
         toe = bed.outline(0.0)[:2]
@@ -43,7 +45,7 @@ class FittedPaddle(EndMap):
         if kinematics != self._kinematics:
             position, speed, acceleration = kinematics
             if position != self._kinematics[0]:
-                _sum_table(self._table, position / self._stroke, self._fitted)
+                _sum_table(self._table, position, self._stroke, self._sums)
             self._kinematics = kinematics
             self._slide, self.unit_flow = _set_series(
                 self._fitted, self._gain, self._k1, self._length, speed, acceleration, self._series
@@ -60,15 +62,22 @@ class FittedPaddle(EndMap):
 
 
 @kernel
-def _sum_table(table: Reals, x: float, out: Reals) -> None:
-    x = min(max(x, -1.0), 1.0)
-    polynomial, previous = 1.0, x
-    for order in range(table.shape[0]):
-        for quantity in range(4):
-            for n in range(table.shape[2]):
-                before = out[quantity, n] if order else 0.0
-                out[quantity, n] = before + polynomial * table[order, quantity, n]
-        polynomial, previous = 2 * x * polynomial - previous, polynomial
+def _sum_table(table: Reals, position: float, stroke: float, out: Reals) -> None:
+    """Set a row of Chebyshev sums, and one of their derivatives with respect to position.
+
+    It takes two orders at a time, to halve its passes over them.
+    """
+    x = min(max(position / stroke, -1.0), 1.0)
+    even, odd, even_slope, odd_slope = 1.0, x, 0.0, 1 / stroke
+    for n in range(out.shape[1]):
+        out[0, n] = out[1, n] = 0.0
+    for order in range(0, table.shape[0], 2):
+        for n in range(out.shape[1]):
+            first, second = table[order, n], table[order + 1, n]
+            out[0, n] += even * first + odd * second
+            out[1, n] += even_slope * first + odd_slope * second
+        even, even_slope = 2 * x * odd - even, 2 * (x * odd_slope + odd / stroke) - even_slope
+        odd, odd_slope = 2 * x * even - odd, 2 * (x * even_slope + even / stroke) - odd_slope
 
 
 @kernel
@@ -83,14 +92,14 @@ def _set_series(
 ) -> tuple[Slide, float]:
     for n in range(1, fitted.shape[1]):
         scale, k = gain[n], k1 * n
-        a, b = scale * fitted[0, n], scale * fitted[2, n] * speed
-        b_t = scale * (fitted[2, n] * acceleration + fitted[3, n] * speed**2)
-        series[n, _SHIFT], series[n, _DRIFT] = a, scale * fitted[1, n] * speed
+        a, b = scale * fitted[_A, n], scale * fitted[_B, n] * speed
+        b_t = scale * (fitted[_B, n] * acceleration + fitted[_B_PRIME, n] * speed**2)
+        series[n, _SHIFT], series[n, _DRIFT] = a, scale * fitted[_A_PRIME, n] * speed
         series[n, _FLOW], series[n, _SLOPE] = b, k * a
-        series[n, _RATE], series[n, _POTENTIAL] = b_t / k, scale * fitted[2, n] / k
-    shift, drift = fitted[0, 0], fitted[1, 0] * speed
-    stretch, b_t = 1 - shift / length, fitted[2, 0] * acceleration + fitted[3, 0] * speed**2
-    flow = fitted[2, 0] / stretch
+        series[n, _RATE], series[n, _POTENTIAL] = b_t / k, scale * fitted[_B, n] / k
+    shift, drift = fitted[_A, 0], fitted[_A_PRIME, 0] * speed
+    stretch, b_t = 1 - shift / length, fitted[_B, 0] * acceleration + fitted[_B_PRIME, 0] * speed**2
+    flow = fitted[_B, 0] / stretch
     return (shift, drift, flow * speed, (b_t + flow * speed * drift / length) / stretch), flow
 
 

@@ -70,9 +70,9 @@ class _Wall:
 
 
 def fit_wall(bed: BedMap, face: PaddleFace, reach: float, terms: int) -> Reals:
-    """Chebyshev series in position/reach, by (order, quantity, term), of a, a′, b and b′.
+    """Chebyshev series in position/reach, by (order, quantity, term), of a and b.
 
-    A prime is a derivative with respect to position, and b is for unit speed.
+    b is for unit speed. The number of orders is even.
     """
     wall = _Wall(bed, face, terms)
     # The hinge's image slides along the wall, past more of the ripples the further the flap turns.
@@ -86,13 +86,8 @@ def fit_wall(bed: BedMap, face: PaddleFace, reach: float, terms: int) -> Reals:
             per_metre = a[i] / nodes[i]
 
     values = chebyshev.chebvander(nodes, count - 1)
-
-    def with_derivative(samples: Reals) -> list[Reals]:
-        series = np.linalg.solve(values, samples)
-        return [series, np.vstack([chebyshev.chebder(series) / reach, np.zeros(terms)])]
-
-    shape = with_derivative(a)
-    b = np.array([wall.inflow(*pair) for pair in zip(a, values @ shape[1], strict=True)])
-    table = np.stack([*shape, *with_derivative(b)], axis=1)
-    kept = np.flatnonzero(np.abs(table[:, 2]).max(axis=0) > _NEGLIGIBLE)[-1] + 1
-    return np.ascontiguousarray(table[:, :, :kept])
+    shape = np.linalg.solve(values, a)
+    a_rates = values[:, :-1] @ chebyshev.chebder(shape) / reach
+    b = np.linalg.solve(values, [wall.inflow(*pair) for pair in zip(a, a_rates, strict=True)])
+    kept = np.flatnonzero(np.abs(b).max(axis=0) > _NEGLIGIBLE)[-1] + 1
+    return np.stack([shape[:, :kept], b[:, :kept]], axis=1)

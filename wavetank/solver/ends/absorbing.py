@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from wavetank.arrays import Complexes, Reals
-from wavetank.compiled.jit import inline, kernel, load, squared
+from wavetank.compiled.jit import inline, kernel, load, squared, unsigned
 from wavetank.maps.base import W_Z, F, Z
 from wavetank.solver.ends.paddle import PaddleEnd
 from wavetank.solver.ends.wall_flow import WallFlow
@@ -55,15 +55,11 @@ class AbsorbingPaddle(PaddleEnd):
         # In longer steps its force would fall out of phase with its speed.
         self.longest_step = 1.25 / yielding.quickest
 
-    def asked(self, t: float) -> Kinematics:
-        """Its motion if it did not yield."""
-        if t != self._t:  # a step's stages share their times
-            self._t, self._asked, self._foreseen = t, self.motion(t), self._expected(t)[1]
-        return self._asked
-
     def kinematics(self, t: float, state: State) -> Kinematics:
         """Without the filter's acceleration."""
-        (position, speed, acceleration), extras = self.asked(t), state.extras["left"]
+        if t != self._t:  # a step's stages share their times
+            self._t, self._asked, self._foreseen = t, self.motion(t), self._expected(t)[1]
+        (position, speed, acceleration), extras = self._asked, state.extras["left"]
         position, speed = position + extras.item(-2), speed + extras.item(-1)
         self._freedom = 1.0
         if abs(position) <= self._free_travel:
@@ -86,6 +82,12 @@ class AbsorbingPaddle(PaddleEnd):
             self._foreseen,
             equations.rates.extras["left"],
         )
+
+    def yielded(self, now: Snapshot) -> tuple[float, float]:
+        """How far and how fast it has left the motion that was asked of it."""
+        position, speed, _ = now.equations.pose.left
+        asked = self._asked if now.t == self._t else self.motion(now.t)
+        return position - asked[0], speed - asked[1]
 
     def measure(self, now: Snapshot, stepper: Stepper) -> float:
         is_limited = abs(now.equations.pose.left[0]) > self._free_travel
@@ -167,13 +169,15 @@ def _linearised(elevation: float, depth: float) -> float:
 def _sense(weights: Reals, spacing: float, fields: Complexes, nodes: Reals) -> float:
     """∫ weight·y dx, from where the surface meets the paddle."""
     size, total = fields.shape[1], 0.0
+    contact = nodes[F, size]
     for count in range(size):
-        j = size - 1 - count // 2 if count % 2 else count // 2
-        place = abs(nodes[F, j] - nodes[F, size]) / spacing
+        j = unsigned(size - 1 - (count >> 1) if count & 1 else count >> 1)
+        place = abs(nodes[F, j] - contact) * (1 / spacing)
         if not place < weights.size - 1:
             break
         row = int(place)
-        weight = weights[row] + (place - row) * (weights[row + 1] - weights[row])
+        below, above = weights[unsigned(row)], weights[unsigned(row + 1)]
+        weight = below + (place - row) * (above - below)
         total += weight * nodes[F + 1, j] * z_xi_at(fields, nodes, j).real
     return total * 2 * nodes[XI, 0]  # the first node is half a step from the wall
 

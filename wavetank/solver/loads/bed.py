@@ -10,6 +10,7 @@ the suction at the tip of a plate.
 """
 
 import copy
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -58,7 +59,7 @@ class BedLoad:
             self._cells = self._divide(bed) if isinstance(bed, TabulatedBed) else None
         if self._cells is None:
             return self._on_a_smooth_bed(_along_bed(flow), flow)
-        flow.tank, flow.pose = self._strip, flow.pose._replace(frame=0j)
+        flow.tank, flow.pose = self._strip, replace(flow.pose, frame=0j)
         return self._on_cells(self._cells, _along_bed(flow), now)
 
     def _on_a_smooth_bed(self, bed: FlowValues, flow: Flow) -> tuple[complex, float]:
