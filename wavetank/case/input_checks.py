@@ -52,7 +52,7 @@ def check_time_series(data: Input) -> None:
     _check_increasing(data, "time")
     time = data.values[:, 0]
     steps = np.diff(time)
-    gaps = np.flatnonzero(steps > GAP_RATIO * np.quantile(steps, 0.9, method="lower"))
+    gaps = np.flatnonzero(steps > GAP_RATIO * np.sort(steps)[int(0.9 * (steps.size - 1))])
     if len(gaps):
         row = gaps[0] + 1
         raise InputError(

@@ -53,10 +53,9 @@ def run(
             )
         except RunError as error:
             raise RunError(f"{error} {path} holds the run up to then.") from None
-    summary = summarise(result)
     if not quiet:
-        print(describe(summary))
-    warn([text for text in summary["warnings"] if text not in told])
+        print(describe(summarise(result)))
+    warn([text for text in result.warnings if text not in told])
 
 
 def info(result: options.ResultArgument, as_json: options.AsJson = False) -> None:

@@ -55,7 +55,9 @@ def target() -> llvm.TargetMachine:
 
 def link(objects: Sequence[bytes]) -> int:
     """The address of their entry point. Each loop has a linker of its own, so no names clash."""
-    _kept.append(engine := llvm.create_mcjit_compiler(llvm.parse_assembly(""), target()))
+    empty = llvm.parse_assembly("")
+    _kept.append(engine := llvm.create_mcjit_compiler(empty, target()))
+    engine.remove_module(empty)  # or it would be compiled
     for code in objects:
         engine.add_object_file(llvm.ObjectFileRef.from_data(code))
     engine.finalize_object()

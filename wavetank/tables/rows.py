@@ -4,6 +4,7 @@ import csv
 import re
 from collections.abc import Callable
 from functools import partial
+from operator import methodcaller
 from pathlib import Path
 from typing import NamedTuple
 
@@ -112,7 +113,7 @@ def splitter(separator: str, quoted: bool) -> Callable[[str], list[str]]:
     """The fastest function that divides such rows. It leaves the padding on."""
     if quoted:
         return partial(_split_quoted, separator=separator)
-    return str.split if separator == SPACES else lambda row: row.split(separator)
+    return str.split if separator == SPACES else methodcaller("split", separator)
 
 
 def _split_quoted(row: str, separator: str) -> list[str]:

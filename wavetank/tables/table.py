@@ -58,9 +58,10 @@ class Table:
         self.lines = rows.lines[layout.body]
         self._layout = layout
         self._rows = rows.texts[layout.body]
-        if any(map(may_hold_comment, self._rows)):
+        if may_hold_comment("\n".join(self._rows)):
             self._rows = [without_trailing_comment(row) for row in self._rows]
         self._split = splitter(layout.separator, quoted=any('"' in row for row in self._rows))
+        self._are_all_whole = set(map(len, map(self._split, self._rows))) == {layout.span}
         self._check_row_lengths()
 
     def __len__(self) -> int:
@@ -72,9 +73,10 @@ class Table:
         values = np.empty((len(self), len(indices)))
         marks: set[str] = set()
         positions = [self._layout.positions[index] for index in indices]
+        divide = self._split if self._are_all_whole else self._padded
         count = CHUNK_CELLS // self._layout.span + 1
         for start in range(0, len(self), count):
-            rows = [self._padded(row) for row in self._rows[start : start + count]]
+            rows = list(map(divide, self._rows[start : start + count]))
             text = "\n".join([cells[position] for cells in rows for position in positions])
             marks.update(mark for mark in ".," if mark in text)
             values[start : start + count] = to_numbers(text).reshape(len(rows), -1)
@@ -136,7 +138,7 @@ class Table:
                 f"{self._place(row)}: {show(self._rows[row].strip())} seems to have commas both "
                 "as decimal marks and between cells. Write decimal points."
             )
-        if set(map(len, map(self._split, self._rows))) == {layout.span}:
+        if self._are_all_whole:
             return
         # Under a header, separators show which cells a short row lacks. Spaces do not.
         may_be_short = bool(self.names) and layout.separator != SPACES

@@ -31,7 +31,8 @@ def integrated(times: Reals, velocities: Reals) -> Reals:
 
 def rounding_step(values: Reals) -> float:
     """The step to which values were rounded, or 0 if that does not show."""
-    gaps, moves = np.diff(np.unique(values)), np.abs(np.diff(values))
+    gaps, moves = np.diff(np.sort(values)), np.abs(np.diff(values))
+    gaps = gaps[gaps > 0]
     if gaps.size < 3 or np.mean(np.isclose(moves, gaps.min(), atol=0)) > 0.9:  # a steady speed
         return 0.0
     gaps = np.sort(gaps)[:200]
@@ -63,7 +64,7 @@ class PaddleRecord:
         noise = np.std(np.diff(positions, 3)) / math.sqrt(20)
         stir = min(max(_RESTING * stroke, 6 * noise), 0.2 * stroke)
         first, after = (
-            int(np.argmax(np.abs(side - np.median(side[:5])) > stir))
+            int(np.argmax(np.abs(side - _median(side[:5])) > stir))
             for side in (positions, positions[::-1])
         )
         return slice(max(first - 1, 0), positions.size - after + 1)
@@ -104,7 +105,7 @@ class PaddleRecord:
         frequency, power = self._moving_spectrum()
         width = min(8, power.size)
         level = np.convolve(power, np.ones(width) / width, "same")
-        clear = level > _ABOVE_NOISE * np.median(level[level.size // 4 :])
+        clear = level > _ABOVE_NOISE * _median(level[level.size // 4 :])
         # Rounding a periodic motion makes lines, not white noise, but no more variance in all.
         clear &= np.cumsum(power[::-1])[::-1] > 1.5 * rounding**2 / 12
         if not clear.any():
@@ -152,3 +153,8 @@ def _tapered_spectrum(samples: Reals, spacing: float) -> tuple[Reals, Reals]:
     size = fast_size(2 * samples.size)
     power = np.abs(np.fft.rfft(samples * taper, size)[1:]) ** 2 * 2 / size / samples.size
     return np.arange(1.0, power.size + 1) / (size * spacing), power
+
+
+def _median(values: Reals) -> float:
+    """NumPy's own loads its masked arrays, which takes longer than all else here."""
+    return float(np.sort(values)[[(values.size - 1) // 2, values.size // 2]].mean())

@@ -25,18 +25,22 @@ class Water:
     def wavenumber(self, omega: Any) -> Any:
         deep = omega**2 / self.gravity
         k = deep / np.sqrt(np.tanh(deep * self.depth))
-        for _ in range(8):  # Newton's method on log ω against log k, which is nearly straight
-            k = k * (omega / self.frequency(k)) ** (self.phase_speed(k) / self.group_speed(k))
+        # Newton's method on log ω against log k, which is nearly straight.
+        for _ in range(8 if self.tension else 4):
+            k = k * (omega / self.frequency(k)) ** (1 / self._group_over_phase(k))
         return k
 
     def phase_speed(self, k: Any) -> Any:
         return self.frequency(k) / k
 
     def group_speed(self, k: Any) -> Any:
+        return self.phase_speed(k) * self._group_over_phase(k)
+
+    def _group_over_phase(self, k: Any) -> Any:
         kh, capillary = k * self.depth, self.tension * k**2
         shallowness = 4 * kh * np.exp(-2 * kh) / -np.expm1(-4 * kh)  # 2kh / sinh 2kh
         stiffening = 2 * capillary / (self.gravity + capillary)
-        return self.phase_speed(k) * (1 + shallowness + stiffening) / 2
+        return (1 + shallowness + stiffening) / 2
 
     def highest_wave(self, wavelength: Any) -> Any:
         """Height of the highest steady wave: Fenton's (1990) fit to Williams's (1981) values."""
