@@ -6,14 +6,14 @@ The executable has 513 nodes and order 3. Builds beside it, named as it is with 
 
 import statistics
 import tempfile
-import time
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 import wavetank
 from scripts.benchmarks import hos_nwt_case
-from scripts.benchmarks.timing import GAUGES_ONLY, Row, process
+from scripts.benchmarks.timing import GAUGES_ONLY, Row, best_times, process
 from scripts.validation.cases import PEERS, peer_case, peer_probes, relative_rms
 from scripts.validation.drawing import IMAGES, look, save
 from wavetank.arrays import Reals
@@ -66,20 +66,17 @@ class Tank:
 
     def cheapest(self) -> tuple[int, float]:
         """The modes and tolerance that soonest give an answer within the error allowed."""
-        costs: dict[tuple[int, float], float] = {}
+        runs = {}
         for tolerance in _TOLERANCES:
             for modes in _MODES:
-                began = time.process_time()
+                run = partial(self.gauges, *_numerics(modes, tolerance))
                 try:
-                    error = self.error(self.gauges(*_numerics(modes, tolerance)))
+                    if self.error(run()) <= _ALLOWED:
+                        runs[modes, tolerance] = run
+                        break
                 except wavetank.RunError:  # the loosest tolerances can be unstable
                     break
-                seconds = time.process_time() - began
-                if error <= _ALLOWED:
-                    costs[modes, tolerance] = seconds
-                if costs and seconds >= min(costs.values()):
-                    break
-        return min(costs, key=costs.__getitem__)
+        return min(zip(best_times(*runs.values(), rounds=5), runs, strict=True))[1]
 
 
 def _compare(
