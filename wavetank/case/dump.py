@@ -1,6 +1,6 @@
 """Settings, written out as YAML."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import yaml
 
@@ -8,8 +8,13 @@ from wavetank.case.document import plain_value
 from wavetank.case.schema import Settings
 from wavetank.tables.text import INVISIBLE, ODD_SPACES
 
+if TYPE_CHECKING or not yaml.__with_libyaml__:
+    from yaml import SafeDumper
+else:
+    from yaml import CSafeDumper as SafeDumper
 
-class _Dumper(yaml.SafeDumper):
+
+class _Dumper(SafeDumper):
     """Writes YAML that means the same by our rules and by those of any other reader."""
 
     def ignore_aliases(self, data: Any) -> bool:

@@ -44,11 +44,16 @@ def description() -> str:
     return f"{processor} {llvmlite.__version__} {sys.version} {settings}"
 
 
-def target() -> llvm.TargetMachine:
-    """As numba has it for code in memory, but not optimising, which entry points hardly need."""
+@cache
+def _host() -> llvm.Target:
     llvm.initialize_native_target()
     llvm.initialize_native_asmprinter()
-    host = llvm.Target.from_triple(llvm.get_process_triple())
+    return llvm.Target.from_triple(llvm.get_process_triple())
+
+
+def target() -> llvm.TargetMachine:
+    """As numba has it for code in memory, but not optimising, which entry points hardly need."""
+    host = _host()
     relocation = {"x86": "static", "ppc": "pic"}.get(host.name[:3], "default")
     return host.create_target_machine(opt=0, reloc=relocation, codemodel="jitdefault", jit=True)
 

@@ -7,8 +7,7 @@ from wavetank.case.wavemaker import Regular
 from wavetank.setup.bed_line import BedLine
 from wavetank.setup.beds import is_moving
 from wavetank.setup.findings import Findings
-from wavetank.setup.motions.design import KEY
-from wavetank.setup.motions.orders import HIGHEST_URSELL
+from wavetank.setup.motions.design import HIGHEST_URSELL, KEY
 from wavetank.setup.wavemakers import Paddle
 from wavetank.wording import show
 

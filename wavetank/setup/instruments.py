@@ -7,13 +7,12 @@ import numpy as np
 
 from wavetank.arrays import Reals
 from wavetank.case.case import Mistake
-from wavetank.case.output import LoadedPart, Record
+from wavetank.case.output import Loads, Record
 from wavetank.instruments.base import Instrument
 from wavetank.instruments.breaking import BreakingInstrument
 from wavetank.instruments.diagnostics import DiagnosticsInstrument
 from wavetank.instruments.flow import FieldInstrument, ProbeInstrument
 from wavetank.instruments.gauges import GaugeInstrument
-from wavetank.instruments.loads import LoadInstrument
 from wavetank.instruments.outlines import BedInstrument, SurfaceInstrument
 from wavetank.instruments.paddle import PaddleInstrument
 from wavetank.instruments.shoreline import ShorelineInstrument
@@ -23,8 +22,6 @@ from wavetank.setup.beds import is_moving
 from wavetank.setup.plan import Plan
 from wavetank.solver.ends.paddle import PaddleEnd
 from wavetank.solver.ends.shore import Shore
-from wavetank.solver.loads.bed import BedLoad
-from wavetank.solver.loads.wall import WallLoad
 from wavetank.solver.model import Model
 from wavetank.solver.terms.breaking import Breaking
 from wavetank.solver.terms.sharp_crests import SharpCrests
@@ -44,9 +41,7 @@ def instruments_of(plan: Plan, model: Model) -> Iterator[Instrument]:
     if output.probes:
         yield ProbeInstrument(times["probes"], np.array(output.probes.points) @ np.array([1, 1j]))
     if output.loads:
-        yield LoadInstrument(
-            times["loads"], {part.name: _load(part) for part in output.loads.parts}
-        )
+        yield _loads(times["loads"], output.loads)
     if output.surface:
         yield SurfaceInstrument(times["surface"], plan.grid.size)
     if output.field:
@@ -72,11 +67,17 @@ def _has_current(plan: Plan) -> bool:
     return bool(plan.case.settings.physics.current) or abs(plan.fluid.current) > 0.2 * speed
 
 
-def _load(part: LoadedPart) -> WallLoad | BedLoad:
-    assert part.about
-    if part.x:
-        return BedLoad(part.x, complex(*part.about))
-    return WallLoad(str(part.wall), complex(*part.about))
+def _loads(times: Schedule, loads: Loads) -> Instrument:
+    from wavetank.instruments.loads import LoadInstrument
+    from wavetank.solver.loads.bed import BedLoad
+    from wavetank.solver.loads.wall import WallLoad
+
+    parts: dict[str, WallLoad | BedLoad] = {}
+    for part in loads.parts:
+        assert part.about
+        about = complex(*part.about)
+        parts[part.name] = BedLoad(part.x, about) if part.x else WallLoad(str(part.wall), about)
+    return LoadInstrument(times, parts)
 
 
 def _room_for_events(plan: Plan) -> int:

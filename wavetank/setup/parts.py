@@ -9,7 +9,6 @@ from wavetank.maps.fixed.bed import TabulatedBed
 from wavetank.maps.fixed.lidded import with_lid
 from wavetank.maps.fixed.shored import ShoredBed
 from wavetank.maps.tank import Tank
-from wavetank.setup import absorbers
 from wavetank.setup.beds import is_moving
 from wavetank.setup.findings import RefusalError
 from wavetank.setup.plan import Plan
@@ -56,9 +55,13 @@ def _end(plan: Plan, side: str) -> End:
             side, ramp, plan.fluid.gravity, plan.case.settings.damping.friction.drag or 0.0
         )
     if plan.case.settings.damping.absorbs(side):
-        return absorbers.absorbing_wall(plan, side)
+        from wavetank.setup.absorbing_filters import absorbing_wall
+
+        return absorbing_wall(plan, side)
     if (paddle := plan.paddle) and side == "left" and paddle.settings.absorption:
-        return absorbers.absorbing_paddle(plan, paddle)
+        from wavetank.setup.absorbing_filters import absorbing_paddle
+
+        return absorbing_paddle(plan, paddle)
     if paddle and (side == "left" or paddle.translates):
         return PaddleEnd(side, paddle.face, paddle.design.motion, paddle.design.waves.water.depth)
     return End(side)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from wavetank.case.case import Case
 from wavetank.case.wavemaker import TimeSeries
@@ -12,7 +12,6 @@ from wavetank.setup.beach_reflection import check_absorption
 from wavetank.setup.bed_line import BedLine
 from wavetank.setup.bed_waves import bed_waves
 from wavetank.setup.findings import Findings, RefusalError, WaveSource
-from wavetank.setup.initial_waves import MakeStart, design_start
 from wavetank.setup.shaking import Shaking, design_shaking
 from wavetank.setup.tanks import tank_of
 from wavetank.setup.wavemakers import Paddle
@@ -22,6 +21,9 @@ from wavetank.solver.terms.beach import BeachProfile
 from wavetank.solver.terms.modal import ModalProfile
 from wavetank.spectral.grid import Grid
 from wavetank.waves.surfaces import STILL, Surface
+
+if TYPE_CHECKING:
+    from wavetank.setup.initial_waves import MakeStart
 
 MAX_STEPS = 1e10
 
@@ -35,7 +37,7 @@ class CheckedCase(NamedTuple):
     start_time: float
     bed: BedLine
     paddle: Paddle | None
-    start: MakeStart | None
+    start: "MakeStart | None"
     shaking: Shaking | None
 
 
@@ -98,7 +100,10 @@ def _check(case: Case) -> CheckedCase:
         checks.check_shores(findings, bed)
         absorbers.check_walls(findings, bed)
         paddle = _attempt(findings, wavemakers.design_paddle, findings, bed, start_time)
-        start = design_start(findings, bed)
+        if settings.initial:
+            from wavetank.setup.initial_waves import design_start
+
+            start = design_start(findings, bed)
         shaking = _attempt(findings, design_shaking, findings, bed, start_time)
         checks.check_sinusoid(findings, paddle)
         checks.check_output(findings, bed, paddle)

@@ -9,7 +9,7 @@ from wavetank.case.geometry import Oscillation, TankMotion
 from wavetank.case.wavemaker import FormulaStroke, Signal
 from wavetank.setup.bed_line import BedLine
 from wavetank.setup.findings import Findings, RefusalError, WaveSource
-from wavetank.setup.motions import DESIGNERS
+from wavetank.setup.motions import design_motion
 from wavetank.setup.motions.design import RAMP_PERIODS, Design, PaddleContext
 from wavetank.waves.motion import Motion, Sinusoid
 from wavetank.waves.paddles import PistonFace
@@ -69,7 +69,7 @@ def _check_tank(findings: Findings, bed: BedLine, motion: TankMotion) -> None:
 
 def _design(context: PaddleContext, keys: Oscillation | Signal | FormulaStroke) -> Design:
     if not isinstance(keys, Oscillation):
-        return DESIGNERS[keys.kind](context, keys)
+        return design_motion(context, keys)
     omega = math.tau / keys.period
     waves = WaveSource(0.0, float(context.water.wavenumber(omega)), context.water)
     return Design(

@@ -14,7 +14,7 @@ from wavetank.maps.fixed.flat import FlatBed
 from wavetank.setup.bed_line import BedLine
 from wavetank.setup.beds import is_moving
 from wavetank.setup.findings import Findings, RefusalError, WaveSource
-from wavetank.setup.motions import DESIGNERS
+from wavetank.setup.motions import design_motion
 from wavetank.setup.motions.design import KEY, Design, PaddleContext
 from wavetank.spectral.grid import fast_size
 from wavetank.waves.motion import Extremes, Superposition
@@ -73,7 +73,7 @@ def design_paddle(findings: Findings, bed: BedLine, start_time: float) -> Paddle
     water = findings.water(bed.depth(settings.geometry.start))
     face = FlapFace(wavemaker.hinge_depth) if isinstance(wavemaker, Flap) else PistonFace()
     context = PaddleContext(findings, water, face, start_time, bed)
-    design = DESIGNERS[wavemaker.motion.kind](context, wavemaker.motion)
+    design = design_motion(context, wavemaker.motion)
     given = {k: v for k, v in vars(wavemaker.motion).items() if v is not None and v != "auto"}
     motion = wavemaker.motion.but(**design.defaults | given)
 

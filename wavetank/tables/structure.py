@@ -76,6 +76,8 @@ def fitness(sample: list[str], separator: str, fewest: int = 2) -> tuple[int, in
     """A separator should give many rows of numbers, with little else in them."""
     rows = litter = 0
     for row in sample:
+        if fewest > 1 and separator != SPACES and separator not in row:
+            continue
         cells = [cell for cell in split(row, separator) if cell]
         if (numbers := sum(_pattern(cells))) >= fewest:
             rows += 1

@@ -7,13 +7,12 @@ from functools import partial
 import numpy as np
 
 from wavetank.arrays import Reals
-from wavetank.setup.motions.design import KEY, Design, PaddleContext
+from wavetank.setup.motions.design import HIGHEST_URSELL, KEY, Design, PaddleContext
 from wavetank.waves.correction import Correction
 from wavetank.waves.motion import Motion, Superposition
 from wavetank.waves.seas import sum_of_sinusoids
 from wavetank.waves.second_order import QuadraticTransfer
 
-HIGHEST_URSELL = 26.0
 """Past this, the second harmonic puts a false crest in the trough."""
 
 _STEEPEST = 0.7  # of the highest wave

@@ -7,7 +7,13 @@ import numpy as np
 from wavetank.case import wavemaker as keys
 from wavetank.setup.findings import RefusalError, WaveSource
 from wavetank.setup.motions import orders
-from wavetank.setup.motions.design import KEY, RAMP_PERIODS, Design, PaddleContext
+from wavetank.setup.motions.design import (
+    HIGHEST_SOLITARY_STROKE,
+    KEY,
+    RAMP_PERIODS,
+    Design,
+    PaddleContext,
+)
 from wavetank.waves.motion import Sinusoid
 from wavetank.waves.paddles import FlapFace
 from wavetank.waves.seas import sum_of_sinusoids
@@ -16,7 +22,6 @@ from wavetank.waves.steady import NoSuchWaveError, SteadyWave, flume_wave
 from wavetank.waves.steady_stroke import steady_stroke
 from wavetank.waves.theory import Water, solitary_width
 
-HIGHEST_SOLITARY_STROKE = 0.7  # of the depth
 _STEEPEST_CLEAN = 0.7  # of the highest wave
 _MOST_MISFIT = 0.14  # ka·(gain − 1), at which the height falls short by 2 %
 _BEST_GAIN, _MOST_SHORTFALL = (

@@ -5,8 +5,7 @@ import math
 import numpy as np
 
 from wavetank.arrays import Reals
-from wavetank.setup.motions.design import KEY, Design, PaddleContext
-from wavetank.setup.motions.single import HIGHEST_SOLITARY_STROKE
+from wavetank.setup.motions.design import HIGHEST_SOLITARY_STROKE, KEY, Design, PaddleContext
 from wavetank.spectral.grid import fast_size
 
 _HOPELESS = 1.5  # times the highest wave
