@@ -4,16 +4,19 @@ The executable has 513 nodes and order 3. Builds beside it, named as it is with 
 -257, add points to the picture.
 """
 
-import statistics
 import tempfile
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import partial
+from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
+
 import wavetank
 from scripts.benchmarks import hos_nwt_case
-from scripts.benchmarks.timing import GAUGES_ONLY, Row, best_times, process
+from scripts.benchmarks.timing import GAUGES_ONLY, Row, alongside, best_times, process
 from scripts.validation.cases import PEERS, peer_case, peer_probes, relative_rms
 from scripts.validation.drawing import IMAGES, look, save
 from wavetank.arrays import Reals
@@ -21,11 +24,15 @@ from wavetank.pictures.style import COLOURS, new_figure
 
 _ALLOWED = 0.005
 _CONVERGED_MODES, _CONVERGED_TOLERANCE = 2048, 1e-7
-_MODES = (128, 168, 208, 256, 336, 424, 512, 680, 848, 1024)
-_TOLERANCES = (1e-2, 3e-3, 1e-3, 3e-4, 1e-4, 1e-5)
+_MODES = (128, 160, 192, 224, 256, 288, 320, 384, 448, 512, 640, 768)
+_TOLERANCES = (1e-2, 5e-3, 3e-3, 2e-3, 1.5e-3, 1e-3, 5e-4, 1e-4)
+_PADDINGS = 1.0, 1.5
 _DRAWN = ((128, 1e-3), (256, 1e-4), (512, 1e-5), (1024, 1e-6))
 _OTHER_RECORDS = "wavemaker", "diagnostics"
 _TARGET = "at least 150"
+
+
+Settings = tuple[str, ...]
 
 
 class Point(NamedTuple):
@@ -34,7 +41,7 @@ class Point(NamedTuple):
     error: float
 
 
-def _numerics(modes: int, tolerance: float) -> tuple[str, ...]:
+def _numerics(modes: int, tolerance: float) -> Settings:
     return f"numerics.modes={modes}", f"numerics.tolerance={tolerance:.1e}"
 
 
@@ -56,52 +63,47 @@ class Tank:
         """At the worst gauge."""
         return float(relative_rms(elevation, self.converged).max())
 
+    def seconds(self, *settings: Settings) -> Reals:
+        """Of a whole process with each."""
+        command = "-m", "wavetank", "run", self._case, "--quiet", "--force", f"-o{self._result}"
+        changes = ([f"--set={each}" for each in (*self._quiet, *one)] for one in settings)
+        return np.array([process(*command, *each)[0] for each in changes])
+
     def timed(self, label: str, *overrides: str, runs: int = 3) -> Point:
         """The median leaves out a first run that had to compile."""
-        changes = [f"--set={override}" for override in (*self._quiet, *overrides)]
-        command = "run", str(self._case), "--quiet", "--force", f"-o{self._result}", *changes
-        seconds = statistics.median(process("-m", "wavetank", *command)[0] for _ in range(runs))
+        seconds = float(np.median(self.seconds(*[overrides] * runs)))
         elevation = wavetank.open_result(self._result)["gauges"]["elevation"]
         return Point(label, seconds, self.error(elevation))
 
-    def cheapest(self) -> tuple[int, float]:
-        """The modes and tolerance that soonest give an answer within the error allowed."""
-        runs = {}
-        for tolerance in _TOLERANCES:
+    def cheapest(self) -> Settings:
+        """Those that soonest give an answer within the error allowed."""
+        found = []
+        for tolerance, padding in product(_TOLERANCES, _PADDINGS):
             for modes in _MODES:
-                run = partial(self.gauges, *_numerics(modes, tolerance))
-                try:
-                    if self.error(run()) <= _ALLOWED:
-                        runs[modes, tolerance] = run
+                settings = *_numerics(modes, tolerance), f"numerics.padding={padding}"
+                with suppress(wavetank.RunError):  # the loosest tolerances can be unstable
+                    if self.error(self.gauges(*settings)) <= _ALLOWED:
+                        found.append(settings)
                         break
-                except wavetank.RunError:  # the loosest tolerances can be unstable
-                    break
-        return min(zip(best_times(*runs.values(), rounds=5), runs, strict=True))[1]
+        times = best_times(*(partial(self.gauges, *each) for each in found), rounds=5)
+        return found[int(np.argmin(times))]
 
 
-def _compare(
-    name: str, tank: Tank, theirs: hos_nwt_case.Run | None, record: Reals
-) -> Iterator[Row]:
+def _own_rows(name: str, tank: Tank, choices: dict[str, Settings]) -> Iterator[Row]:
     coarser = tank.gauges(*_numerics(_CONVERGED_MODES // 2, 10 * _CONVERGED_TOLERANCE))
     yield f"{name}: our converged answer against half its modes (%)", 100 * tank.error(coarser), ""
-    modes, tolerance = tank.cheapest()
-    cheap = tank.timed(f"{modes} modes and tolerance {tolerance:g}", *_numerics(modes, tolerance))
-    default = tank.timed("default settings")
-    for ours in cheap, default:
-        yield f"{name}: CPU seconds with {ours.label}", ours.seconds, ""
-        yield f"{name}: error with {ours.label} (%)", 100 * ours.error, f"at most {100 * _ALLOWED}"
-    if theirs:
-        peer = f"{name}: HOS-NWT"
-        yield (
-            f"{peer}'s CPU seconds, {theirs.nodes} nodes, order {theirs.order}",
-            theirs.seconds,
-            "",
-        )
-        yield f"{peer} against our converged answer (%)", 100 * tank.error(theirs.elevation), ""
-        moved = float(relative_rms(theirs.elevation, record).max())
-        yield f"{peer} against its own record at order 5 (%)", 100 * moved, ""
-        yield f"{peer}'s time over ours with {cheap.label}", theirs.seconds / cheap.seconds, _TARGET
-        yield f"{peer}'s time over ours with {default.label}", theirs.seconds / default.seconds, ""
+    for label, settings in choices.items():
+        ours = tank.timed(label, *settings)
+        yield f"{name}: CPU seconds alone, with {label}", ours.seconds, ""
+        yield f"{name}: error with {label} (%)", 100 * ours.error, f"at most {100 * _ALLOWED}"
+
+
+def _peer_rows(name: str, tank: Tank, theirs: hos_nwt_case.Run, record: Reals) -> Iterator[Row]:
+    peer = f"{name}: HOS-NWT"
+    yield f"{peer}'s CPU seconds, {theirs.nodes} nodes, order {theirs.order}", theirs.seconds, ""
+    yield f"{peer} against our converged answer (%)", 100 * tank.error(theirs.elevation), ""
+    moved = float(relative_rms(theirs.elevation, record).max())
+    yield f"{peer} against its own record at order 5 (%)", 100 * moved, ""
 
 
 def _curves(tank: Tank, theirs: list[hos_nwt_case.Run]) -> dict[str, list[Point]]:
@@ -145,10 +147,22 @@ def measure(executable: Path | None, data: Path) -> list[Row]:
     with tempfile.TemporaryDirectory() as folder:
         for name in hos_nwt_case.WAVES:
             tank = Tank(data, Path(folder), name)
-            theirs = hos_nwt_case.run(executable, name) if executable else None
-            record = peer_probes(data, name)[: len(tank.converged), 1:]
-            rows += _compare(name, tank, theirs, record)
-            if executable and theirs and name == "piston":
+            cheapest = tank.cheapest()
+            choices = {" ".join(cheapest).replace("numerics.", ""): cheapest, "defaults": ()}
+            rows += _own_rows(name, tank, choices)
+            if not executable:
+                continue
+            theirs, ours = alongside(
+                partial(hos_nwt_case.run, executable, name),
+                partial(tank.seconds, *choices.values()),
+            )
+            rows += _peer_rows(
+                name, tank, theirs, peer_probes(data, name)[: len(tank.converged), 1:]
+            )
+            for label, seconds, target in zip(choices, ours, (_TARGET, ""), strict=True):
+                what = f"{name}: HOS-NWT's time over ours with {label}, sharing a core"
+                rows.append((what, theirs.seconds / seconds, target))
+            if name == "piston":
                 others = executable.parent.glob(f"{executable.name}-*[0-9]")
                 _draw(_curves(tank, [theirs, *(hos_nwt_case.run(each, name) for each in others)]))
     return rows

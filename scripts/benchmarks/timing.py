@@ -8,6 +8,7 @@ import sys
 import time
 from collections.abc import Callable
 from pathlib import Path
+from typing import TypeVar
 
 import numpy as np
 
@@ -15,6 +16,7 @@ import wavetank
 from wavetank.arrays import Reals
 from wavetank.setup.plan import Plan, make_plan
 
+Outcome = TypeVar("Outcome")
 Row = tuple[str, float, str]
 PISTON = Path(__file__).parents[2] / "configs" / "piston.yaml"
 # A child's peak memory starts at its parent's, so a small go-between has to start it.
@@ -55,8 +57,7 @@ def side_by_side(*jobs: Callable[[], float | tuple[float, ...]], rounds: int) ->
     done, means = forking.Array("i", len(jobs)), forking.SimpleQueue()
 
     def repeat(index: int) -> None:
-        if hasattr(os, "sched_setaffinity"):
-            os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
+        _keep_to_one_core()
         results = []
         try:
             while min(done[:]) < rounds:
@@ -76,6 +77,20 @@ def side_by_side(*jobs: Callable[[], float | tuple[float, ...]], rounds: int) ->
     if any(worker.exitcode for worker in workers):
         raise RuntimeError("a timed job failed")
     return [mean for _, mean in sorted(means.get() for _ in jobs)]
+
+
+def alongside(long: Callable[[], Outcome], short: Callable[[], Reals]) -> tuple[Outcome, Reals]:
+    """What the long job gives, and the mean of the short one, repeated meanwhile on its core."""
+    with multiprocessing.get_context("fork").Pool(2, _keep_to_one_core) as pool:
+        outcome, results = pool.apply_async(long), []
+        while not outcome.ready():
+            results.append(pool.apply(short))
+        return outcome.get(), np.mean(results[:-1], axis=0)
+
+
+def _keep_to_one_core() -> None:
+    if hasattr(os, "sched_setaffinity"):
+        os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
 
 
 def command(*words: str | Path, **variables: str) -> tuple[float, float]:
