@@ -125,7 +125,8 @@ def test_a_file_that_is_no_result_is_refused(line, cli, tmp_path):
 
 def test_help_and_summaries_load_no_plotting():
     script = (
-        "import sys, wavetank.cli; assert not {'numba', 'scipy', 'matplotlib'} & {*sys.modules}\n"
+        "import sys, wavetank.cli.commands; wavetank.cli.commands.app_for(['--help'])\n"
+        "assert not {'numba', 'scipy', 'matplotlib'} & {*sys.modules}\n"
         "import wavetank.studies.sweep_columns; assert 'matplotlib' not in sys.modules"
     )
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0

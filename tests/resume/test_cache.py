@@ -89,6 +89,20 @@ print({{"numba", "scipy.optimize"}} & set(sys.modules))
     assert said[1] == "set()\n"
 
 
+def test_a_module_that_the_command_skips_still_loads_when_it_is_used():
+    script = """
+import sys
+from wavetank.cli.shortcuts import start_quickly
+start_quickly(["run"])
+import pyfftw, pydantic
+print(pydantic.TypeAdapter(int).validate_python("7"), "scipy" in sys.modules)
+print(*pyfftw.interfaces.numpy_fft.rfft([1.0, 3.0]).real)
+"""
+    assert (
+        subprocess.check_output([sys.executable, "-c", script], text=True) == "7 False\n4.0 -2.0\n"
+    )
+
+
 def test_no_kernel_calls_another_since_numba_would_not_know_it():
     calls, kernels = [], 0
     for module in pkgutil.walk_packages(wavetank.__path__, "wavetank."):
