@@ -82,14 +82,12 @@ class Correction:
     def _velocity(self, motion: Motion, start: float, count: int) -> tuple[Reals, Complexes]:
         """Frequencies and the correction's Fourier coefficients, for a stretch with faded ends."""
         index = np.arange(count)
-        fade = smooth_step(
-            np.minimum(np.minimum(index, count - index) * self._interval * self._low / 4, 1)
-        )
+        fade = smooth_step(np.minimum(index, count - index) * self._interval * self._low / 4)
         strokes = np.fft.rfft(fade * motion.sample(start + self._interval * index)[0])
         frequency = np.arange(strokes.size, dtype=float) / (count * self._interval)
         inside = np.flatnonzero((frequency > self._low) & (frequency < self._high))
         place, width = np.log(frequency[inside] / self._low), math.log(self._high / self._low)
-        skirt = smooth_step(np.minimum(np.minimum(place, width - place) / math.log(_SKIRT), 1))
+        skirt = smooth_step(np.minimum(place, width - place) / math.log(_SKIRT))
         spectra = np.zeros((self._degree + 1, count), dtype=complex)
         polynomials = chebyshev.chebvander(2 * place / width - 1, self._degree).T
         weights = skirt * (math.tau * frequency[inside]) ** _GROWTH

@@ -42,4 +42,4 @@ def filtered(
 
 def _fade(u: Reals) -> Reals:
     """From one at u = 1/2 to nothing at u = 1."""
-    return smooth_step(np.minimum(2 - 2 * u, 1))
+    return smooth_step(2 - 2 * u)

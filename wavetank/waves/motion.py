@@ -22,12 +22,16 @@ _OVERLAP = 64  # rejected steps go back in time, but not far
 
 
 def smooth_step(u: Any) -> Any:
-    """Rises from 0 at u = 0 to 1 at u = 1, with no jump in its first two derivatives."""
+    """Rises from 0 up to u = 0 to 1 from u = 1, with no jump in its first two derivatives."""
+    return _rise(np.clip(u, 0, 1))
+
+
+def _rise(u: Any) -> Any:
     return u**3 * (10 + u * (6 * u - 15))
 
 
 def _faded(x: Any, v: Any, a: Any, u: Any, duration: float) -> tuple[Any, Any, Any]:
-    gain = smooth_step(u)
+    gain = _rise(u)
     rate = 30 * (u * (1 - u)) ** 2 / duration
     bend = 60 * u * (1 - u) * (1 - 2 * u) / duration**2
     return gain * x, gain * v + rate * x, gain * a + 2 * rate * v + bend * x

@@ -33,7 +33,7 @@ def band_weight(frequency: Reals, band: Band) -> Reals:
     low, high = band
     rise = (frequency / low - _BELOW) / (1 - _BELOW) if low else 1.0
     fall = (_ABOVE - frequency / high) / (_ABOVE - 1)
-    return smooth_step(np.clip(np.minimum(rise, fall), 0, 1))
+    return smooth_step(np.minimum(rise, fall))
 
 
 @dataclass(frozen=True)

@@ -95,7 +95,7 @@ def faded_out(surface: Surface, length: float, fade: float, spacing: float) -> S
     """Brought to rest within `fade` of 0 and of `length`. `spacing` resolves its waves."""
 
     def share(x: Reals) -> Reals:
-        return smooth_step(np.clip(np.minimum(x, length - x) / fade, 0, 1))
+        return smooth_step(np.minimum(x, length - x) / fade)
 
     # It is the velocity that fades: a fading potential would drive a flow of its own.
     x = np.linspace(0, length, math.ceil(length / spacing) + 1)

@@ -56,7 +56,7 @@ def one_group(
     first, last = math.floor((begins - fade) / spacing), math.ceil(2 * fade / spacing)
     t = spacing * np.arange(first, last + 1)
     inside = np.minimum(t - (begins - fade), 2 * fade - t) / fade
-    knots = endless(first, t.size) * smooth_step(np.clip(inside, 0, 1))
+    knots = endless(first, t.size) * smooth_step(inside)
     return fixed_spline(knots, origin + t[0], spacing)
 
 
@@ -89,7 +89,7 @@ def random_sea(frequency: Reals, amplitudes: Reals, block: float, seed: int) -> 
         for number in range(numbers[0], numbers[-1] + 1):
             place = places[numbers == number]
             # Sine and cosine weights keep the variance level while one block gives way to the next.
-            mix = np.pi / 2 * smooth_step(np.minimum(place / (_BLEND * size), 1))
+            mix = np.pi / 2 * smooth_step(place / (_BLEND * size))
             before, now = knots(number - 1)[place], knots(number)[place]
             values[numbers == number] = np.cos(mix) * before + np.sin(mix) * now
         return values

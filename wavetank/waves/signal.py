@@ -134,14 +134,14 @@ class PaddleRecord:
         outside = np.abs(np.arange(extended.size) - (extended.size - 1) / 2)
         outside -= (self.positions.size - 1) / 2
         rest = np.where(np.arange(extended.size) < margin, *self.positions[[0, -1]])
-        extended += (rest - extended) * smooth_step(np.clip(outside / fade, 0, 1))
+        extended += (rest - extended) * smooth_step(outside / fade)
 
         size = fast_size(extended.size)
         extended = np.pad(extended, (0, size - extended.size), "edge")
         frequency = np.fft.rfftfreq(2 * size, self.spacing)
         gain = 1 / spline_gain(2 * np.pi * frequency * self.spacing)
         if lowpass:
-            gain *= smooth_step(np.clip((1 + _EDGE - frequency / lowpass) / (2 * _EDGE), 0, 1))
+            gain *= smooth_step((1 + _EDGE - frequency / lowpass) / (2 * _EDGE))
         mirrored = np.concatenate([extended, extended[::-1]])
         knots = np.fft.irfft(np.fft.rfft(mirrored) * gain)[:size].copy()
         return fixed_spline(knots, self.start - margin * self.spacing, self.spacing)
@@ -149,7 +149,7 @@ class PaddleRecord:
 
 def _tapered_spectrum(samples: Reals, spacing: float) -> tuple[Reals, Reals]:
     u = (np.arange(samples.size) + 0.5) / samples.size
-    taper = smooth_step(np.minimum(np.minimum(u, 1 - u) * 10, 1))
+    taper = smooth_step(np.minimum(u, 1 - u) * 10)
     size = fast_size(2 * samples.size)
     power = np.abs(np.fft.rfft(samples * taper, size)[1:]) ** 2 * 2 / size / samples.size
     return np.arange(1.0, power.size + 1) / (size * spacing), power

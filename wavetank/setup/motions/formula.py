@@ -107,7 +107,7 @@ def _with_defaults(
 def _stroke_spectrum(speeds: Reals, spacing: float, at_rest: bool) -> tuple[Reals, Reals]:
     """Frequencies (Hz), and the position's variance at each."""
     count = speeds.size
-    rising = smooth_step(np.minimum(10 * (np.arange(count) + 0.5) / count, 1))
+    rising = smooth_step(10 * (np.arange(count) + 0.5) / count)
     tapered = speeds * rising[::-1] * (1 if at_rest else rising)
     frequency = np.arange(1.0, count + 1) / (2 * count * spacing)
     amplitudes = np.abs(np.fft.rfft(tapered, 2 * count)[1:]) / (math.tau * frequency * count)

@@ -59,7 +59,7 @@ class WantedRecord:
         start, lead = self._context.start_time, self._lead()
         earlier = math.ceil(lead / self.interval)
         times = self.times[0] + self.interval * np.arange(-earlier, self.times.size)
-        made = smooth_step(np.clip((times - start) / max(self.ramp, self.interval), 0, 1))
+        made = smooth_step((times - start) / max(self.ramp, self.interval))
         unmade = self.stroke.sample(times)[1] * (1 - made)
 
         def carry(frequency: Reals) -> Complexes:

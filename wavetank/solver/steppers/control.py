@@ -16,7 +16,8 @@ _MOST_SHRINKING, _MOST_GROWTH = 0.2, 2.0
 _RETRY_SAFETY = 0.9
 _LEAST_ERROR = 1e-4
 _PER_UNRESOLVED = 0.1  # which leaves about half as much error as the grid does
-_IF_STEADY = 0.02  # the steps are then as long as is stable, and their noise fills any tolerance
+# In steady waves the steps are as long as is stable, and their noise fills any tolerance.
+_PER_UNRESOLVED_IF_STEADY = 0.02
 
 
 class StepCollapseError(ArithmeticError):
@@ -89,7 +90,7 @@ class Stepper:
             self.refresh()
         if self.tolerance < self._loosest:
             left = _unresolved(self._eta.ravel(), self._eta.shape[1]) / self.size
-            share = _IF_STEADY if method.follows_waves else _PER_UNRESOLVED
+            share = _PER_UNRESOLVED_IF_STEADY if method.follows_waves else _PER_UNRESOLVED
             self.tolerance = min(max(self.tolerance, share * left), self._loosest)
         tolerance = self._loosest if roughly else self.tolerance
         self._between_samples = method.begin(tolerance * self.size)

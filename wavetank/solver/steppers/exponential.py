@@ -54,7 +54,7 @@ class Exponential(Method):
         self._equations, self.state = equations, state.copy()
         self.rates = state.over(np.zeros_like(state.vector))
         self._table, self._periodic = entry_table(linear, weights), np.iscomplexobj(state.waves)
-        self.follows_waves = linear.is_steady
+        self.follows_waves = linear.follows_waves
         self._work, self._step = aligned((_ROWS, self._table.shape[1])), math.nan
         self._arrays = self._table, self._work, self.state.vector, self.rates.vector, self._periodic
 

@@ -41,7 +41,7 @@ class LinearPart(NamedTuple):
     """For each end, how its speed depends on each extra."""
     end_flows: Reals
     """For each end, the modes of the potential that its unit speed gives the surface."""
-    is_steady: bool = False
+    follows_waves: bool = False
     """Whether the waves start out standing still in the frame."""
 
 

@@ -72,7 +72,7 @@ class Bench:
 
     def rise(self, start: float, duration: float) -> Reals:
         """A smooth step from 0 to 1."""
-        return smooth_step(np.clip((self.times - start) / max(duration, self.interval), 0, 1))
+        return smooth_step((self.times - start) / max(duration, self.interval))
 
     def first_order(self) -> Reals:
         """The case's own signal, without its second-order part."""

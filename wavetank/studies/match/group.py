@@ -113,6 +113,6 @@ class GroupGoal(Goal):
     def _amplitudes(self, attempt: Attempt, moment: float) -> Complexes:
         """Of the group alone, with the phases that they have at that moment."""
         times = self.bench.times[: len(attempt.trial.elevation)]
-        window = smooth_step(np.clip(2 - 2 * np.abs(times - self._time) / self._half, 0, 1))
+        window = smooth_step(2 - 2 * np.abs(times - self._time) / self._half)
         times, record = times[window > 0], (window * attempt.trial.elevation[:, 0])[window > 0]
         return np.exp(-1j * math.tau * np.outer(self._nodes, times - moment)) @ record

@@ -67,7 +67,7 @@ class RecordGoal(Goal):
         times, (first, last) = self.bench.times, self._heeded[[0, -1]]
         beyond = np.maximum(times[first] - times, times - times[last])
         mirrored = np.pad(values[self._heeded], (first, times.size - 1 - last), "reflect")
-        return mirrored * smooth_step(np.clip(1 - 2 * beyond / self._period, 0, 1))
+        return mirrored * smooth_step(1 - 2 * beyond / self._period)
 
     def _with_waves(self) -> slice:
         """A long calm is left out, or the error would be mostly that of a gauge's noise."""
