@@ -12,7 +12,7 @@ from tests.maps.checks import (
     assert_survives_absurd_points,
     scattered,
 )
-from wavetank.maps.base import MAP_ROWS, Z
+from wavetank.maps.base import MAP_ROWS, Z, table_of
 from wavetank.maps.fixed import prevertices
 from wavetank.maps.fixed.corners import corners_to_points
 from wavetank.maps.fixed.polygon import PolygonBed
@@ -246,3 +246,12 @@ def test_raw_corners_come_back_from_their_points(rounding):
 def test_bad_raw_corners(angles, positions, complaint):
     with pytest.raises(PointError, match=complaint):
         corners_to_points(1.0, angles, positions, 0.0)
+
+
+@pytest.mark.parametrize(("length", "is_tabulated"), [(20, True), (2000, False)])
+def test_a_very_long_bed_finds_its_thinnest_water_without_a_table(length, is_tabulated):
+    bed = PolygonBed(0, length, False, np.array([[5, 1], [10, 0.9]]))
+    bed.lattice = bed.new_lattice(bed.shallows(1, 0.01))
+    where = np.linspace(1, 3, 9) - 0.988j * bed.depth
+    assert (bed.lattice.look_up(table_of(where)) == 0) == is_tabulated
+    assert_allclose(bed.at(0.0, where).slope, bed.exact(where)[1], rtol=1e-6)

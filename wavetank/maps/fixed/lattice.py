@@ -23,7 +23,7 @@ _CELLS_PER_DEPTH = 16
 _REACH = 0.8  # of the depth, to either side of the lid
 _ROWS_PER_TIER, _MOST_TIERS = 4, 6
 _OVERSAMPLING = 2
-_MOST_ON_THE_BED = 2**16  # columns, for the sake of memory
+_MOST_ON_THE_BED, _MOST_IN_SHALLOWS = 2**16, 2**18  # columns, for the sake of memory
 _LEVEL, _COLUMNS, _FIRST_COLUMN, _KEPT, _FIRST_CELL = range(5)  # of each row
 
 LevelSpectrum = Callable[[float, int], Complexes]
@@ -67,7 +67,8 @@ class Lattice:
         if to_the_bed := terms is not None and columns << finest <= _MOST_ON_THE_BED:
             tiers = finest
         elif shallows:
-            tiers = min(math.ceil(math.log2(floor / (shallows.thinnest * depth))), _MOST_TIERS)
+            needed = math.ceil(math.log2(floor / (shallows.thinnest * depth)))
+            tiers = min(needed, _MOST_TIERS, max(int(math.log2(_MOST_IN_SHALLOWS / columns)), 1))
             span = shallows.span
         else:
             tiers = 0
