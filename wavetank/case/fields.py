@@ -4,7 +4,7 @@ import ast
 import inspect
 from functools import cache
 from itertools import pairwise
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
@@ -45,11 +45,6 @@ class Section(BaseModel):
                         case ast.AnnAssign(ast.Name(key)), ast.Expr(ast.Constant(str(text))):
                             found[key] = " ".join(text.split())
         return found
-
-    @classmethod
-    def by_default(cls) -> Self:
-        """As `cls()`, without building a validator for this section alone."""
-        return cls.model_construct()
 
     def but(self, **changes: Any) -> Any:
         """A copy with some keys changed."""

@@ -115,14 +115,14 @@ class Output(Section):
     """Pressure and velocity at fixed points."""
     loads: Loads | None = None
     """Force and moment on walls and stretches of the bed."""
-    surface: Annotated[Record | Literal[False], Switch] = Record.by_default()
+    surface: Annotated[Record | Literal[False], Switch] = Record()
     """The whole surface, by default in a few hundred frames. false turns it off."""
-    field: Annotated[Fields | Literal[False], Switch] = Fields.by_default()
+    field: Annotated[Fields | Literal[False], Switch] = Fields()
     """The flow inside the water. false turns it off."""
-    wavemaker: Record = Record.by_default()
+    wavemaker: Record = Record()
     """The paddle's motion and load. Default interval: that of the gauges."""
-    shoreline: Record = Record.by_default()
+    shoreline: Record = Record()
     """The water's edge, if the bed rises out of the water. Default interval: that of the gauges."""
-    diagnostics: Record = Record.by_default()
+    diagnostics: Record = Record()
     """The water's volume, its energy budget, and how well the grid resolves it, by default in a few
     hundred rows."""

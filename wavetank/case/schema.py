@@ -73,12 +73,12 @@ class Damping(Section):
 
     beach: Beach | Annotated[tuple[Beach, ...], Field(max_length=100)] = ()
     """A beach, or a list of them."""
-    modal: Modal = Modal.by_default()
+    modal: Modal = Modal()
     """Damping of the shortest waves on the grid."""
     breaking: Literal["dissipate", "stop"] = "dissipate"
     """With dissipate, a crest is damped while it breaks. With stop, it overturns, which ends the
     run."""
-    friction: Friction = Friction.by_default()
+    friction: Friction = Friction()
     """Losses to the bed and the side walls. Default: none."""
     absorbing_walls: Literal["auto", "none", "left", "right", "both"] = "auto"
     """The walls that let waves out. With auto, a wall behind a beach does so if the tank has a
@@ -136,7 +136,7 @@ class Settings(Section):
 
     title: Annotated[str, Field(max_length=1_000)] = ""
     """Free text, shown in summaries and pictures."""
-    physics: Physics = Physics.by_default()
+    physics: Physics = Physics()
     """The fluid."""
     geometry: Geometry
     """The tank and its bed."""
@@ -144,13 +144,13 @@ class Settings(Section):
     """A paddle at the left wall."""
     initial: Initial | None = None
     """Waves at the start: one kind, or a list of them, which are added. Default: still water."""
-    damping: Damping = Damping.by_default()
+    damping: Damping = Damping()
     """Beaches, breaking, friction and modal damping."""
     time: Time
     """The run's clock."""
-    numerics: Numerics = Numerics.by_default()
+    numerics: Numerics = Numerics()
     """Resolution and method."""
-    output: Output = Output.by_default()
+    output: Output = Output()
     """What goes into the result file."""
 
     @property
