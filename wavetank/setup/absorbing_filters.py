@@ -126,4 +126,5 @@ def _energy(omega: Reals, waves: WaveSource, paddle: Paddle | None) -> Reals:
         return np.exp(-1.25 / ratio**4) / ratio**4
     logs = np.log(omega)
     binned = np.bincount(logs.searchsorted(np.log(lines)), variance, logs.size + 1)[:-1]
-    return np.exp(-(((logs[:, None] - logs) / _LINE_WIDTH) ** 2) / 2) @ binned
+    held = np.flatnonzero(binned)
+    return np.exp(-(((logs[:, None] - logs[held]) / _LINE_WIDTH) ** 2) / 2) @ binned[held]

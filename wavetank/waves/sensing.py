@@ -17,6 +17,7 @@ from wavetank.waves.theory import Water
 _SPACING = 0.05  # over the last wavenumber
 _WIDTHS = 3.0  # where the window is cut off
 _PADDING = 16
+_BLIND = 3.0  # of the last wavenumber, where the gain has fallen below rounding error
 
 
 class Sensor(NamedTuple):
@@ -47,9 +48,10 @@ def sensor_for(face: PaddleFace, water: Water, k_last: float, width: float) -> S
     """
     spacing = _SPACING / k_last
     x = spacing * np.arange(math.ceil(_WIDTHS * width / spacing))
-    k = np.maximum(_wavenumbers(_size(x.size), spacing), 1e-4 / water.depth)
+    k = np.maximum(_wavenumbers(size := _size(x.size), spacing), 1e-4 / water.depth)
+    k = k[k < _BLIND * k_last]
     gains = water.group_speed(k) / face.overlap(k, water.depth) * np.exp(-((k / k_last) ** 4))
-    weights = np.fft.irfft(gains)[: x.size] * np.exp(-((x / width) ** 2))
+    weights = np.fft.irfft(gains, size)[: x.size] * np.exp(-((x / width) ** 2))
     return Sensor(k_last, weights / np.trapezoid(weights, x))
 
 
