@@ -86,7 +86,7 @@ def _added(folder: Path, change: str, *usual: str) -> float:
         _run, folder, "time.duration=150", *GAUGES_ONLY, *usual, clock=time.process_time
     )
     plain(change)  # loads its loops
-    before, after = side_by_side(plain, partial(plain, change), rounds=6)
+    before, after = side_by_side(plain, partial(plain, change), rounds=20)
     return float(after / before - 1)
 
 
