@@ -10,7 +10,7 @@ from wavetank.tables.text import INVISIBLE, ODD_SPACES
 
 if TYPE_CHECKING or not yaml.__with_libyaml__:
     from yaml import SafeDumper
-else:
+else:  # which is quicker
     from yaml import CSafeDumper as SafeDumper
 
 

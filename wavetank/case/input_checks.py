@@ -52,6 +52,7 @@ def check_time_series(data: Input) -> None:
     _check_increasing(data, "time")
     time = data.values[:, 0]
     steps = np.diff(time)
+    # Not np.quantile, which would load NumPy's masked arrays.
     gaps = np.flatnonzero(steps > GAP_RATIO * np.sort(steps)[int(0.9 * (steps.size - 1))])
     if len(gaps):
         row = gaps[0] + 1

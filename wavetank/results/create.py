@@ -132,6 +132,6 @@ def _create(
 
 
 def _label(dataset: h5py.Dataset, name: bytes, text: str) -> None:
-    """As `attrs` would, in a third of the time."""
+    """As `attrs` would, but without building the same HDF5 types again for every label."""
     attribute = h5py.h5a.create(dataset.id, name, _STORED_TEXT, _SCALAR)
     attribute.write(np.array(text, _TEXT), _TEXT_IN_MEMORY)

@@ -17,7 +17,8 @@ from wavetank.waves.theory import Water
 
 KEY = "wavemaker.motion"
 RAMP_PERIODS = 3
-HIGHEST_URSELL = 26.0  # for a paddle's linear or second-order theory
+HIGHEST_URSELL = 26.0
+"""Past this, the second harmonic puts a false crest in the trough."""
 HIGHEST_SOLITARY_STROKE = 0.7  # of the depth
 _PASSAGE_STEPS = 256
 

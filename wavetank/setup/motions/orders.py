@@ -13,8 +13,6 @@ from wavetank.waves.motion import Motion, Superposition
 from wavetank.waves.seas import sum_of_sinusoids
 from wavetank.waves.second_order import QuadraticTransfer
 
-"""Past this, the second harmonic puts a false crest in the trough."""
-
 _STEEPEST = 0.7  # of the highest wave
 _GROUP_PERIODS = 64, 512  # the slowest correction: as a rule, and for a pair of close frequencies
 _STRONG = 0.05  # of the variance: a component whose beats with others are corrected
