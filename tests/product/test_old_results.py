@@ -1,6 +1,7 @@
 """Files in each format, as they were first written. They must never be regenerated."""
 
 import gzip
+import json
 import shutil
 from pathlib import Path
 
@@ -100,18 +101,43 @@ def test_a_checkpoint_goes_on_to_the_end_that_it_was_bound_for(tank, tmp_path):
             assert resumed[group][name] == pytest.approx(values, abs=allowed), (group, name)
 
 
-@pytest.mark.parametrize("tank", ["absorbing_reef", "shaken_beach"])
-def test_format_2_replays_and_its_checkpoints_go_on(tank, cli, tmp_path):
-    expected = wavetank.open_result(finished := unpacked(tank, "finished", tmp_path, 2))
-    gauges = expected["gauges"]["elevation"]
-    grid = "--x=1:1.5:2", "--y=-0.2:-0.1:2", "--interval=0.5"
-    assert cli("export", finished, *grid, "-o", "flow.csv").code == 0
-    _, x, y, elevation = np.loadtxt("flow.csv", delimiter=",", skiprows=1).T[:4]
-    assert elevation[(x == 1) & (y == -0.2)] == pytest.approx(gauges[::10, 0], abs=2e-5)
+FORMAT_2 = sorted(path.stem for path in (FIXTURES / "format2").glob("*.yaml"))
 
+
+def leaves(found, key=""):
+    if isinstance(found, dict | list):
+        for name, inner in found.items() if isinstance(found, dict) else enumerate(found):
+            yield from leaves(inner, f"{key}/{name}")
+    else:
+        yield key, found
+
+
+@pytest.mark.parametrize("tank", FORMAT_2)
+def test_format_2_gives_the_figures_that_its_release_gave(tank, cli, tmp_path):
+    found = dict(leaves(cli("analyse --json", unpacked(tank, "finished", tmp_path, 2).name).json))
+    expected = dict(leaves(json.loads((FIXTURES / f"format2/{tank}_analysis.json").read_text())))
+    for key, value in expected.items():
+        is_figure = isinstance(value, float)
+        assert found[key] == (pytest.approx(value, rel=1e-7) if is_figure else value), key
+
+
+@pytest.mark.parametrize("tank", FORMAT_2)
+def test_format_2_gives_the_kinematics_that_its_release_gave(tank, cli, tmp_path):
+    expected = np.loadtxt(FIXTURES / f"format2/{tank}_flow.csv", delimiter=",", skiprows=1)
+    t, x, y = (np.unique(column) for column in expected.T[:3])
+    grid = f"--x={x[0]}:{x[-1]}:4 --y={y[0]}:{y[-1]}:2 --from={t[0]} --to={t[-1]} --interval=0.75"
+    assert cli(f"export {grid} -o flow.csv", unpacked(tank, "finished", tmp_path, 2)).code == 0
+    found = np.loadtxt("flow.csv", delimiter=",", skiprows=1)
+    assert (np.isnan(found) == np.isnan(expected)).all()
+    assert np.nanmax(np.abs(found - expected) / np.nanmax(np.abs(expected), axis=0)) < 1e-3
+
+
+@pytest.mark.parametrize("tank", FORMAT_2)
+def test_a_checkpoint_of_format_2_goes_on(tank, tmp_path):
+    expected = wavetank.open_result(unpacked(tank, "finished", tmp_path, 2))
     old = unpacked(tank, "interrupted", tmp_path, 2)
     resumed = wavetank.run(FIXTURES / f"format2/{tank}.yaml", old, resume=True)
-    assert resumed["gauges"]["elevation"] == pytest.approx(gauges, abs=2e-5)
+    assert resumed["gauges/elevation"] == pytest.approx(expected["gauges/elevation"], abs=2e-5)
     assert {name: list(records) for name, records in resumed.items()} == {
         name: list(records) for name, records in expected.items()
     }
