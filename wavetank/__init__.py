@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from wavetank.results.reader import open_result
     from wavetank.simulation.api import load_case, run
 
-__version__ = "0.1.0"
+__version__ = "0.3.0"
 __all__ = ["InputError", "RunError", "WavetankError", "load_case", "open_result", "run"]
 
 # Loaded on first use, so that `wavetank --help` does not wait for the numerical libraries.
