@@ -5,11 +5,13 @@ import tempfile
 from pathlib import Path
 
 import wavetank
-from wavetank.setup.beach_reflection import Absorber
+from wavetank.analysis.reports.gauge_source import Selection
+from wavetank.analysis.reports.wave_report import analyse
+from wavetank.parts.beach.reflection import Absorber
+from wavetank.parts.beach.term import Beaches
+from wavetank.setup.assembly import assemble
 from wavetank.setup.plan import make_plan
-from wavetank.studies.gauge_source import Selection
-from wavetank.studies.saved_run import SavedRun
-from wavetank.studies.wave_report import analyse
+from wavetank.studies.opening import saved_run
 from wavetank.waves.theory import Water
 
 KH = 0.2, 0.5, 1.0, 2.0, 6.0
@@ -30,9 +32,11 @@ time: {{duration: {4 * wall / _WATER.group_speed(kh) + 20 * period}}}
 output: {{gauges: {{x: {[length * at for at in (2.5, 2.6, 2.75)]}}}, surface: false, field: false}}
 """)
     case = wavetank.load_case(path)
-    expected = Absorber(make_plan(case).beaches, start, wall, _WATER).reflection(math.tau / period)
+    expected = Absorber(
+        assemble(make_plan(case)).find(Beaches)[0].profile, start, wall, _WATER
+    ).reflection(math.tau / period)
     result = wavetank.run(case, folder / "beach.h5", force=True)
-    (array,) = analyse(SavedRun(result), Selection()).waves.arrays
+    (array,) = analyse(saved_run(result), Selection()).waves.arrays
     return expected, array.reflection.coefficient
 
 

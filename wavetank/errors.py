@@ -1,4 +1,6 @@
-"""The failures that users are told about, each with its exit code."""
+"""The failures that users are told about, each with its exit code, and the one kind of warning."""
+
+from typing import Any
 
 
 class WavetankError(Exception):
@@ -17,9 +19,15 @@ class RunError(WavetankError):
     """A run that stopped for a physical or numerical reason. Its file holds what came before."""
 
     exit_code = 3
+    result: Any = None
+    """From `wavetank.run`, that result."""
 
 
 class RunInterruptedError(WavetankError):
     """A run that was asked to stop, and can be resumed."""
 
     exit_code = 75
+
+
+class WavetankWarning(UserWarning):
+    """A reason to doubt a result."""

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import wavetank
 from scripts.benchmarks.timing import PISTON, Row
+from wavetank.setup.assembly import assemble
 from wavetank.setup.file_layout import lay_out_file
 from wavetank.setup.instruments import instruments_of
-from wavetank.setup.parts import assemble
 from wavetank.setup.plan import make_plan
 from wavetank.simulation.cost import estimate
 

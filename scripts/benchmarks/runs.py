@@ -24,7 +24,7 @@ from scripts.benchmarks.timing import (
 )
 from scripts.benchmarks.twin import oracle_of
 from wavetank.simulation.simulation import Simulation
-from wavetank.solver import health
+from wavetank.solver import faces
 from wavetank.solver.equations import Equations
 
 _SEA = (
@@ -119,7 +119,7 @@ def _watching() -> Row:
     simulation = Simulation(plan_of(*_SEA))
     fields, nodes = simulation.now.equations.fields, simulation.now.equations.nodes
     watch, step = best_times(
-        lambda: health.steepest_face(fields, nodes), partial(one_step, simulation)
+        lambda: faces.least_cosine(fields, nodes), partial(one_step, simulation)
     )
     return "watching for breaking, over a step, 512 modes", watch / step, "at most 0.15"
 

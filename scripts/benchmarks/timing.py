@@ -14,7 +14,8 @@ import numpy as np
 
 import wavetank
 from wavetank.arrays import Reals
-from wavetank.setup.plan import Plan, make_plan
+from wavetank.parts.base.plan import Plan
+from wavetank.setup.plan import make_plan
 
 Outcome = TypeVar("Outcome")
 Row = tuple[str, float, str]

@@ -10,12 +10,13 @@ from matplotlib.figure import Figure
 import wavetank
 from scripts.examples.drawing import draw_grid
 from scripts.examples.runs import case_file, run
+from wavetank.analysis.reports.saved_run import SavedRun
 from wavetank.pictures.style import X_LABEL, new_figure
-from wavetank.pictures.tank import TankView
+from wavetank.pictures.tank import TankView, view_of
 from wavetank.results.summary import conservation
 from wavetank.setup.plan import make_plan
+from wavetank.studies.camera import Camera
 from wavetank.studies.replay import Replay
-from wavetank.studies.saved_run import SavedRun
 
 _LEVEL_PLATE = "geometry.angles=[90, 90, -90, -90]", "geometry.positions=[0, 0.1, 1.1, 1.6]"
 
@@ -27,7 +28,7 @@ def plate(folder: Path) -> Figure:
     level = make_plan(wavetank.load_case(case_file("plate"), _LEVEL_PLATE))
     figure = new_figure(4.9)
     panels = figure.subplot_mosaic("ab;cc", height_ratios=(1, 1.15))
-    for key, plan in (("a", level), ("b", study.plan)):
+    for key, plan in (("a", level), ("b", Replay(study).plan)):
         print("corners (x, y):", *(f"({z.real:.3f}, {z.imag:.3f})" for z in plan.bed.points[1:-1]))
         draw_grid(panels[key], plan.tank.bed, (-1.6, 1.2))
         panels[key].set(xlabel=X_LABEL, ylabel="$y$ (m)")
@@ -37,7 +38,7 @@ def plate(folder: Path) -> Figure:
 
 def wavy_bed(folder: Path) -> Figure:
     study = run(folder, "wavy_bed")
-    tank = study.plan.tank.bed
+    tank = Replay(study).plan.tank.bed
     bed = tank.at(0.0, np.linspace(0, tank.length, 4001, dtype=complex) - 1j * tank.depth).place
     wanted = 0.5 + 0.1 * (np.cos(4 * bed.real) + np.sin(6 * bed.real))
     print(f"the map misses the bed by {np.abs(bed.imag + wanted).max():.1e} m")
@@ -53,7 +54,8 @@ def _draw_waves(axes: Axes, study: SavedRun, stretch: tuple[float, float], t: fl
     budget = conservation(study.records("diagnostics"))
     names = "volume_error", "energy_error", "modal_share"
     print(*(f"{name} {budget[name]:.1e}" for name in names), sep=", ")
-    snapshot = Replay(study).at(t)
-    view = TankView(study.plan, stretch, [snapshot])
-    view.lay_out(axes)
-    view.show(snapshot)
+    view = view_of(study.tank, stretch)
+    frame = Camera(study.tank, view).frame(Replay(study).at(t))
+    drawing = TankView(study.tank, view, [frame])
+    drawing.lay_out(axes)
+    drawing.show(frame)

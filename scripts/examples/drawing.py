@@ -8,10 +8,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from PIL import Image
 
+from wavetank.analysis.reports.saved_run import SavedRun
 from wavetank.arrays import Complexes
 from wavetank.maps.base import BedMap
 from wavetank.pictures.style import COLOURS, INK, SOLID
-from wavetank.studies.saved_run import SavedRun
 
 IMAGES = Path(__file__).resolve().parents[2] / "docs" / "images"
 

@@ -8,8 +8,8 @@ from matplotlib.figure import Figure
 
 from scripts.examples.drawing import surface
 from scripts.examples.runs import run
+from wavetank.analysis.reports.saved_run import SavedRun
 from wavetank.pictures.style import COLOURS, INK, new_figure
-from wavetank.studies.saved_run import SavedRun
 from wavetank.waves.paddles import PistonFace
 from wavetank.waves.theory import Water
 

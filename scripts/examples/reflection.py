@@ -13,6 +13,8 @@ from matplotlib.figure import Figure
 from scripts.examples.drawing import draw_grid
 from scripts.examples.mode_matching import step_reflection
 from scripts.examples.runs import case_file, command, run, timed_run
+from wavetank.analysis.reports.packet import PacketReflection, packet_reflection
+from wavetank.analysis.reports.saved_run import SavedRun
 from wavetank.arrays import Reals
 from wavetank.pictures.style import (
     COLOURS,
@@ -22,8 +24,7 @@ from wavetank.pictures.style import (
     X_LABEL,
     new_figure,
 )
-from wavetank.studies.packet import PacketReflection, packet_reflection
-from wavetank.studies.saved_run import SavedRun
+from wavetank.studies.replay import Replay
 from wavetank.waves.theory import Water
 
 SHELF, DEPTHS = 2.6, (12.0, 7.0)
@@ -95,7 +96,7 @@ def packet(folder: Path) -> Figure:
     colours = panels["a"].pcolormesh(even, t, rows, cmap=DIVERGING, vmin=-0.3, vmax=0.3)
     figure.colorbar(colours, label="$η$ (m)", location="top", shrink=0.6, extend="both")
     panels["a"].set(xlabel=X_LABEL, ylabel=TIME_LABEL)
-    draw_grid(panels["b"], study.plan.tank.bed, (-20, 8))
+    draw_grid(panels["b"], Replay(study).plan.tank.bed, (-20, 8))
     panels["b"].set(xlabel=X_LABEL, ylabel="$y$ (m)")
     panels["c"].plot(found.times, found.history, color=COLOURS[0])
     panels["c"].plot(found.time, found.coefficient, "o", color=INK, markersize=4)

@@ -7,7 +7,8 @@ from contextlib import suppress
 from pathlib import Path
 
 import wavetank
-from wavetank.studies.saved_run import SavedRun
+from wavetank.analysis.reports.saved_run import SavedRun
+from wavetank.studies.opening import saved_run
 
 CONFIGS = Path(__file__).resolve().parents[2] / "configs"
 
@@ -21,7 +22,7 @@ def run(folder: Path, name: str, *overrides: str, may_stop: bool = False) -> Sav
     path = folder / f"{name}-{len(list(folder.glob('*.h5')))}.h5"
     with suppress(*[wavetank.RunError] * may_stop):
         wavetank.run(wavetank.load_case(case_file(name), overrides), path)
-    return SavedRun(wavetank.open_result(path))
+    return saved_run(wavetank.open_result(path))
 
 
 def stopped(study: SavedRun) -> bool:
@@ -50,4 +51,4 @@ def timed_run(folder: Path, name: str) -> SavedRun:
     command("run", case_file(name), "-o", path, "--set", "time.duration=1")  # compiles the loops
     seconds = command("run", case_file(name), "-o", path, "--force")
     print(f"one run, as a whole process: {seconds:.1f} CPU s")
-    return SavedRun(wavetank.open_result(path))
+    return saved_run(wavetank.open_result(path))

@@ -9,10 +9,10 @@ from matplotlib.figure import Figure
 
 from scripts.examples.drawing import surface
 from scripts.examples.runs import run, stopped
+from wavetank.analysis.reports.saved_run import SavedRun
 from wavetank.arrays import Complexes, Reals
 from wavetank.pictures.style import COLOURS, INK, new_figure
 from wavetank.studies.replay import Replay
-from wavetank.studies.saved_run import SavedRun
 from wavetank.waves.theory import Water
 
 _PERIOD = math.tau / Water(depth=math.pi / 4, gravity=1.0).frequency(1.0)

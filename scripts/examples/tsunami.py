@@ -10,11 +10,11 @@ from matplotlib.figure import Figure
 
 from scripts.examples.drawing import surface
 from scripts.examples.runs import run
+from wavetank.analysis.reports.saved_run import SavedRun
 from wavetank.pictures.style import INK, SOLID, new_figure
 from wavetank.solver.probes import PointTracker
 from wavetank.solver.snapshot import Snapshot
 from wavetank.studies.replay import Replay
-from wavetank.studies.saved_run import SavedRun
 
 _FRAMES = 5
 _CLEAR = 1.0  # of the edge, whose rounded face also moves sideways

@@ -9,7 +9,7 @@ from scripts.validation.drawing import OURS
 from scripts.validation.page import Findings, table
 from wavetank.pictures.style import new_figure
 from wavetank.results.reader import read_report
-from wavetank.studies.converge import compare
+from wavetank.simulation.search import compare
 
 _FINER, _TIGHTER = 2.5, 30
 _CASES = {
@@ -111,7 +111,8 @@ def study(data: Path, work: Path) -> Findings:
         finer = f"numerics.modes={8 * round(_FINER * report['modes'] / 8)}"
         tighter = f"numerics.tolerance={min(report['tolerance'] / _TIGHTER, 1e-6):.1e}"
         reference = run_text(text, work, "output.surface=false", finer, tighter)
-        error = float(compare(result, reference).relative.max())
+        rough, exact = (each["gauges"]["elevation"] for each in (result, reference))
+        error = float(compare(rough, exact).relative.max())
         cells = report["modes"], f"{report['tolerance']:.0e}", f"{error:.1e}"
         rows.append([name, f"{accuracy:.0e}", *map(str, cells), f"{error / accuracy:.2f}"])
         asked.append(accuracy)

@@ -8,11 +8,11 @@ import pytest
 import wavetank
 from wavetank.analysis.measured_profiles import read_heights
 from wavetank.errors import InputError
-from wavetank.pictures import gauge_pages, pages, style
+from wavetank.pictures import style
 from wavetank.pictures.request import PictureRequest
 from wavetank.pictures.summary_names import describe
-from wavetank.studies.saved_run import SavedRun
-from wavetank.studies.tank_gauges import TankGauges
+from wavetank.studies import drawing
+from wavetank.studies.opening import saved_run
 
 STANDING = """
 geometry: {kind: flat, length: 200, depth: 1000}
@@ -26,21 +26,19 @@ OCEAN = "geometry.length=4e5", "geometry.depth=4000", "initial.wavelength=2e5"
 
 def drawn(page, path, **request):
     with style.house_style(pytest.fail), wavetank.open_result(path) as result:
-        saved = SavedRun(result)
-        source = TankGauges(saved) if page in gauge_pages.PAGES.values() else saved
-        return page(source, PictureRequest(**request))
+        return drawing.of_result(page, saved_run(result), PictureRequest(**request))
 
 
 def test_a_deep_tank_is_drawn_as_far_down_as_its_waves_reach(simulate):
-    (axes,) = drawn(pages.tank, simulate(STANDING), times=[0.1234]).axes
+    (axes,) = drawn("tank", simulate(STANDING), times=[0.1234]).axes
     assert axes.get_ylim()[0] == pytest.approx(-40)
     assert axes.get_title("left") == "$t$ = 0.1234 s, the bed is 1000 m down"
     assert [(text.get_text(), text.get_ha()) for text in axes.texts] == [("1", "right")]
-    assert drawn(pages.tank, simulate(STANDING), y=(-9, 3)).axes[0].get_ylim() == (-9, 3)
+    assert drawn("tank", simulate(STANDING), y=(-9, 3)).axes[0].get_ylim() == (-9, 3)
 
 
 def test_an_ocean_is_in_kilometres_and_its_waves_have_a_strip_of_their_own(simulate):
-    strip, tank = drawn(pages.tank, simulate(STANDING, *OCEAN)).axes
+    strip, tank = drawn("tank", simulate(STANDING, *OCEAN)).axes
     assert np.ptp(strip.get_ylim()) == pytest.approx(3.6, rel=0.01)
     assert (tank.get_xlabel(), tank.get_xticklabels()[-1].get_text()) == ("$x$ (km)", "400")
     (bar,) = tank.child_axes
@@ -50,14 +48,14 @@ def test_an_ocean_is_in_kilometres_and_its_waves_have_a_strip_of_their_own(simul
 
 
 def test_a_surface_is_that_of_the_time_asked_for(simulate):
-    (axes,) = drawn(pages.surface, simulate(STANDING), times=[0]).axes
+    (axes,) = drawn("surface", simulate(STANDING), times=[0]).axes
     x, y = axes.lines[1].get_data()
     assert y == pytest.approx(1.5 * np.cos(2 * np.pi * x / 100), abs=1e-4)
 
 
 @pytest.mark.parametrize("case", ["piston", "sea", "rise"])
 def test_a_spectrum_is_shown_past_its_peak_with_its_legend_outside(case, simulate):
-    (axes,) = drawn(gauge_pages.spectra, simulate(case)).axes
+    (axes,) = drawn("spectra", simulate(case)).axes
     frequency, density = axes.lines[0].get_data()
     assert frequency[-1] > 2 * frequency[density.argmax()]
     assert density[-1] < 0.02 * density.max()
@@ -66,7 +64,7 @@ def test_a_spectrum_is_shown_past_its_peak_with_its_legend_outside(case, simulat
 
 def test_measured_heights_are_laid_over_the_gauges(simulate, tmp_path):
     (path := tmp_path / "lab.csv").write_text("x (cm);H (cm)\n300;3,3\n340;3,3\n900;1\n")
-    heights, _ = drawn(gauge_pages.heights, simulate("piston"), measured=[path]).axes
+    heights, _ = drawn("heights", simulate("piston"), measured=[path]).axes
     computed, measured = (line.get_xydata() for line in heights.lines)
     assert computed[:, 1] == pytest.approx(0.03, rel=0.02)
     assert measured[1] == pytest.approx([3.4, 0.033])

@@ -10,8 +10,9 @@ from tests.measures import wavenumber
 from wavetank.analysis.gauge_arrays import find_arrays
 from wavetank.analysis.gauges import GaugeRecords, gauge_figures, worst_drift
 from wavetank.analysis.reflection import find_reflection
-from wavetank.analysis.sea_state import Kind, SeaState
+from wavetank.analysis.sea_state import SeaState
 from wavetank.analysis.series import Series
+from wavetank.results.description import Kind
 from wavetank.waves.theory import Water
 
 TIME = 0.05 * np.arange(1200)

@@ -12,12 +12,12 @@ import pytest
 import wavetank
 from tests.analysis.test_pictures import texts
 from tests.measures import wavenumber
-from wavetank.pictures import pages
+from wavetank.analysis.reports.gauge_source import Selection
+from wavetank.analysis.reports.sweep_columns import summary_columns
 from wavetank.pictures.request import PictureRequest
 from wavetank.pictures.summary_names import describe
-from wavetank.studies.gauge_source import Selection
-from wavetank.studies.saved_run import SavedRun
-from wavetank.studies.sweep_columns import summary_columns
+from wavetank.studies import drawing
+from wavetank.studies.opening import saved_run
 
 K = wavenumber(1, 0.5)
 SLOSH = """
@@ -89,7 +89,7 @@ def test_an_upright_wall_is_shown_with_no_upward_force(simulate, cli):
 
 def test_the_new_figures_are_columns_of_a_summary(simulate, cli):
     found = cli("analyse --json", simulate(SLOSH)).json
-    columns = summary_columns(wavetank.open_result(simulate(SLOSH)))
+    columns = summary_columns(saved_run(wavetank.open_result(simulate(SLOSH))))
     assert columns["load_wall_force_x_max"] == found["loads"][0]["max"]
     assert columns["gauge1_skewness"] == found["gauges"][0]["skewness"]
     assert not [name for name in columns if "_" in describe(name)[0]]
@@ -110,7 +110,9 @@ def test_breaking_events_are_exported_and_marked(broken, cli):
     assert np.loadtxt("all.csv", delimiter=",", skiprows=1)[:, :2].tolist() == [[29, 4], [30, 5]]
     assert "1 event" in cli("export --what breaking --from 29.5 -o late.csv", broken).out
     with wavetank.open_result(broken) as result:
-        figure = pages.spacetime(SavedRun(result), PictureRequest(Selection((), 29.5, 30.5)))
+        figure = drawing.of_result(
+            "spacetime", saved_run(result), PictureRequest(Selection((), 29.5, 30.5))
+        )
     assert figure.axes[0].lines[0].get_xydata().tolist() == [[5, 30]]
 
 

@@ -9,12 +9,12 @@ import numpy as np
 import pytest
 
 import wavetank
+from wavetank.analysis.reports.gauge_source import Selection
+from wavetank.analysis.reports.tank_gauges import TankGauges
 from wavetank.pictures import gauge_pages
 from wavetank.pictures.request import PictureRequest
 from wavetank.results.reader import Records
-from wavetank.studies.gauge_source import Selection
-from wavetank.studies.saved_run import SavedRun
-from wavetank.studies.tank_gauges import TankGauges
+from wavetank.studies.opening import saved_run
 
 SLOSH = """
 geometry: {kind: flat, length: 2, depth: 1}
@@ -92,7 +92,7 @@ def test_memory_does_not_grow_with_the_result(line, duration, growth, cli):
 def test_a_picture_of_a_longer_record_takes_no_more_memory(growth):
     def work(result):
         with wavetank.open_result(result) as opened:
-            gauge_pages.gauges(TankGauges(SavedRun(opened)), PictureRequest(Selection([1])))
+            gauge_pages.gauges(TankGauges(saved_run(opened)), PictureRequest(Selection([1])))
 
     assert growth(work, 1.1, entries_at_once=ENTRIES // 4) < 1.1
 

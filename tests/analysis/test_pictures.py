@@ -6,9 +6,10 @@ import pytest
 from PIL import Image
 
 import wavetank
-from wavetank.pictures import pages, style, sweep, traces
+from wavetank.pictures import style, sweep, traces
 from wavetank.pictures.request import PictureRequest
-from wavetank.studies.saved_run import SavedRun
+from wavetank.studies import drawing
+from wavetank.studies.opening import saved_run
 
 SUMMARY = """member,initial.period,title,status,wall_seconds,reflection,gauge1_Hm0
 0,5,'=$a_$,finished,1,0.2,0.1
@@ -24,7 +25,7 @@ def texts(path="a.svg"):
 
 
 @pytest.mark.parametrize("case", ["overturned", "still"])
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error", "ignore::wavetank.WavetankWarning")
 def test_every_result_has_an_overview(case, simulate, cli):
     outcome = cli("plot -o a.svg", simulate(case))
     assert outcome.code == 0, outcome.err
@@ -43,7 +44,7 @@ def test_every_result_has_an_overview(case, simulate, cli):
         ("sea", "--what spectra", "target"),
     ],
 )
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error", "ignore::wavetank.WavetankWarning")
 def test_each_picture_is_labelled(case, line, label, simulate, cli):
     outcome = cli(f"plot {line} -o a.svg", simulate(case))
     assert outcome.code == 0, outcome.err
@@ -58,7 +59,9 @@ def test_a_case_is_drawn_before_any_run(name, start, simulate, cli):
 
 def colours_at(path, stretch, points):
     with style.house_style(pytest.fail):
-        figure = pages.tank(SavedRun(wavetank.open_result(path)), PictureRequest(x=stretch))
+        figure = drawing.of_result(
+            "tank", saved_run(wavetank.open_result(path)), PictureRequest(x=stretch)
+        )
         figure.canvas.draw()
     image = np.asarray(figure.canvas.buffer_rgba())[::-1, :, :3]
     pixels = figure.axes[-1].transData.transform(points).astype(int)

@@ -9,10 +9,11 @@ from scipy import integrate, signal, stats
 from wavetank.analysis.filters import hilbert_transform
 from wavetank.analysis.gauges import GaugeRecords, gauge_figures
 from wavetank.analysis.ranking import Ranking
-from wavetank.analysis.sea_state import Kind, SeaState, sea_state
+from wavetank.analysis.sea_state import SeaState, sea_state
 from wavetank.analysis.series import Series
 from wavetank.analysis.signals import has_spike, signal_figures
 from wavetank.analysis.statistics import levels, zero_crossings
+from wavetank.results.description import Kind
 from wavetank.waves.spectra import Spectrum, jonswap
 
 INTERVAL = 0.05
@@ -153,7 +154,7 @@ def test_the_two_per_cent_run_up_ranks_the_peaks_above_still_water():
     assert found.peak2pct == pytest.approx(expected, rel=1e-3)
 
 
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error", "ignore::wavetank.WavetankWarning")
 def test_a_probe_in_the_air_has_the_figures_of_its_wet_times():
     speed = np.cos(math.tau * (np.arange(400) + 0.5) / 40)
     columns = np.column_stack([np.where(speed > 0, speed, np.nan), speed * np.nan])

@@ -5,13 +5,15 @@ import pytest
 
 import wavetank
 from tests.analysis.test_pictures import colours_at
-from wavetank.pictures import overview, style
+from wavetank.analysis.reports.gauge_source import Selection
+from wavetank.analysis.reports.sweep_columns import summary_columns
+from wavetank.pictures import style
 from wavetank.pictures.request import PictureRequest
-from wavetank.pictures.tank import TankView
-from wavetank.studies.gauge_source import Selection
+from wavetank.pictures.tank import TankView, view_of
+from wavetank.studies import drawing
+from wavetank.studies.camera import Camera
+from wavetank.studies.opening import saved_run
 from wavetank.studies.replay import Replay
-from wavetank.studies.saved_run import SavedRun
-from wavetank.studies.sweep_columns import summary_columns
 
 BEACH = """
 geometry: {kind: polygon, length: 7, points: [[5, 0.5], [7, -0.3]]}
@@ -47,7 +49,7 @@ def test_run_up_and_dry_gauges_are_reported(simulate, cli):
     assert shore["start_up_max"] == height[~settled].max()
     assert edge["dry"] == pytest.approx(np.mean(height[settled] < 0), abs=0.03)
     assert (land["dry"], land["crest"], land["mean"]) == (1, None, None)
-    assert summary_columns(stored)["setup"] == shore["setup"]
+    assert summary_columns(saved_run(stored))["setup"] == shore["setup"]
 
 
 def test_dry_land_has_no_elevation_on_a_grid(simulate, cli):
@@ -70,7 +72,9 @@ def test_the_water_is_drawn_up_to_its_edge(simulate):
 
 def test_an_overview_shows_the_land_and_the_run_up_but_no_gauge_on_land(simulate):
     with wavetank.open_result(simulate(BEACH)) as result:
-        figure = overview.of_result(SavedRun(result), PictureRequest(Selection(start=15)))
+        figure = drawing.of_result(
+            "overview", saved_run(result), PictureRequest(Selection(start=15))
+        )
     panels = {axes.get_title("left") or axes.get_title(): axes for axes in figure.axes}
     assert "Run-up on the right shore" in panels
     assert [title[:7] for title in panels if "gauge" in title] == ["gauge 1"]
@@ -80,10 +84,11 @@ def test_an_overview_shows_the_land_and_the_run_up_but_no_gauge_on_land(simulate
 
 def test_a_film_of_a_stretch_keeps_its_water_as_the_shoreline_moves(simulate):
     with wavetank.open_result(simulate(SURGE)) as result:
-        saved = SavedRun(result)
+        saved = saved_run(result)
         replay, axes = Replay(saved), style.new_figure(3).subplots()
-        view = TankView(saved.plan, (5, 7), [replay.at(0)])
+        camera = Camera(saved.tank, seen := view_of(saved.tank, (5, 7)))
+        view = TankView(saved.tank, seen, [camera.frame(replay.at(0))])
         view.lay_out(axes)
-        view.show(replay.at(3))
+        view.show(camera.frame(replay.at(3)))
     (surface,) = (line for line in axes.lines if line.get_linewidth() == 1 and line.zorder == 2)
     assert surface.get_xdata().min() <= 5 < 6.2 < surface.get_xdata().max()

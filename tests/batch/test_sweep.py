@@ -9,10 +9,11 @@ import wavetank
 from scripts.kill_and_resume import differences
 from tests.batch.conftest import PERIOD, column
 from tests.resume.tools import PISTON
+from wavetank.analysis.reports.sweep_columns import summary_columns
+from wavetank.batch import worker
 from wavetank.results import lock
 from wavetank.results.reader import Result
-from wavetank.simulation import api
-from wavetank.studies.sweep_columns import summary_columns
+from wavetank.studies.opening import saved_run
 
 TWO = "flume.yaml", "--vary", f"{PERIOD}=1.5,2", "-o", "out"
 
@@ -32,7 +33,7 @@ def test_members_are_the_runs_that_they_stand_for(sweep):
     alone = wavetank.run(case, "alone.h5")
     assert differences(Result(Path("out/member-0002.h5")), alone) == {}
     assert differences(wavetank.run("out/member-0002.yaml", "again.h5"), alone) == {}
-    height = summary_columns(alone)["gauge1_Hm0"]
+    height = summary_columns(saved_run(alone))["gauge1_Hm0"]
     assert float(column("out", "gauge1_Hm0")[2]) == pytest.approx(height, rel=1e-8)
     logs = [path.read_text() for path in Path("out").glob("*.log")]
     assert len({log.partition("as process ")[2].split()[0] for log in logs}) == 2
@@ -180,7 +181,7 @@ def test_a_failure_stops_no_other_member(sweep):
 
 
 def test_a_crash_stops_no_other_member_and_is_tried_again(sweep, monkeypatch):
-    execute = api.execute
+    execute = worker.execute
 
     def crash_on_the_first(case, path, **options):
         if "0000" in path.name:
@@ -188,7 +189,7 @@ def test_a_crash_stops_no_other_member_and_is_tried_again(sweep, monkeypatch):
         return execute(case, path, **options)
 
     with monkeypatch.context() as patch:
-        patch.setattr(api, "execute", crash_on_the_first)
+        patch.setattr(worker, "execute", crash_on_the_first)
         done = sweep(*TWO)
     assert done.code == 1
     assert "its process died" in done.err

@@ -15,6 +15,7 @@ from wavetank import InputError, load_case
 from wavetank.analysis.measured import read_measurements
 from wavetank.batch.variations import expand
 from wavetank.case.load import case_from_text, read_case
+from wavetank.parts.paddle.part import Paddle
 from wavetank.setup.plan import verify
 from wavetank.tables.units import factor
 
@@ -205,7 +206,11 @@ def test_any_text_is_read_or_refused(tmp_path_factory, text):
 
 def test_a_flap_takes_its_unit_from_the_header(load):
     flap = SIGNAL.replace("piston", "flap, hinge_depth: 0.8")
-    stroke = verify(load(flap, "t,angle (rad)\n0,.1\n1,.1\n2,.1\n3,.1\n")).paddle.extremes.stroke
+    stroke = (
+        verify(load(flap, "t,angle (rad)\n0,.1\n1,.1\n2,.1\n3,.1\n"))
+        .part(Paddle)
+        .design.extremes.stroke
+    )
     assert stroke == pytest.approx(0.8 * math.tan(0.1))
 
 
@@ -221,20 +226,20 @@ def test_a_flap_takes_its_unit_from_the_header(load):
     ],
 )
 def test_one_ramp_in_many_forms(load, keys, content):
-    bed = verify(load(f"geometry={{length: 9, kind: {keys}}}", content)).bed
+    bed = verify(load(f"geometry={{length: 9, kind: {keys}}}", content)).site.bed
     assert bed.points == pytest.approx([-0.8j, 3 - 0.8j, 6 - 0.4j, 9 - 0.4j])
 
 
 def test_an_overhang_stays_one(load):
     shelf = "geometry={length: 9, kind: polygon, points: [[6, 0.3], [6, 0.4], [4, 0.4], [4, 1]]}"
     case = load(shelf, "")
-    assert verify(case).bed.crossings(5) == pytest.approx([-0.3, -0.4, -1])
+    assert verify(case).site.bed.crossings(5) == pytest.approx([-0.3, -0.4, -1])
     assert "read as an overhang" in case.warnings[0].message
 
 
 def test_a_stored_bed_keeps_the_order_that_it_was_run_with():
     text = "geometry: {length: 9, kind: polygon, points: [[6, 0.4], [3, 0.8]]}\ntime: {duration: 1}"
-    assert len(verify(case_from_text(text, {}, "old.h5")).bed.crossings(5)) == 3
+    assert len(verify(case_from_text(text, {}, "old.h5")).site.bed.crossings(5)) == 3
 
 
 def test_a_workbook(write):

@@ -5,7 +5,7 @@ import pytest
 from wavetank.case.case import CaseError
 from wavetank.case.dump import dump_settings
 from wavetank.case.fields import MAX_POINTS
-from wavetank.case.load import CaseFile, case_from_text, read_case
+from wavetank.case.load import CaseSource, case_from_text, read_case
 
 BASE = "geometry: {kind: flat, length: 40, depth: 1}\ntime: {duration: 60}\n"
 
@@ -110,7 +110,7 @@ def test_only_the_command_line_may_name_a_file_in_the_current_folder(write, case
 
 
 def test_members_share_one_reading_of_a_table(case_in_folder):
-    file = CaseFile(case_in_folder)
+    file = CaseSource(case_in_folder)
     first, second = (file.case([f"wavemaker.motion.ramp={ramp}"]) for ramp in (1, 2))
     assert first.inputs["wavemaker"] is second.inputs["wavemaker"]
 

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from wavetank.case.case import MAX_LISTED, CaseError
 from wavetank.case.dump import dump_settings
 from wavetank.case.json_schema import json_schema
-from wavetank.case.load import CaseFile, case_from_text, read_case
+from wavetank.case.load import CaseSource, case_from_text, read_case
 from wavetank.case.validation import schema_keys
 
 BASE = "geometry: {kind: flat, length: 40, depth: 1}\ntime: {duration: 60}\n"
@@ -209,7 +209,7 @@ def test_a_missing_file_suggests_its_neighbour(write):
 
 
 def test_overrides(write):
-    file = CaseFile(write("c.yaml", FLUME))
+    file = CaseSource(write("c.yaml", FLUME))
     changed = file.case(
         [
             "title=Run 3: 1,5 m",

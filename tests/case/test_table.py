@@ -160,8 +160,9 @@ def test_reference_tables_agree_with_numpy(reference):
     assert paths
     for path in paths:
         table = read_table(path)
-        expected = np.loadtxt(path, delimiter=",", skiprows=1)
-        assert np.array_equal(table.select(range(1, table.width + 1)).values, expected)
+        numbers = range(table.names[0] == "test", table.width)  # a test's name is no number
+        expected = np.loadtxt(path, delimiter=",", skiprows=1, usecols=numbers)
+        assert np.array_equal(table.select([n + 1 for n in numbers]).values, expected)
 
 
 @pytest.mark.parametrize(

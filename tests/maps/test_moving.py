@@ -13,7 +13,7 @@ from tests.maps.checks import (
     scattered,
 )
 from wavetank.maps.base import MapError
-from wavetank.maps.moving.formula import MovingBed
+from wavetank.maps.moving.formula import FormulaBed
 
 
 def hump(x, centre=6.0):
@@ -33,7 +33,7 @@ def travelling_ripples(x, t):
 
 
 def make(depth, periodic=False, kinks=()):
-    return MovingBed(-2, 16, periodic, depth, 0.0, kinks, 0.5)
+    return FormulaBed(-2, 16, periodic, depth, 0.0, kinks, 0.5)
 
 
 @pytest.mark.parametrize(
@@ -121,6 +121,6 @@ def test_a_bed_may_not_jump():
 
 
 def test_a_bed_may_not_become_too_sharp():
-    bed = MovingBed(0, 4, False, lambda x, t: 1 - (t > 0) * 0.3 * (x > 2), 0.0, [], 1.0)
+    bed = FormulaBed(0, 4, False, lambda x, t: 1 - (t > 0) * 0.3 * (x > 2), 0.0, [], 1.0)
     with pytest.raises(MapError, match=r"by t = .* too sharp"):
         bed.bed_moves(0.5)

@@ -16,9 +16,9 @@ from tests.measures import (
 from tests.resume.tools import AfterSteps
 from wavetank.errors import RunInterruptedError
 from wavetank.results.summary import summarise
-from wavetank.setup.parts import assemble
+from wavetank.setup.assembly import assemble
 from wavetank.setup.plan import make_plan
-from wavetank.simulation import api
+from wavetank.simulation import execution
 from wavetank.solver.equations import Equations
 
 
@@ -132,7 +132,7 @@ def test_the_recorded_motion_is_the_true_one_and_resumes_exactly(simulate, write
 
     case = wavetank.load_case(path := write_case(SEA))
     with pytest.raises(RunInterruptedError):
-        api.execute(case, path.with_suffix(".h5"), stopper=AfterSteps(200))
+        execution.execute(case, path.with_suffix(".h5"), stopper=AfterSteps(200))
     resumed = wavetank.run(case, path.with_suffix(".h5"), resume=True)
     assert (resumed["wavemaker"]["position"] == paddle["position"]).all()
 

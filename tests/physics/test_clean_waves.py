@@ -95,5 +95,5 @@ def test_a_theory_out_of_its_range_is_warned_of(simulate, motion, words):
 def test_a_flap_that_is_too_shallow_for_a_steep_wave_is_warned_of(write_case):
     motion = "kind: steady, period: 0.8, height: 0.08"
     text = TANK.format(paddle="kind: flap, hinge_depth: 0.3", motion=motion, **FLUME)
-    warnings = verify(wavetank.load_case(write_case(text))).findings.warnings
+    warnings = verify(wavetank.load_case(write_case(text))).site.findings.warnings
     assert any("Hinge it about 0.5" in warning for warning in warnings)

@@ -80,7 +80,7 @@ def test_a_sea_from_a_file_lies_still_at_the_walls_and_follows_its_seed(simulate
 def test_a_sea_that_cannot_start_cleanly_is_told_why(write_case, change, is_refused, words):
     case = write_case(TANK + "initial: {kind: irregular, peak_period: 1, significant_height: 0.03}")
     with pytest.raises(wavetank.InputError, match=words) if is_refused else nullcontext():
-        (warning,) = verify(wavetank.load_case(case, [change])).findings.warnings
+        (warning,) = verify(wavetank.load_case(case, [change])).site.findings.warnings
         assert words in warning
 
 

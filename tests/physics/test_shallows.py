@@ -8,9 +8,9 @@ import wavetank
 from tests.measures import G, elevation, relative_rms
 from tests.resume.tools import AfterSteps
 from wavetank.errors import RunInterruptedError
+from wavetank.parts.guards import lid
 from wavetank.results.summary import summarise
-from wavetank.setup import parts
-from wavetank.simulation import api
+from wavetank.simulation import execution
 
 HUMP = """
     geometry: {kind: polygon, length: 12, points: [[5, 1], [6, 0.4], [7, 0.4], [8, 1]]}
@@ -33,7 +33,7 @@ FLAP = "{kind: flap, hinge_depth: 0.7, motion: {kind: regular, period: 1.5, heig
 )
 def test_the_lid_does_not_change_the_answer(simulate, monkeypatch, change):
     low = simulate(HUMP, change)
-    monkeypatch.setattr(parts, "first_lid", lambda *_: 0.5)
+    monkeypatch.setattr(lid, "first_lid", lambda *_: 0.5)
     high = simulate(HUMP, change)
     assert (low["state"]["lid"] == 0).all()
     assert (high["state"]["lid"] == 0.5).all()
@@ -50,9 +50,9 @@ def test_a_lid_that_is_too_low_is_raised(simulate, monkeypatch):
         numerics: {modes: 512}
         output: {gauges: {x: [16]}, field: false}
     """
-    monkeypatch.setattr(parts, "first_lid", lambda *_: 0.0)
+    monkeypatch.setattr(lid, "first_lid", lambda *_: 0.0)
     raised = simulate(case)
-    monkeypatch.setattr(parts, "first_lid", lambda *_: 0.6)
+    monkeypatch.setattr(lid, "first_lid", lambda *_: 0.6)
     high = simulate(case)
     assert raised["state"]["lid"][0] == 0 < raised["state"]["lid"][-1]
     assert elevation(raised).max() > 0.3
@@ -132,7 +132,7 @@ def test_a_crest_that_drains_keeps_a_film_and_resumes_exactly(simulate, write_ca
     assert whole["breaking"].n_frames
     case = wavetank.load_case(path := write_case(DRAINING))
     with pytest.raises(RunInterruptedError):
-        api.execute(
+        execution.execute(
             case, path.with_suffix(".h5"), stopper=AfterSteps(summarise(whole)["steps"] - 99)
         )
     resumed = wavetank.run(case, path.with_suffix(".h5"), resume=True)

@@ -10,7 +10,7 @@ from tests.measures import G, elevation, relative_rms
 from tests.resume.tools import AfterSteps
 from wavetank.errors import RunInterruptedError
 from wavetank.results.summary import summarise
-from wavetank.simulation import api
+from wavetank.simulation import execution
 
 
 @pytest.mark.parametrize("run", [1, 20])
@@ -78,7 +78,7 @@ def test_a_backwash_plunges_alike_at_either_end_and_resumes_exactly(simulate, wr
     case = wavetank.load_case(path := write_case(STEEP))
     stopper = AfterSteps(summarise(right)["steps"] - 99)
     with pytest.raises(RunInterruptedError):
-        api.execute(case, path.with_suffix(".h5"), stopper=stopper)
+        execution.execute(case, path.with_suffix(".h5"), stopper=stopper)
     resumed = wavetank.run(case, path.with_suffix(".h5"), resume=True)
     assert (resumed["shoreline"]["x"] == right["shoreline"]["x"]).all()
 

@@ -8,7 +8,7 @@ from tests.measures import G
 from wavetank.setup.plan import make_plan
 from wavetank.simulation.simulation import Simulation
 from wavetank.solver.probes import PointTracker
-from wavetank.studies.sampling import PointKinematics, water_edges
+from wavetank.studies.sampling import PointKinematics
 
 CUTOFF = 0.01
 SURGE = f"""
@@ -84,9 +84,9 @@ def test_the_wedges_of_a_rocking_basin_move_as_thacker_found(write_case):
     """
     omega = np.sqrt(2 * G * 0.1) / 10
     simulation = marched(write_case(case), 5)
-    now, plan = simulation.now, simulation.plan
-    x = np.real(water_edges(now)) + np.array([0.1, -0.1])
-    found = PointKinematics(now, x + 1j * (0.1 * (x**2 / 100 - 1) + 5e-4), plan).read()
+    now = simulation.now
+    x = np.real([end.edge(now.equations) for end in now.model.ends]) + np.array([0.1, -0.1])
+    found = PointKinematics(now, x + 1j * (0.1 * (x**2 / 100 - 1) + 5e-4)).read()
     speed = -omega * np.sin(omega * now.t)
     assert found["u"] == pytest.approx(speed, rel=0.03)
     assert found["v"] == pytest.approx(speed * 0.002 * x, rel=0.03)

@@ -9,7 +9,7 @@ from scripts.examples.runs import case_file
 from wavetank.setup.plan import make_plan
 from wavetank.simulation.simulation import Simulation
 from wavetank.solver.probes import PointTracker
-from wavetank.studies.sampling import elevation, water_edges
+from wavetank.studies.sampling import elevation
 
 KINDS = "flat", "step", "polygon", "overhang", "plate", "corners", "smooth", "rise", "slide", "pit"
 SHORES = "left shore", "right shore", "berm", "bowl"
@@ -93,7 +93,9 @@ def mistaken_at_shores(snapshot, rng, count=200):
     """Points from the wall to beyond the water's edge: in the bed, on it, in water and in air."""
     flow, wrong = snapshot.flow, []
     bed = flow.tank.bed.outline(snapshot.t)
-    for end, edge in zip((0, LENGTH), water_edges(snapshot), strict=True):
+    for end, edge in zip(
+        (0, LENGTH), [end.edge(snapshot.equations) for end in snapshot.model.ends], strict=True
+    ):
         if edge is not None:
             contact = flow.at(np.array([complex(end)])).z[0]
             x = (contact + rng.uniform(0.001, 1.3, count) * (edge - contact)).real

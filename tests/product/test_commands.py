@@ -70,7 +70,7 @@ def test_a_result_stands_alone(result, tmp_path):
         datasets = []
         file.visititems(lambda _, item: datasets.append(item) if hasattr(item, "shape") else None)
         assert all({"units", "long_name"} <= set(item.attrs) for item in datasets)
-        assert file.attrs["format_version"] == 2
+        assert file.attrs["format_version"] == 3
         assert file["inputs/wavemaker"][()] == pytest.approx(np.loadtxt(tmp_path / "stroke.txt"))
         text = file.attrs["case"]
     assert isinstance(yaml.safe_load(text)["numerics"]["modes"], int)

@@ -9,6 +9,7 @@ import pytest
 import wavetank
 from tests.measures import harmonics, incident_and_reflected, wavenumber
 from wavetank.case.load import case_from_text
+from wavetank.parts.moving_bed.part import MovingBed
 from wavetank.results.summary import conservation
 from wavetank.setup.plan import make_plan, verify
 
@@ -115,7 +116,7 @@ def test_a_bed_that_pierces_the_surface_between_even_samples_is_refused(rise, du
     text = BED.format(rise=rise, duration=duration)
     with pytest.raises(wavetank.InputError, match=r"a depth of -0\.(2|001) m at x = 8 m"):
         wavetank.load_case(write_case(text))
-    assert verify(case_from_text(text, {}, "old.h5")).bed.motion.least.depth < 0
+    assert verify(case_from_text(text, {}, "old.h5")).part(MovingBed).survey.least.depth < 0
 
 
 @pytest.mark.parametrize("current", [0, 0.6, -0.4])
@@ -137,7 +138,7 @@ def test_the_period_is_the_one_that_a_gauge_sees(wave, current, write_case, cli)
 @pytest.mark.parametrize("example", sorted(CONFIGS.glob("*.yaml")), ids=lambda path: path.stem)
 def test_each_example_starts_its_waves_and_keeps_its_energy_budget(example, tmp_path):
     whole = make_plan(wavetank.load_case(example))
-    share = 0.01 if whole.bed.motion else 0.1  # a moving bed's steps are slow
+    share = 0.01 if whole.description.bed_moves else 0.1  # a moving bed's steps are slow
     duration = min(share * whole.case.settings.time.duration, 3 * whole.sources[0].period)
     records = (
         f"{{surface: {{interval: {duration / 4}}}, diagnostics: {{interval: {duration / 4}}}}}"

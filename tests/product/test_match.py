@@ -59,7 +59,7 @@ def test_a_steep_record_is_remade_far_better_than_by_linear_theory(match, simula
 
 def test_the_mirrored_tank_has_the_bed_as_it_is_seen_from_the_target(write_case, tmp_path):
     bench = Bench(wavetank.load_case(write_case(REGULAR), [BAR]), tmp_path, Limits(), 1, None)
-    bed = verify(mirrored_tank(bench, 4, 0.4, 0.01).but(output=Output())).bed
+    bed = verify(mirrored_tank(bench, 4, 0.4, 0.01).but(output=Output())).site.bed
     assert [bed.depth(x) for x in (0, 1.4, 1.6, 2.5, 4)] == pytest.approx(
         [0.3, 0.3, 0.2, 0.35, 0.5]
     )

@@ -12,7 +12,7 @@ from scripts.kill_and_resume import differences, harass
 from tests.resume.tools import ENDLESS, PISTON, AfterSteps, finish, is_running, launch, wait_for
 from wavetank.errors import RunInterruptedError
 from wavetank.results.reader import Result
-from wavetank.simulation import api
+from wavetank.simulation import execution
 
 
 def file_size_limit(size):
@@ -53,7 +53,7 @@ def test_the_wall_time_stops_a_run(write_case, tmp_path):
     code, errors = finish(launch("run", write_case(ENDLESS), "-o", path, "--max-walltime", "0.01"))
     assert code == 75
     assert "wall-time" in errors
-    assert api.read_report(Result(path))["steps"] > 0
+    assert execution.read_report(Result(path))["steps"] > 0
 
 
 def test_a_cold_start_under_a_wall_time_keeps_what_it_compiled(write_case, tmp_path):
@@ -67,7 +67,7 @@ def test_a_full_disk_damages_nothing(write_case, tmp_path):
     case, path = write_case(PISTON), tmp_path / "a.h5"
     alone = wavetank.run(case, tmp_path / "alone.h5")
     with pytest.raises(RunInterruptedError):
-        api.execute(wavetank.load_case(case), path, stopper=AfterSteps(10))
+        execution.execute(wavetank.load_case(case), path, stopper=AfterSteps(10))
     # A new file is refused before any work. An old one meets the limit in the midst of its writes.
     for options in (["--force"], ["--resume", "--set", "time.duration=8"], ["--resume"]):
         limit = file_size_limit(path.stat().st_size // 2)

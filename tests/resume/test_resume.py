@@ -11,10 +11,11 @@ import pytest
 import wavetank
 from scripts.kill_and_resume import TOLERANCE, differences
 from tests.resume.tools import PISTON, AfterSteps, time_reached
+from wavetank.case.load import read_case
 from wavetank.errors import InputError, RunError, RunInterruptedError
+from wavetank.parts.breaking import part as breaking
 from wavetank.results.reader import Result
-from wavetank.setup import instruments
-from wavetank.simulation import api
+from wavetank.simulation import execution
 from wavetank.simulation.resume import continuation
 from wavetank.simulation.stopping import Stopper
 from wavetank.tables.input import Input
@@ -54,7 +55,7 @@ TANKS = {
 
 def stop(case, path, steps):
     with pytest.raises(RunInterruptedError):
-        api.execute(case, path, resume=True, stopper=AfterSteps(steps))
+        execution.execute(case, path, resume=True, stopper=AfterSteps(steps))
     assert Result(path).status == "interrupted"
 
 
@@ -63,7 +64,9 @@ def in_pieces(case, path, longest):
     while not path.exists() or Result(path).status != "finished":
         attempts += 1
         with suppress(RunInterruptedError):
-            api.execute(case, path, resume=True, stopper=AfterSteps(chance.randint(1, longest)))
+            execution.execute(
+                case, path, resume=True, stopper=AfterSteps(chance.randint(1, longest))
+            )
     assert attempts > 2
     return Result(path)
 
@@ -80,7 +83,7 @@ def test_stopped_and_lengthened_runs_are_those_left_alone(tank, write_case, tmp_
     path = write_case(PISTON)
     case = wavetank.load_case(path, TANKS[tank])
     alone = wavetank.run(case, tmp_path / "alone.h5")
-    steps = api.read_report(alone)["steps"]
+    steps = execution.read_report(alone)["steps"]
     assert (alone["breaking"].n_frames > 0) == (tank == "breaking")
     assert_same(in_pieces(case, tmp_path / "pieces.h5", steps // 3), alone)
 
@@ -93,9 +96,11 @@ def test_stopped_and_lengthened_runs_are_those_left_alone(tank, write_case, tmp_
 
 def test_a_full_table_of_events_is_reported_and_the_file_is_not_copied(write_case, monkeypatch):
     case, files = wavetank.load_case(write_case(PISTON), [*BREAKING, "time.duration=20"]), set()
-    monkeypatch.setattr(instruments, "_EVENTS", (1, 1))
+    monkeypatch.setattr(breaking, "_EVENTS", (1, 1))
     path = case.path.with_suffix(".h5")
-    result = api.execute(case, path, watcher=lambda plan: lambda t: files.add(path.stat().st_ino))
+    result = execution.execute(
+        case, path, watcher=lambda plan: lambda t: files.add(path.stat().st_ino)
+    )
     assert files == {path.stat().st_ino}
     assert result["breaking"].n_frames == 1
     assert result["diagnostics"]["dissipated_breaking"][-1] > 1.1 * result["breaking"]["energy"][0]
@@ -107,7 +112,7 @@ def test_every_attempt_gains_ground_however_short(write_case, tmp_path):
     reached = [0.0]
     while reached[-1] < 0.6:
         with suppress(RunInterruptedError):
-            api.execute(case, path, resume=True, stopper=Stopper(1e-9))
+            execution.execute(case, path, resume=True, stopper=Stopper(1e-9))
         assert time_reached(path) > reached[-1]
         reached.append(time_reached(path))
     assert len(reached) > 5
@@ -137,9 +142,9 @@ def test_a_finished_run_is_not_touched(write_case, tmp_path):
 def test_a_resumed_run_says_at_once_that_it_is_running(write_case, tmp_path, monkeypatch):
     case, path, seen = wavetank.load_case(write_case(PISTON)), tmp_path / "a.h5", []
     stop(case, path, 5)
-    make_plan = api.make_plan
+    make_plan = execution.make_plan
     monkeypatch.setattr(
-        api, "make_plan", lambda c: seen.append(Result(path).status) or make_plan(c)
+        execution, "make_plan", lambda c: seen.append(Result(path).status) or make_plan(c)
     )
     assert wavetank.run(case, path, resume=True).status == "finished"
     assert seen == ["running"]
@@ -176,7 +181,7 @@ def test_any_other_change_is_refused_by_name(change, key, write_case, tmp_path):
     stop(wavetank.load_case(case), path, 5)
     before = path.read_bytes()
     with pytest.raises(InputError, match=f": {key}: "):
-        wavetank.run(api.read_unverified(case, [change]), path, resume=True)
+        wavetank.run(read_case(case, [change]), path, resume=True)
     assert path.read_bytes() == before
 
 

@@ -9,23 +9,24 @@ from hypothesis import strategies as st
 
 from tests.oracle import Oracle, contracting_piston, flat_bed
 from wavetank import load_case
-from wavetank.maps.ends.piston import LevelPiston
 from wavetank.maps.fixed.flat import FlatBed
 from wavetank.maps.tank import Tank
+from wavetank.parts.beach.term import Beaches
+from wavetank.parts.paddle.end import PaddleEnd
+from wavetank.parts.paddle.piston_map import LevelPiston
+from wavetank.parts.tension import Tension
+from wavetank.setup.assembly import assemble
 from wavetank.setup.instruments import instruments_of
-from wavetank.setup.parts import assemble
 from wavetank.setup.plan import make_plan
 from wavetank.simulation.recorder import Recorder
 from wavetank.simulation.simulation import Simulation
-from wavetank.solver.ends.paddle import PaddleEnd
+from wavetank.solver.components import End
 from wavetank.solver.equations import Equations
 from wavetank.solver.model import Model
-from wavetank.solver.parts import End
 from wavetank.solver.physics import Fluid
-from wavetank.solver.terms.beach import Beaches, BeachProfile, BeachRamp
 from wavetank.solver.terms.modal import ModalDamping, ModalProfile
-from wavetank.solver.terms.tension import Tension
 from wavetank.spectral.grid import Grid
+from wavetank.waves.beaches import BeachProfile, BeachRamp
 from wavetank.waves.motion import Sinusoid
 from wavetank.waves.paddles import PistonFace
 
@@ -94,13 +95,13 @@ def test_it_equals_the_oracle_where_the_map_stretches_and_turns(write_case, chan
     """)
     plan = make_plan(load_case(path, changes))
     model, tank, grid = assemble(plan), plan.tank, plan.grid
-    pose = model.pose(0.7, model.new_state())
+    pose, beach = model.pose(0.7, model.new_state()), model.find(Beaches)[0].profile
     assert np.ptp(np.angle(tank.at(pose, grid.xi - 0.1j).slope)) > 0.01
     oracle = Oracle(
         *(lambda t, where: tank.at(pose, where), tank.length, tank.depth, 48, grid.size),
-        *(tank.periodic, plan.paddle is not None, 9.81, 0.0, plan.fluid.current),
+        *(tank.periodic, bool(plan.case.settings.wavemaker), 9.81, 0.0, plan.fluid.current),
         *(plan.modal.rate, plan.modal.taper),
-        *(lambda xi: plan.beaches.strength(tank.bed.rest_places(0.0, xi)), plan.beaches.wavenumber),
+        *(lambda xi: beach.strength(tank.bed.rest_places(0.0, xi)), beach.wavenumber),
     )
     assert_rates_equal(model, oracle, random_state(grid, 1, 0.05))
 

@@ -1,7 +1,6 @@
 """Whether records hold regular waves, a random sea or a passing event, and of what period."""
 
 import math
-from enum import Enum, auto
 from typing import NamedTuple
 
 import numpy as np
@@ -9,16 +8,11 @@ import numpy as np
 from wavetank.analysis import statistics
 from wavetank.analysis.series import Series
 from wavetank.analysis.spectra import Segments
+from wavetank.results.description import Kind
 
 _FEWEST_REGULAR, _FEWEST_RANDOM = 4, 10  # periods in the record
 _REPEATS = 0.9  # the correlation after one period. JONSWAP's is under 0.8, even with γ = 7
 _HIGHEST_KURTOSIS = 6.0  # a sea has 3, and one group in a calm record has far more
-
-
-class Kind(Enum):
-    regular = auto()
-    random = auto()
-    transient = auto()
 
 
 class SeaState(NamedTuple):

@@ -16,7 +16,7 @@ from wavetank.batch.members import Member, Recipe
 from wavetank.batch.proposal import Proposal
 from wavetank.case.document import MAX_BYTES, DocumentError, parse_document
 from wavetank.case.dump import dump_settings
-from wavetank.case.load import CaseFile
+from wavetank.case.load import CaseSource
 from wavetank.case.overrides import parse_override
 from wavetank.errors import InputError
 from wavetank.files import disk_errors, publish
@@ -60,8 +60,8 @@ class Sweep:
         return path
 
     @cached_property
-    def _base(self) -> CaseFile:
-        return CaseFile(self.folder / BASE)
+    def _base(self) -> CaseSource:
+        return CaseSource(self.folder / BASE)
 
 
 def reopen(folder: Path, tentative: bool) -> Sweep:
@@ -87,13 +87,13 @@ def settle(proposal: Proposal, folder: Path, tentative: bool) -> Sweep:
         if old is None:
             _check_vacant(folder, proposal)
         if old is None or old.tentative:
-            digest = _digest(proposal.case)
+            digest = _digest_of(proposal.case.text)
             new = Manifest(_FORMAT, tentative, digest, proposal.recipe, proposal.members)
         else:
             _check_same_recipe(folder, old, proposal)
             new = replace(old, members=old.members + _newcomers(folder, old, proposal))
         if not (folder / BASE).exists() or _digest(folder / BASE) != new.case_digest:
-            publish(folder / BASE, proposal.case.read_bytes())
+            publish(folder / BASE, proposal.case.text.encode())
         for name, source in proposal.sources.items():
             if not (folder / name).exists():
                 publish(folder / name, source.read_bytes())
@@ -141,15 +141,15 @@ def _write(folder: Path, manifest: Manifest) -> None:
 
 def _check_vacant(folder: Path, proposal: Proposal) -> None:
     taken = [*folder.glob("member-*"), *folder.glob(SUMMARY)]
-    taken += [path for path in folder.glob(BASE) if _digest(path) != _digest(proposal.case)]
+    taken += [path for path in folder.glob(BASE) if _digest(path) != _digest_of(proposal.case.text)]
     if taken and not (folder / MANIFEST).exists():  # with no locks, a twin may have got ahead
         raise InputError(f"{taken[0]} would be overwritten. Choose an empty folder with -o.")
 
 
 def _check_same_recipe(folder: Path, manifest: Manifest, proposal: Proposal) -> None:
     old, new = manifest.recipe, proposal.recipe
-    if _digest(proposal.case) != manifest.case_digest:
-        _refuse(folder, f"{proposal.case} differs from the case that it began with")
+    if _digest_of(proposal.case.text) != manifest.case_digest:
+        _refuse(folder, f"{proposal.case.path} differs from the case that it began with")
     if list(map(parse_override, new.overrides)) != list(map(parse_override, old.overrides)):
         _refuse(folder, f"its --set was {' '.join(old.overrides) or 'not given'}")
     if new.keys != old.keys:
@@ -157,9 +157,13 @@ def _check_same_recipe(folder: Path, manifest: Manifest, proposal: Proposal) -> 
 
 
 def _digest(case: Path) -> str:
+    return _digest_of(read_text(case, MAX_BYTES))
+
+
+def _digest_of(text: str) -> str:
     """Of what a case says, comments and layout aside."""
     try:
-        content = parse_document(read_text(case, MAX_BYTES)).data
+        content = parse_document(text).data
     except DocumentError:
         content = None
     return hashlib.sha256(_canonical(content).encode()).hexdigest()

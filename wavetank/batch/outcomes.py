@@ -5,11 +5,12 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
+from wavetank.analysis.reports.sweep_columns import summary_columns
 from wavetank.batch.folder import Sweep
 from wavetank.errors import RunError, RunInterruptedError, WavetankError
 from wavetank.files import publish
 from wavetank.results.reader import Result, read_report
-from wavetank.studies.sweep_columns import summary_columns
+from wavetank.studies.opening import saved_run
 
 _NOTES = ".outcomes"
 _EXIT_CODES = {"finished": 0, "failed": RunError.exit_code}
@@ -70,7 +71,7 @@ def _read(result: Result) -> Outcome:
             report["message"],
             round(report["wall_seconds"], 3),
             bool(report["warnings"]),
-            summary_columns(result) if status == "finished" else None,
+            summary_columns(saved_run(result)) if status == "finished" else None,
         )
 
 

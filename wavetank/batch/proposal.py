@@ -11,7 +11,7 @@ from pathlib import Path
 from wavetank.batch.members import Member, Recipe
 from wavetank.batch.variations import Value, Variations
 from wavetank.case.case import CaseError, file_key
-from wavetank.case.load import COMMAND_LINE, CaseFile
+from wavetank.case.load import COMMAND_LINE, CaseSource
 from wavetank.case.overrides import parse_override
 from wavetank.errors import InputError
 from wavetank.setup.plan import verify
@@ -21,16 +21,16 @@ _MOST_MISTAKES, _MOST_FAULTY_MEMBERS = 20, 200
 
 @dataclass(frozen=True)
 class Proposal:
-    case: Path
+    case: CaseSource
     recipe: Recipe
     members: list[Member]
     sources: dict[str, Path]
     """The data files, by the names that their copies are to have."""
 
 
-def propose(case: Path, overrides: Sequence[str], grid: Variations) -> Proposal:
+def propose(source: CaseSource, overrides: Sequence[str], grid: Variations) -> Proposal:
     """Raises a CaseError that lists each mistake once, and who makes it unless all do."""
-    source, recipe = CaseFile(_ordinary(case)), Recipe(list(overrides), grid.keys)
+    recipe = Recipe(list(overrides), grid.keys)
     _check_overrides(recipe)
     members, sources, copy_name = list[Member](), dict[str, Path](), cache(_copy_name)
     mistakes: dict[str, list[int]] = defaultdict(list)
@@ -56,7 +56,7 @@ def propose(case: Path, overrides: Sequence[str], grid: Variations) -> Proposal:
         if len(lines) > _MOST_MISTAKES:
             lines[_MOST_MISTAKES:] = ["there are more mistakes. Mend these first."]
         raise CaseError(lines)
-    return Proposal(case, recipe, members, sources)
+    return Proposal(source, recipe, members, sources)
 
 
 def _check_overrides(recipe: Recipe) -> None:
@@ -69,7 +69,7 @@ def _check_overrides(recipe: Recipe) -> None:
             raise InputError(f"{COMMAND_LINE}: {key}: is also varied. Keep one of the two.")
 
 
-def _ordinary(path: Path) -> Path:
+def ordinary_file(path: Path) -> Path:
     if path.is_fifo() or path.is_char_device():
         raise InputError(f"{path} is a pipe, and a sweep copies its files. Save it as a file.")
     return path
@@ -77,7 +77,7 @@ def _ordinary(path: Path) -> Path:
 
 def _copy_name(path: Path) -> str:
     """Named after its content, so that two files never share a copy and a change is noticed."""
-    with _ordinary(path).open("rb") as file:
+    with ordinary_file(path).open("rb") as file:
         digest = hashlib.file_digest(file, "sha256").hexdigest()
     plain = re.sub(r"[^\w.-]", "_", path.name, flags=re.ASCII)
     return f"inputs/{digest[:12]}-{plain[-100:]}"

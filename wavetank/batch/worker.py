@@ -16,11 +16,12 @@ from multiprocessing.connection import Connection
 from wavetank.batch import outcomes
 from wavetank.batch.folder import Sweep
 from wavetank.batch.outcomes import Outcome
+from wavetank.case.load import read_case
 from wavetank.errors import RunInterruptedError, WavetankError
 from wavetank.files import disk_errors
+from wavetank.parts.base.plan import Plan
 from wavetank.results.lock import BusyError
-from wavetank.setup.plan import Plan
-from wavetank.simulation import api
+from wavetank.simulation.execution import execute
 from wavetank.simulation.run import Progress
 from wavetank.simulation.stopping import Stopper
 
@@ -74,8 +75,8 @@ def _run(sweep: Sweep, number: int, stopper: Stopper, line: Connection) -> Outco
             _send_output_to(log)
         _log(f"{sweep.label(number)} starts on {socket.gethostname()} as process {os.getpid()}")
         outcomes.forget(sweep, number)
-        case, path = api.read_unverified(sweep.write_case(number)), sweep.path(number, ".h5")
-        result = api.execute(case, path, resume=True, stopper=stopper, watcher=watch)
+        case, path = read_case(sweep.write_case(number)), sweep.path(number, ".h5")
+        result = execute(case, path, resume=True, stopper=stopper, watcher=watch)
         for warning in result.warnings:
             _log(f"warning: {warning}")
     except BusyError:

@@ -3,12 +3,15 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
-from typing import Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from wavetank.case.schema import Settings
 from wavetank.errors import InputError
 from wavetank.tables.input import Input
 from wavetank.wording import counted
+
+if TYPE_CHECKING:
+    from wavetank.case.load import CaseSource
 
 MAX_LISTED = 50
 
@@ -42,6 +45,14 @@ class Case:
     notes: tuple[str, ...] = ()
     is_stored: bool = False
     """It comes from a result, which must open even if such a case would now be refused."""
+    origin: "tuple[CaseSource, tuple[str, ...]] | None" = field(
+        default=None, repr=False, compare=False
+    )
+    """What it was loaded from, and the overrides."""
+
+    @property
+    def has_file(self) -> bool:
+        return self.origin is None or self.origin[0].is_file
 
     def once(self, work: Callable[["Case"], Outcome]) -> Outcome:
         """What `work` makes of this case. It is done only the first time that it is asked for."""

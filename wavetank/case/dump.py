@@ -1,5 +1,6 @@
 """Settings, written out as YAML."""
 
+import json
 from typing import TYPE_CHECKING, Any
 
 import yaml
@@ -35,9 +36,27 @@ _Dumper.add_representer(list, _Dumper.represent_items)
 
 def dump_settings(settings: Settings) -> str:
     """YAML with every default filled in, which loads back to equal settings."""
-    data = settings.model_dump(mode="json")
-    text = yaml.dump(data, Dumper=_Dumper, sort_keys=False, allow_unicode=True, width=100)
-    # Reading would tidy these away. They only occur within double quotes, where escapes work.
+    return dump_data(settings.model_dump(mode="json"))
+
+
+def dump_in_line(value: Any) -> str:
+    if isinstance(value, dict):
+        return (
+            "{" + ", ".join(f"{dump_in_line(k)}: {dump_in_line(v)}" for k, v in value.items()) + "}"
+        )
+    if isinstance(value, list):
+        return "[" + ", ".join(map(dump_in_line, value)) + "]"
+    if isinstance(value, str) and not (value.isalpha() and plain_value(value) == value):
+        return _escaped(json.dumps(value, ensure_ascii=False))
+    return value if isinstance(value, str) else json.dumps(value)
+
+
+def dump_data(data: Any) -> str:
+    return _escaped(yaml.dump(data, Dumper=_Dumper, sort_keys=False, allow_unicode=True, width=100))
+
+
+def _escaped(text: str) -> str:
+    """Reading would tidy these away. They only occur within double quotes, where escapes work."""
     for characters in (ODD_SPACES, INVISIBLE):
         text = characters.sub(lambda character: f"\\u{ord(character[0]):04x}", text)
     return text

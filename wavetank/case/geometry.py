@@ -16,6 +16,7 @@ from wavetank.case.fields import (
     Positive,
     Section,
 )
+from wavetank.case.formula import parse_formula
 from wavetank.case.wavemaker import FormulaStroke, Signal
 
 Rounding = Annotated[float, Field(strict=True, ge=0, le=0.5)]
@@ -78,6 +79,11 @@ class _Tank(Section):
         return self.ends == "periodic"
 
     @property
+    def moves(self) -> bool:
+        """Whether the bed changes with time."""
+        return False
+
+    @property
     def extent(self) -> str:
         return f"the tank, which runs from {self.start:g} to {self.end:g} m"
 
@@ -118,6 +124,10 @@ class Step(_Tank):
     """Depths to the left and right (m)."""
     rise: Rise | None = None
     """Lifts or drops one side."""
+
+    @property
+    def moves(self) -> bool:
+        return self.rise is not None and self.rise.height != 0
 
 
 class ListedBed(_Tank):
@@ -195,6 +205,10 @@ class Smooth(ListedBed):
         if self.depth is not None and self.vertical == "elevation":
             raise ValueError("a formula gives the depth. Remove vertical, and write level - (…).")
         return self
+
+    @property
+    def moves(self) -> bool:
+        return isinstance(self.depth, str) and parse_formula(self.depth, "xt").uses("t")
 
 
 Geometry = Annotated[Flat | Step | Polygon | Corners | Smooth, Field(discriminator="kind")]

@@ -1,5 +1,6 @@
 """From a case file to a `Case`, or to the list of all that is wrong with it."""
 
+import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -8,6 +9,7 @@ from typing import Any
 from wavetank.case.bed_listing import settle_bed
 from wavetank.case.case import MAX_LISTED, Case, CaseError, Mistake, file_key
 from wavetank.case.document import MAX_BYTES, Document, DocumentError, parse_document
+from wavetank.case.dump import dump_data
 from wavetank.case.fields import Section
 from wavetank.case.formula import FormulaError, parse_formula
 from wavetank.case.geometry import Smooth
@@ -16,6 +18,7 @@ from wavetank.case.inputs import FileUser, InputReader, MislabelledError, Surrou
 from wavetank.case.overrides import parse_override
 from wavetank.case.schema import Settings
 from wavetank.case.validation import schema_keys, valid_section, validate
+from wavetank.case.values import plain
 from wavetank.case.wavemaker import FormulaStroke
 from wavetank.errors import InputError
 from wavetank.tables.input import Input
@@ -23,6 +26,7 @@ from wavetank.tables.text import read_text
 from wavetank.wording import closest, counted
 
 COMMAND_LINE = "--set"
+_UNFILED = "case"
 
 _SECTIONS_OF_SEPARATE_KEYS = ("physics", "damping", "numerics", "output")
 
@@ -33,7 +37,7 @@ whether --set named it."""
 
 def read_case(path: str | Path, overrides: Sequence[str] = ()) -> Case:
     """Load a case and its data files. Overrides are `KEY=VALUE`, as `--set` takes them."""
-    return CaseFile(path).case(overrides)
+    return CaseSource(path).case(overrides)
 
 
 def case_from_text(text: str, inputs: Mapping[str, Input], path: str | Path) -> Case:
@@ -47,20 +51,28 @@ def case_from_text(text: str, inputs: Mapping[str, Input], path: str | Path) -> 
     return replace(_build(_parse(text, Path(path)), Path(path), (), stored), is_stored=True)
 
 
-class CaseFile:
-    """A case file that is parsed once, to make many cases that share its tables."""
+class CaseSource:
+    """A case's file or mapping, which is parsed once to make many cases that share its tables.
 
-    def __init__(self, path: str | Path) -> None:
-        self.path = Path(path)
+    A mapping's tables are found from the current folder.
+    """
+
+    def __init__(self, source: str | os.PathLike[str] | Mapping[str, Any]) -> None:
+        self.is_file = not isinstance(source, Mapping)
+        self.path = Path(_UNFILED if isinstance(source, Mapping) else source)
         try:
-            text = read_text(self.path, MAX_BYTES)
+            if self.is_file:
+                self.text = read_text(self.path, MAX_BYTES)
+            else:
+                self.text = dump_data(data := plain(source))
         except InputError as error:
-            raise CaseError([str(error)]) from None
-        self._document = _parse(text, self.path)
+            raise CaseError([str(error) if self.is_file else f"{_UNFILED}: {error}"]) from None
+        self._document = _parse(self.text, self.path) if self.is_file else _tidied(Document(data))
         self._inputs = InputReader(self.path.parent)
 
     def case(self, overrides: Sequence[str] = ()) -> Case:
-        return _settled(_build(self._document, self.path, overrides, self._read))
+        case = _build(self._document, self.path, overrides, self._read, self.is_file)
+        return _settled(replace(case, origin=(self, tuple(overrides))))
 
     def _read(self, name: str, user: FileUser, around: Surroundings, by_option: bool) -> Input:
         return self._inputs.read(user, around, by_option)
@@ -84,10 +96,13 @@ class _Locator:
     path: Path
     lines: Mapping[str, int]
     overridden: tuple[str, ...]
+    has_lines: bool
 
     def __call__(self, key: str) -> str:
-        line = self.line(key)
-        return COMMAND_LINE if line is None else f"{self.path}:{line}"
+        return self.place(self.line(key))
+
+    def place(self, line: int | None) -> str:
+        return COMMAND_LINE if line is None else str(self.path) + f":{line}" * self.has_lines
 
     def line(self, key: str) -> int | None:
         if any(_within(key, changed) for changed in self.overridden):
@@ -113,7 +128,11 @@ def _parse(text: str, path: Path) -> Document:
         raise CaseError(
             [f"{path}:1: the file {found}. A case needs geometry and time; see wavetank init."]
         )
-    # A section whose keys are all commented out is as good as absent.
+    return _tidied(document)
+
+
+def _tidied(document: Document) -> Document:
+    """A section whose keys are all commented out is as good as absent."""
     document.data = {
         name: section
         for name, section in document.data.items()
@@ -122,9 +141,15 @@ def _parse(text: str, path: Path) -> Document:
     return document
 
 
-def _build(document: Document, path: Path, overrides: Sequence[str], source: _InputSource) -> Case:
+def _build(
+    document: Document,
+    path: Path,
+    overrides: Sequence[str],
+    source: _InputSource,
+    has_lines: bool = True,
+) -> Case:
     data, overridden, refusals = _override(document.data, overrides)
-    locate = _Locator(path, document.lines, overridden)
+    locate = _Locator(path, document.lines, overridden, has_lines)
     settings, mistakes = validate(data)
 
     inputs, mislabelled = {}, []
@@ -153,7 +178,7 @@ def _build(document: Document, path: Path, overrides: Sequence[str], source: _In
     if rest is not None:
         kept = {name: table for name, table in inputs.items() if _section_at(name, rest)}
         remainder = Case(rest, kept, path, locate)
-    raise CaseError(_listing(placed + mislabelled, path) + refusals, remainder)
+    raise CaseError(_listing(placed + mislabelled, locate) + refusals, remainder)
 
 
 def _sections_with_data(data: dict[str, Any]) -> list[str]:
@@ -239,13 +264,12 @@ def _without(data: dict[str, Any], faulty_keys: Sequence[str]) -> dict[str, Any]
     return rest
 
 
-def _listing(placed: Sequence[tuple[int | None, str, str]], path: Path) -> list[str]:
+def _listing(placed: Sequence[tuple[int | None, str, str]], locate: _Locator) -> list[str]:
     """One line for each mistake, in the order of the file, and then those of the command line."""
     ordered = sorted(placed, key=lambda mistake: (mistake[0] is None, mistake[0]))
     lines = [
-        f"{COMMAND_LINE if line is None else f'{path}:{line}'}: {key}: {message}"
-        for line, key, message in ordered[:MAX_LISTED]
+        f"{locate.place(line)}: {key}: {message}" for line, key, message in ordered[:MAX_LISTED]
     ]
     if len(ordered) > MAX_LISTED:
-        lines.append(f"{path}: and {counted(len(ordered) - MAX_LISTED, 'more mistake')}.")
+        lines.append(f"{locate.path}: and {counted(len(ordered) - MAX_LISTED, 'more mistake')}.")
     return lines

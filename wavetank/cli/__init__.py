@@ -5,6 +5,7 @@ import sys
 from collections.abc import Callable
 from typing import NoReturn
 
+from wavetank.cli import printed_warnings
 from wavetank.cli.shortcuts import start_quickly
 from wavetank.compiled import on_first_miss
 from wavetank.errors import RunInterruptedError, WavetankError
@@ -15,7 +16,8 @@ def exit_code(arguments: list[str], on_failure: Callable[[int], int] = int) -> i
     from wavetank.cli.commands import app_for
 
     try:
-        app_for(arguments)(arguments, prog_name="wavetank")
+        with printed_warnings.at_once():
+            app_for(arguments)(arguments, prog_name="wavetank")
     except SystemExit as done:
         return done.code if isinstance(done.code, int) else int(done.code is not None)
     except WavetankError as error:

@@ -72,6 +72,7 @@ _ROUNDING = 1e-7  # of the largest standard deviation in the same unit
 
 def describe(found: dict[str, Any]) -> Iterator[str]:
     """A paragraph for each table. `found` has the keys of --json."""
+    found = _with_nan(found)
     if found["gauges"]:
         yield from _gauges(found)
     measure = "heights" if found["period"] else "Hm0"
@@ -98,6 +99,16 @@ def describe(found: dict[str, Any]) -> Iterator[str]:
     if rows := found["shoreline"]:
         shown = _SHORE | _higher_at_first(rows, "runup_max", "rundown_min", "in start-up (m)")
         yield f"Run-up above still water {_during(rows[0])}\n{table(shown, rows)}"
+
+
+def _with_nan(value: Any) -> Any:
+    """In place of the figures that could not be had."""
+    if isinstance(value, dict):
+        kept = ("period", "transmission", "packet")
+        return {k: v if k in kept and v is None else _with_nan(v) for k, v in value.items()}
+    if isinstance(value, list):
+        return [*map(_with_nan, value)]
+    return math.nan if value is None else value
 
 
 def _gauges(found: dict[str, Any]) -> Iterator[str]:

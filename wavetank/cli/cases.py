@@ -7,44 +7,20 @@ from typing import Annotated
 import typer
 
 from wavetank.cli import options
-from wavetank.cli.progress import clock
-from wavetank.cli.running import warn
+from wavetank.cli.printed_warnings import at_the_end
 from wavetank.errors import InputError, WavetankError
+from wavetank.interface import cases
 
 _PACKAGE = Path(__file__).parents[1]
 
 
 def check(case: options.CaseArgument, overrides: options.Overrides = None) -> None:
     """Validate a case, and say what would be run and what it would cost."""
-    from wavetank.files import describe_size
-    from wavetank.setup.file_layout import check_fits, lay_out_file
-    from wavetank.setup.instruments import instruments_of
-    from wavetank.setup.parts import assemble
-    from wavetank.setup.plan import make_plan
-    from wavetank.simulation import api, cost, preview
-
-    loaded = api.read_unverified(case, overrides or ())
-    plan, path = make_plan(loaded), api.result_path(loaded, None)
-    model = assemble(plan)
-    instruments = list(instruments_of(plan, model))
-    layout = lay_out_file(plan, model, instruments)
-    check_fits(plan, layout, path)
-    if expected := cost.estimate(plan, model, instruments, layout.bytes):
-        steps = " to ".join(f"{float(f'{max(count, 1):.2g}'):,.0f}" for count in expected.steps)
-        price = f"{' to '.join(map(clock, expected.seconds))} on this machine, in {steps} steps"
-    else:
-        price = "unknown"
-        plan.warnings.append("the run would stop within its first few steps.")
-    rows = [
-        *preview.describe(plan),
-        ("cost", price),
-        ("result", f"{path}, {describe_size(layout.bytes)}"),
-        *(("note", note) for note in plan.notes),
-    ]
-    print(f"{case} is valid.")
-    for label, text in rows:
-        print(f"  {label:<12}{text}")
-    warn(plan.warnings)
+    with at_the_end():
+        summary = cases.check(case, overrides)["summary"]
+        print(f"{case} is valid.")
+        for label, text in summary:
+            print(f"  {label:<12}{text}")
 
 
 def init(

@@ -1,31 +1,23 @@
 """The list of commands."""
 
-from importlib import import_module
+from collections.abc import Callable
 from typing import Annotated
 
 import typer
 
-from wavetank import __version__
+from wavetank.cli import cases, drawing, exporting, matching, reporting, running, sweeping
 from wavetank.system import check_system
+from wavetank.version import __version__
 
-_HOMES = {
-    "run": "running",
-    "check": "cases",
-    "init": "cases",
-    "schema": "cases",
-    "info": "running",
-    "sweep": "sweeping",
-    "plot": "drawing",
-    "animate": "drawing",
-    "analyse": "reporting",
-    "export": "exporting",
-    "converge": "reporting",
-    "match": "matching",
-}
+_COMMANDS: tuple[Callable[..., None], ...] = (
+    *(running.run, cases.check, cases.init, cases.schema, running.info, sweeping.sweep),
+    *(drawing.plot, drawing.animate, reporting.analyse, exporting.export, reporting.converge),
+    matching.match,
+)
 
 
 def app_for(arguments: list[str]) -> typer.Typer:
-    """If the arguments name a command, only that one is loaded."""
+    """If the arguments name a command, only that one is set up."""
     app = typer.Typer(
         add_completion=False,
         no_args_is_help=True,
@@ -33,8 +25,8 @@ def app_for(arguments: list[str]) -> typer.Typer:
         context_settings={"help_option_names": ["-h", "--help"]},
     )
     app.callback()(_top)
-    for name in _HOMES.keys() & arguments[:1] or _HOMES:
-        app.command()(getattr(import_module(f"wavetank.cli.{_HOMES[name]}"), name))
+    for command in [each for each in _COMMANDS if each.__name__ in arguments[:1]] or _COMMANDS:
+        app.command()(command)
     return app
 
 

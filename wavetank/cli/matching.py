@@ -1,18 +1,14 @@
 """The command `match`."""
 
 import json
-import math
-import sys
-import tempfile
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from wavetank.cli import options
-from wavetank.cli.running import warn
-from wavetank.errors import InputError
-from wavetank.files import check_output, disk_errors
+from wavetank.cli.printed_warnings import at_the_end
+from wavetank.interface import searching
 from wavetank.simulation.stopping import Stopper
 from wavetank.wording import counted
 
@@ -47,31 +43,16 @@ def match(
     """Correct the paddle's signal, run by run, until it makes the waves that the case asks for."""
     stopper = Stopper()
     stopper.catch_signals()
-    from wavetank.simulation.api import read_unverified
-    from wavetank.studies import match as matching
-
-    def announce(line: str) -> None:
-        if not quiet:
-            print(line, file=sys.stderr, flush=True)
-
-    loaded = read_unverified(case, overrides or ())
-    tables = (Path(table.name) for table in loaded.inputs.values())
-    check_output(output, [".csv"], [case, *tables])
-    if output.exists() and not force:
-        raise InputError(f"{output} exists. Overwrite it with --force, or choose another with -o.")
-    with disk_errors(output):  # found now, and not after the first run
-        output.parent.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=output.parent).close()
-    limits = matching.Limits(*(math.inf if v is None else v for v in (max_stroke, max_speed)))
-    found = matching.match(loaded, output, at, accuracy, runs, limits, announce, stopper)
-    if as_json:
-        print(json.dumps({"file": str(case)} | found, indent=2))
-    elif not quiet:
-        print(_describe(found))
-    warn(found["warnings"])
-    if not found["reached"]:
-        shortfall = f"the error is {found['error']:.1%}, and {accuracy:.1%} was asked for"
-        warn([f"{shortfall}. What stood in the way:\n  " + "\n  ".join(found["obstacles"])])
+    asked: dict[str, Any] = {"at": at, "accuracy": accuracy, "runs": runs, "overrides": overrides}
+    limits: dict[str, Any] = {"max_stroke": max_stroke, "max_speed": max_speed}
+    with at_the_end():
+        found = searching.match(
+            case, output, force=force, quiet=quiet, _stopper=stopper, **asked, **limits
+        )
+        if as_json:
+            print(json.dumps(found, indent=2))
+        elif not quiet:
+            print(_describe(found))
 
 
 def _describe(found: dict[str, Any]) -> str:

@@ -1,15 +1,15 @@
 """The commands `analyse` and `converge`."""
 
-import sys
+import json
 from typing import Annotated, Any
 
 import typer
 
 from wavetank.cli import gauge_tables, options, selecting
 from wavetank.cli.analysis_text import describe
-from wavetank.cli.running import warn
-from wavetank.cli.tabulating import print_json, table
-from wavetank.errors import InputError
+from wavetank.cli.printed_warnings import at_the_end
+from wavetank.cli.tabulating import table
+from wavetank.interface import analysing, searching
 
 _ERRORS = {
     "gauge": "gauge",
@@ -50,32 +50,11 @@ def analyse(
     sheet: gauge_tables.Sheet = None,
 ) -> None:
     """Print the figures of waves, reflection, transmission, loads and run-up."""
-    numbers = selecting.gauge_numbers(gauge)
-    described = gauge_tables.TableOptions(x, depth, columns, interval, unit, sheet)
-    from wavetank.studies import wave_report
-    from wavetank.studies.gauge_report import Choices, reduce_gauges
-    from wavetank.studies.gauge_source import Selection
-    from wavetank.studies.report_keys import by_key
-
-    def show(report: wave_report.WaveReport, status: str, warnings: list[str]) -> None:
-        if as_json:
-            about = {"file": str(file), "status": status}
-            print_json(about | by_key(report) | {"warnings": warnings})
-        else:
-            print("\n\n".join(describe(by_key(report))))
-
-    selection, choices = Selection(numbers, start, end), Choices(period, split)
-    if gauge_tables.is_table(file):
-        with described.opened(file) as source:
-            waves = reduce_gauges(source, selection, choices)
-            show(wave_report.WaveReport(waves), "measured", source.warnings)
-        return
-    selecting.refuse_unused(described.by_flag(), (), "a result, only to a table")
-    with selecting.opened(file) as saved:
-        report = wave_report.analyse(saved, selection, choices)
-        if report.is_empty:
-            raise saved.lacks("gauges")
-        show(report, saved.report["status"], saved.warnings)
+    which: dict[str, Any] = {"gauge": gauge, "start": start, "stop": end, "x": x, "depth": depth}
+    form: dict[str, Any] = {"columns": columns, "interval": interval, "unit": unit, "sheet": sheet}
+    with at_the_end():
+        found = analysing.analyse(file, period=period, split=split, **which, **form)
+        print(json.dumps(found, indent=2) if as_json else "\n\n".join(describe(found)))
 
 
 def converge(
@@ -91,22 +70,9 @@ def converge(
     quiet: options.Quiet = False,
 ) -> None:
     """Estimate each gauge's error, and find the cheapest settings that are accurate enough."""
-    if case.suffix == ".h5":
-        raise InputError(f"{case} is a result. converge runs a case, so give its YAML file.")
-    from wavetank.simulation.api import read_unverified
-    from wavetank.studies.converge import converge
-
-    def announce(modes: int, tolerance: float | str) -> None:
-        if not quiet:
-            shown = tolerance if isinstance(tolerance, str) else f"{tolerance:g}"
-            print(f"running {modes} modes, tolerance {shown}", file=sys.stderr)
-
-    found = converge(read_unverified(case, overrides or ()), accuracy, refinements, announce)
-    if as_json:
-        print_json({"file": str(case)} | found)
-    else:
-        print("\n\n".join(_describe_convergence(found)))
-    warn(found["warnings"])
+    with at_the_end():
+        found = searching.converge(case, accuracy, refinements, overrides=overrides, quiet=quiet)
+        print(json.dumps(found, indent=2) if as_json else "\n\n".join(_describe_convergence(found)))
 
 
 def _describe_convergence(found: dict[str, Any]) -> list[str]:

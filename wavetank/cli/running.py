@@ -1,20 +1,17 @@
 """The commands `run` and `info`."""
 
 import json
-import sys
-from contextlib import ExitStack
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
 from wavetank.cli import options
-from wavetank.cli.progress import RunProgress, clock
-from wavetank.errors import RunError
+from wavetank.interface.arguments import seconds
+from wavetank.interface.cases import read_unverified, result_path
+from wavetank.interface.progress import clock
+from wavetank.interface.running import run_into
 from wavetank.simulation.stopping import Stopper
-
-if TYPE_CHECKING:
-    from wavetank.setup.plan import Plan
 
 
 def run(
@@ -31,38 +28,23 @@ def run(
     quiet: options.Quiet = False,
 ) -> None:
     """Run a case, and write its result as HDF5."""
-    stopper = Stopper(options.seconds(max_walltime))
+    stopper = Stopper(seconds(max_walltime))
     stopper.catch_signals()
     from wavetank.results.summary import summarise
-    from wavetank.simulation import api
 
-    loaded = api.read_unverified(case, overrides or ())
-    path, told = api.result_path(loaded, output), []
-    with ExitStack() as cleanup:
-
-        def watch(plan: "Plan") -> Any:
-            told.extend(plan.warnings)
-            warn(plan.warnings)
-            progress = RunProgress(plan.start_time, plan.end_time)
-            cleanup.callback(progress.close)
-            return (lambda t: None) if quiet else progress
-
-        try:
-            result = api.execute(
-                loaded, path, force=force, resume=resume, stopper=stopper, watcher=watch
-            )
-        except RunError as error:
-            raise RunError(f"{error} {path} holds the run up to then.") from None
+    loaded = read_unverified(case, overrides)
+    path = result_path(loaded, output)
+    assert path
+    result = run_into(path, loaded, stopper, force=force, resume=resume, quiet=quiet)
     if not quiet:
         print(describe(summarise(result)))
-    warn([text for text in result.warnings if text not in told])
 
 
 def info(result: options.ResultArgument, as_json: options.AsJson = False) -> None:
     """Show a result's status, settings and conservation errors. Works during a run."""
     import yaml
 
-    from wavetank.results.reader import open_result
+    from wavetank.interface.result import open_result
     from wavetank.results.summary import summarise
 
     opened = open_result(result)
@@ -75,11 +57,6 @@ def info(result: options.ResultArgument, as_json: options.AsJson = False) -> Non
         print(f"  warning: {text}")
     print("  rows:", ", ".join(f"{name} {count}" for name, count in summary["frames"].items()))
     print(f"  written by wavetank {summary['wavetank_version']}\n\n{_brief(yaml.safe_load(case))}")
-
-
-def warn(warnings: list[str]) -> None:
-    for text in warnings:
-        print(f"warning: {text}", file=sys.stderr)
 
 
 def describe(summary: dict[str, Any]) -> str:

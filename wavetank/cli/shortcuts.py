@@ -17,10 +17,10 @@ def start_quickly(arguments: list[str]) -> None:
     # pyFFTW's imitation of scipy.fft is never used, and would load much of SciPy.
     _stand_in("pyfftw.interfaces")
     # Pydantic would search every installed package for plugins, and we use none.
-    _stand_in("pydantic.plugin._loader", get_plugins=lambda *given, **named: ())
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
 
 
-def _stand_in(name: str, **contents: Any) -> None:
+def _stand_in(name: str) -> None:
     """The module is only loaded if something else is asked of it."""
 
     def load(attribute: str) -> Any:
@@ -31,4 +31,4 @@ def _stand_in(name: str, **contents: Any) -> None:
         return getattr(import_module(name), attribute)
 
     module = sys.modules[name] = ModuleType(name)
-    vars(module).update(contents, __getattr__=load)
+    vars(module).update(__getattr__=load)

@@ -4,66 +4,22 @@ import os
 import sys
 from collections import Counter
 from contextlib import closing
-from pathlib import Path
-from typing import NamedTuple
 
 import typer
 
-from wavetank.batch import folder, slurm
+from wavetank.batch import slurm
 from wavetank.batch.folder import SUMMARY, Sweep
 from wavetank.batch.local import run_members
 from wavetank.batch.outcomes import Outcome, outcome_of
-from wavetank.batch.proposal import propose
 from wavetank.batch.slurm_commands import OVERRULING
 from wavetank.batch.slurm_queue import Job, Queue, submitting
 from wavetank.batch.summary_table import is_worth_rebuilding, write_summary
-from wavetank.batch.variations import expand
-from wavetank.cli.running import warn
-from wavetank.cli.sweep_progress import SweepProgress
-from wavetank.errors import InputError, RunInterruptedError, WavetankError
+from wavetank.errors import WavetankError
+from wavetank.interface.sweep_progress import SweepProgress
+from wavetank.interface.sweeping import check_ended, run_unfinished, summarised
 from wavetank.results.lock import BusyError
 from wavetank.simulation.stopping import Stopper
-from wavetank.wording import counted, legible, show
-
-
-class Wanted(NamedTuple):
-    case: Path
-    variations: list[str]
-    table: Path | None
-    overrides: list[str]
-    output: Path | None
-
-
-def open_sweep(wanted: Wanted, task: int | None, tentative: bool) -> Sweep:
-    case, variations, table, overrides, output = wanted
-    if os.path.isdir(case):  # noqa: PTH112  Path's version raises on a name that is too long.
-        if variations or table or overrides or (output and output.resolve() != case.resolve()):
-            raise InputError(
-                f"{case} is a folder, and a sweep in it has its values already. "
-                "Leave out --vary, --table, --set and -o, or give a case file."
-            )
-        sweep = folder.reopen(case, tentative)
-        _check_task(task, len(sweep.members))
-        return sweep
-    if not (variations or table):
-        raise InputError(
-            f"{case} is not a sweep's folder, and nothing is varied. "
-            "Add --vary KEY=A,B,C or --table FILE."
-        )
-    if output is None:
-        raise InputError("a sweep needs a folder for its results. Add -o DIR.")
-    for text in (*variations, *overrides):
-        if legible(text) != text:
-            raise InputError(f"{show(text)} is not UTF-8. Check the terminal's encoding.")
-    grid = expand(variations, table)
-    warn([*grid.warnings])
-    _check_task(task, len(grid.rows))
-    return folder.settle(propose(case, overrides, grid), output, tentative)
-
-
-def _check_task(task: int | None, count: int) -> None:
-    if task is not None and not 0 <= task < count:
-        raise InputError(f"--task: {task} is not a member. Choose from 0 to {count - 1}.")
+from wavetank.wording import counted
 
 
 def list_members(sweep: Sweep, task: int | None) -> None:
@@ -72,30 +28,20 @@ def list_members(sweep: Sweep, task: int | None) -> None:
 
 
 def summarise(sweep: Sweep, quiet: bool) -> list[Outcome]:
-    outcomes = write_summary(sweep)
+    outcomes = summarised(sweep)
     if not quiet:
         tally = Counter(outcome.status for outcome in outcomes)
         counts = ", ".join(f"{count:,} {status}" for status, count in sorted(tally.items()))
         print(f"{sweep.folder / SUMMARY}: {counts}")
-    if doubted := [number for number, outcome in enumerate(outcomes) if outcome.has_warnings]:
-        log = sweep.path(doubted[0], ".log")
-        count = counted(len(doubted), "member")
-        print(f"warning: {count} had warnings. The first are in {log}.", file=sys.stderr)
     return outcomes
 
 
 def run_here(sweep: Sweep, jobs: int, stopper: Stopper, quiet: bool) -> None:
-    left = [number for number, outcome in enumerate(write_summary(sweep)) if outcome.exit_code]
     with stopper.shielded():
-        with closing(SweepProgress(sweep, len(left), quiet)) as progress:
-            run_members(sweep, left, jobs, stopper, progress)
-        codes = [outcome.exit_code for outcome in summarise(sweep, quiet) if outcome.exit_code]
-    if unfinished := codes.count(RunInterruptedError.exit_code):
-        stopped = f"stopped by {stopper.reason} " if stopper.reason else "ended "
-        raise RunInterruptedError(
-            f"{stopped}with {counted(unfinished, 'member')} to go. Run it again to go on."
-        )
-    raise typer.Exit(min(codes, default=0))
+        run_unfinished(sweep, jobs, stopper, quiet)
+        outcomes = summarise(sweep, quiet)
+    check_ended(outcomes, stopper)
+    raise typer.Exit(min((each.exit_code for each in outcomes if each.exit_code), default=0))
 
 
 def run_task(sweep: Sweep, number: int, stopper: Stopper, quiet: bool) -> None:

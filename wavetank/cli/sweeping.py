@@ -7,6 +7,8 @@ import typer
 
 from wavetank.cli import options
 from wavetank.errors import InputError
+from wavetank.interface.arguments import seconds
+from wavetank.interface.sweeping import check_jobs, open_sweep
 from wavetank.simulation.stopping import Stopper
 
 
@@ -64,7 +66,7 @@ def sweep(
     ] = None,
 ) -> None:
     """Run a case for many values of its keys. Run it again to finish what is left."""
-    walltime = options.seconds(max_walltime)
+    walltime = seconds(max_walltime)
     stopper = Stopper(None if slurm else walltime)
     stopper.catch_signals()
     _check_mode(jobs, task, slurm, summary, dry_run)
@@ -75,8 +77,7 @@ def sweep(
     request = SlurmRequest(sbatch_options(partition, time, account, sbatch or ()), jobs, walltime)
     from wavetank.cli import sweep_actions as actions
 
-    wanted = actions.Wanted(case, variations or [], table, overrides or [], output)
-    opened = actions.open_sweep(wanted, task, tentative=dry_run)
+    opened = open_sweep(case, variations, output, table, overrides, task, tentative=dry_run)
     if summary:
         actions.summarise(opened, quiet)
     elif slurm and dry_run:
@@ -94,8 +95,7 @@ def sweep(
 def _check_mode(
     jobs: int | None, task: int | None, slurm: bool, summary: bool, dry_run: bool
 ) -> None:
-    if jobs is not None and jobs < 1:
-        raise InputError(f"--jobs: {jobs} would run nothing. Give 1 or more.")
+    check_jobs(jobs)
     if task is not None and (slurm or jobs):
         raise InputError("--task runs one member, here. Leave out --slurm and --jobs.")
     if summary and (slurm or jobs or dry_run or task is not None):

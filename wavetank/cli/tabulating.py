@@ -1,6 +1,5 @@
-"""Figures as plain tables, or as JSON."""
+"""Figures as plain tables."""
 
-import json
 import math
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -36,9 +35,3 @@ def cell(value: Any, digits: int) -> str:
         case float():
             return f"{value:.{digits}g}" if math.isfinite(value) else "-"
     return str(value)
-
-
-def print_json(found: dict[str, Any]) -> None:
-    """JSON has no NaN, so a figure that cannot be had is null."""
-    strict = json.loads(json.dumps(found), parse_constant=lambda name: None)
-    print(json.dumps(strict, indent=2))

@@ -6,11 +6,9 @@ import numpy as np
 
 from wavetank.instruments.base import Frame, FrameInstrument
 from wavetank.results.layout import Group, Schedule, along
+from wavetank.solver.components import BY_BREAKING, BY_MODAL_DAMPING, DISSIPATED, WORK, Account
 from wavetank.solver.integrals import gravitational_energy
 from wavetank.solver.model import Model
-from wavetank.solver.parts import DISSIPATED, WORK, Account
-from wavetank.solver.terms.breaking import BY_BREAKING
-from wavetank.solver.terms.modal import BY_MODAL_DAMPING
 from wavetank.solver.terms.volume import VOLUME_ADDED
 
 _VOLUME, _ENERGY = Account("volume", "volume of water", "m2"), Account("energy", "wave energy")
@@ -23,7 +21,7 @@ _IN_EVERY_RESULT = _VOLUME, VOLUME_ADDED, _ENERGY, WORK, DISSIPATED, BY_BREAKING
 
 class DiagnosticsInstrument(FrameInstrument):
     def __init__(self, times: Schedule, model: Model, has_current: bool) -> None:
-        in_use = (account for part in model.parts for account in part.accounts)
+        in_use = (account for each in model.components for account in each.accounts)
         self._zeros = dict.fromkeys(
             [*_IN_EVERY_RESULT, _TAIL, *in_use, *[_WAVES] * has_current], 0.0
         )

@@ -7,13 +7,13 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from wavetank.analysis.measured import Measurement
+from wavetank.analysis.reports.channel_report import NEGLIGIBLE, reduce_channels
+from wavetank.analysis.reports.channels import Channels, GroupMember
+from wavetank.analysis.reports.gauge_source import Selection
+from wavetank.analysis.reports.saved_run import SavedRun
 from wavetank.pictures.labels import label_y, legend_below
 from wavetank.pictures.style import COLOURS, INK, TIME_LABEL, at_place, line_styles, plain
 from wavetank.pictures.traces import curves, lay_over, line_width
-from wavetank.studies.channel_report import NEGLIGIBLE, reduce_channels
-from wavetank.studies.channels import Channels, GroupMember
-from wavetank.studies.gauge_source import Selection
-from wavetank.studies.saved_run import SavedRun
 
 _NAMES = {"u": "$u$", "v": "$v$", "force_x": "$F_x$", "force_y": "$F_y$"}
 _TITLES = {

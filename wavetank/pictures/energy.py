@@ -3,12 +3,12 @@
 import numpy as np
 from matplotlib.axes import Axes
 
+from wavetank.analysis.reports.packet import PacketReflection
+from wavetank.analysis.reports.saved_run import SavedRun
 from wavetank.arrays import Reals
 from wavetank.pictures.labels import label_y, legend_below
 from wavetank.pictures.style import COLOURS, INK, TIME_LABEL, at_place
 from wavetank.pictures.traces import outline
-from wavetank.studies.packet import PacketReflection
-from wavetank.studies.saved_run import SavedRun
 
 
 def draw_budget(energies: Axes, errors: Axes | None, saved: SavedRun, rows: range) -> None:

@@ -7,11 +7,11 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from wavetank.analysis.gauges import GaugeRecords
+from wavetank.analysis.reports.gauge_source import GaugeSource
 from wavetank.analysis.statistics import levels, zero_crossings
 from wavetank.errors import InputError
 from wavetank.pictures.labels import name_gauge
 from wavetank.pictures.style import COLOURS, INK
-from wavetank.studies.gauge_source import GaugeSource
 
 _MARKED = 12  # the highest waves, which are too few to make a curve
 

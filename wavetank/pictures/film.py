@@ -4,7 +4,7 @@ import math
 import shutil
 import subprocess
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from itertools import chain
 from pathlib import Path
@@ -15,73 +15,40 @@ from PIL import GifImagePlugin, Image
 
 from wavetank.errors import InputError, WavetankError
 from wavetank.files import replacing
-from wavetank.pictures.request import PictureRequest
+from wavetank.pictures.frames import Frame
 from wavetank.pictures.style import titled
 from wavetank.pictures.tank import TankView
-from wavetank.results.layout import Schedule
-from wavetank.studies.replay import Replay
-from wavetank.studies.saved_run import SavedRun
-from wavetank.studies.timing import smooth_times
 
-MAX_FRAMES = 10_000
 MAX_RATE = 50  # browsers slow down a GIF that asks for more
-_USUAL_FRAMES = 300
-_SCALE_SAMPLES = 23
 _DPI = {".gif": 100, ".mp4": 160}
 
 
-def film_times(
-    saved: SavedRun, start: float | None, end: float | None, interval: float | None
-) -> Schedule:
-    replay = Replay(saved)
-    if interval is None:
-        return smooth_times(saved, replay, start, end, _USUAL_FRAMES)
-    if not 0 < interval < math.inf:
-        raise InputError(f"--interval {interval:g} is not a time step. Give a positive number.")
-    first, last = replay.span(start, end)
-    if (count := (last - first) / interval) > MAX_FRAMES:
-        raise InputError(
-            f"--interval {interval:g} makes {count:.3g} frames, and the limit is {MAX_FRAMES:,}. "
-            "Lengthen it, or narrow --from and --to."
-        )
-    return Schedule.over(first, last - first, interval)
-
-
-def write_film(
-    saved: SavedRun,
-    path: Path,
-    times: Schedule,
-    request: PictureRequest,
-    rate: float,
-    progress: Callable[[float], None] = lambda share: None,
-) -> None:
+def check_film(path: Path, rate: float) -> None:
     if not 1 <= rate <= MAX_RATE:
         raise InputError(f"--fps {rate:g} is not from 1 to {MAX_RATE}. Choose a rate within that.")
-    suffix = path.suffix.lower()
-    if suffix == ".mp4" and not shutil.which("ffmpeg"):
+    if path.suffix.lower() == ".mp4" and not shutil.which("ffmpeg"):
         raise InputError(
             f"-o {path}: MP4 needs ffmpeg, which was not found. Install it, or use .gif."
         )
-    frames = _frames(saved, times[:], request, _DPI[suffix], progress)
+
+
+def write_film(
+    path: Path, rate: float, title: str, view: TankView, times: np.ndarray, frames: Iterator[Frame]
+) -> None:
+    suffix = path.suffix.lower()
+    images = _images(title, view, frames, _decimals(times), _DPI[suffix])
     with replacing(path) as temporary:
-        (_write_gif if suffix == ".gif" else _write_mp4)(frames, rate, temporary)
+        (_write_gif if suffix == ".gif" else _write_mp4)(images, rate, temporary)
 
 
-def _frames(
-    saved: SavedRun,
-    times: np.ndarray,
-    request: PictureRequest,
-    dpi: int,
-    progress: Callable[[float], None],
+def _images(
+    title: str, view: TankView, frames: Iterator[Frame], decimals: int, dpi: int
 ) -> Iterator[Image.Image]:
-    replay, title = Replay(saved), saved.settings.title
-    samples = np.unique(times[np.linspace(0, times.size - 1, _SCALE_SAMPLES).astype(int)])
-    view = TankView(saved.plan, request.x, map(replay.at, samples), request.y)
     figure = titled(view.height, title)
     figure.set_dpi(dpi)
     canvas = FigureCanvasAgg(figure)
-    panels, decimals = view.fill(figure), _decimals(times)
-    view.show(replay.at(times[0]), decimals)
+    panels, first = view.fill(figure), next(frames)
+    view.show(first, decimals)
     canvas.draw()
     # The axes stay where the first frame put them, and their slow lettering is drawn only once.
     figure.set_layout_engine("none")
@@ -91,13 +58,12 @@ def _frames(
     for axes in panels:
         for lettered in (axes.xaxis, axes.yaxis, *axes.child_axes):
             lettered.set_visible(False)
-    for number, t in enumerate(times, 1):
-        view.show(replay.at(t), decimals)
+    for frame in chain([first], frames):
+        view.show(frame, decimals)
         canvas.restore_region(background)
         for axes in panels:
             figure.draw_artist(axes)
         yield Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
-        progress(number / times.size)
 
 
 def _decimals(times: np.ndarray) -> int:

@@ -7,7 +7,10 @@ from matplotlib.figure import Figure
 
 from wavetank.analysis.measured import read_measurements
 from wavetank.analysis.measured_profiles import read_heights
-from wavetank.analysis.sea_state import Kind
+from wavetank.analysis.reports.gauge_report import check_steadiness, gauge_rows
+from wavetank.analysis.reports.gauge_source import GaugeSource, spread
+from wavetank.analysis.reports.tank_gauges import TankGauges
+from wavetank.analysis.reports.trains import wave_trains
 from wavetank.errors import InputError
 from wavetank.pictures import traces
 from wavetank.pictures.exceedance import draw_exceedance
@@ -17,10 +20,7 @@ from wavetank.pictures.request import MOST_CURVES, PictureRequest, few
 from wavetank.pictures.spectrum import draw_spectra
 from wavetank.pictures.style import TRACE_HEIGHT, stacked, titled
 from wavetank.pictures.surface import draw_bed
-from wavetank.studies.gauge_report import check_steadiness, gauge_rows
-from wavetank.studies.gauge_source import GaugeSource, spread
-from wavetank.studies.tank_gauges import TankGauges
-from wavetank.studies.trains import wave_trains
+from wavetank.results.description import Kind
 
 _USUAL_GAUGES, _RANKED_GAUGES = 6, 4
 _HEIGHTS = {
@@ -99,7 +99,7 @@ def heights(source: GaugeSource, request: PictureRequest) -> Figure:
     if named - {"height"}:
         measure, title = named.pop(), "Wave height"
 
-    bed = source.saved.checked.bed.points if isinstance(source, TankGauges) else None
+    bed = source.saved.tank.bed.points if isinstance(source, TankGauges) else None
     has_bed = bed is not None and bool(np.ptp(bed.imag))
     figure = titled(5 + has_bed, source.title, width=7)
     panels = figure.subplots(2 + has_bed, sharex=True, height_ratios=[2.2, 1.6, 0.9][: 2 + has_bed])
@@ -116,6 +116,3 @@ def heights(source: GaugeSource, request: PictureRequest) -> Figure:
         legend_below(panels[-1], 3, *panels)
     figure.align_ylabels()
     return figure
-
-
-PAGES = {page.__name__: page for page in (gauges, spectra, exceedance, reflection, heights)}

@@ -9,11 +9,11 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from wavetank.analysis.measured_profiles import MeasuredHeights
+from wavetank.analysis.reports.gauge_report import GaugeRow
+from wavetank.analysis.reports.gauge_source import GaugeSource
 from wavetank.arrays import Reals
 from wavetank.pictures.labels import label_y
 from wavetank.pictures.style import COLOURS, INK, plain
-from wavetank.studies.gauge_report import GaugeRow
-from wavetank.studies.gauge_source import GaugeSource
 
 _JOINED_FROM, _MARKED_UP_TO = 10, 30  # gauges
 _LEAST_LEVEL = 0.005  # of the height, so that rounding is not drawn as set-up

@@ -9,8 +9,8 @@ from matplotlib.axis import Axis
 from matplotlib.ticker import Formatter
 from matplotlib.transforms import ScaledTranslation
 
+from wavetank.analysis.reports.gauge_source import GaugeSource
 from wavetank.pictures.style import at_place, plain
-from wavetank.studies.gauge_source import GaugeSource
 
 _MILLI_BELOW, _PREFIXED_FROM = 0.05, 1e4
 _PREFIXES = {-1: "m", 0: "", 1: "k", 2: "M", 3: "G"}

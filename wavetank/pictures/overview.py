@@ -1,41 +1,46 @@
 """One page, with a band for each thing that a result or a table has records of."""
 
 from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.figure import Figure, FigureBase
 
-from wavetank.analysis.sea_state import Kind
+from wavetank.analysis.reports.channels import Channels
+from wavetank.analysis.reports.gauge_source import GaugeSource, spread
+from wavetank.analysis.reports.packet import packet_reflection
+from wavetank.analysis.reports.saved_run import SavedRun
+from wavetank.analysis.reports.tank_gauges import TankGauges
 from wavetank.pictures import energy, traces
 from wavetank.pictures.channels import draw_quantity, draw_run_up
 from wavetank.pictures.exceedance import draw_exceedance
+from wavetank.pictures.frames import Elevations, Frame
 from wavetank.pictures.gauge_pages import chosen_gauges
 from wavetank.pictures.labels import legend_below
-from wavetank.pictures.pages import moments
 from wavetank.pictures.request import PictureRequest
 from wavetank.pictures.spacetime import draw_spacetime
 from wavetank.pictures.spectrum import draw_spectra
 from wavetank.pictures.style import TIME_LABEL, stacked, titled
-from wavetank.pictures.tank import TankView
-from wavetank.studies.channels import Channels
-from wavetank.studies.gauge_source import GaugeSource, spread
-from wavetank.studies.packet import packet_reflection
-from wavetank.studies.replay import Replay
-from wavetank.studies.saved_run import SavedRun
-from wavetank.studies.tank_gauges import TankGauges
-from wavetank.studies.timing import smooth_times
+from wavetank.pictures.tank import TankView, View
+from wavetank.results.description import Kind
 
 Band = tuple[float, Callable[[FigureBase], None]]
 """Its height in inches, and what draws it."""
 
 _GAUGES, _GAUGES_OF_A_TABLE, _PARTS = 3, 6, 3
 _FORCES = "force_x", "force_y"
-_STORED_ROWS, _MARCHED_ROWS = 400, 150
 
 
-def of_result(saved: SavedRun, request: PictureRequest) -> Figure:
-    saved.rows("diagnostics", *request.selection[1:])  # refuses a bad time before the slow work
-    bands = [_along_x(saved, request)] if saved.has("state") or request.times else []
+class Flow(NamedTuple):
+    """What a replay adds to the page."""
+
+    view: View
+    elevations: Elevations
+    frame: Frame
+
+
+def of_result(saved: SavedRun, request: PictureRequest, flow: Flow | None) -> Figure:
+    bands = [_along_x(saved, flow)] if flow else []
     source, chosen = None, []
     if saved.has("gauges") or request.selection.gauges:
         source = TankGauges(saved)
@@ -43,7 +48,7 @@ def of_result(saved: SavedRun, request: PictureRequest) -> Figure:
         bands.append(_records(source, request, chosen))
     bands += [*_on_the_boundaries(saved, request), _numbers(saved, source, request, chosen)]
     status = "" if (status := saved.report["status"]) == "finished" else f" ({status})"
-    return _page(bands, (saved.settings.title or saved.path.name) + status)
+    return _page(bands, (saved.tank.title or saved.path.name) + status)
 
 
 def of_table(source: GaugeSource, request: PictureRequest) -> Figure:
@@ -72,20 +77,17 @@ def _page(bands: list[Band], title: str) -> Figure:
     return figure
 
 
-def _along_x(saved: SavedRun, request: PictureRequest) -> Band:
-    replay, (start, end) = Replay(saved), request.selection[1:]
-    (moment,) = moments(saved, replay, request.times or [end] * (end is not None), most=1)
-    times = smooth_times(saved, replay, start, end, _STORED_ROWS, _MARCHED_ROWS)
-    view = TankView(saved.plan, request.x, [replay.at(moment)], request.y)
+def _along_x(saved: SavedRun, flow: Flow) -> Band:
+    drawing = TankView(saved.tank, flow.view, [flow.frame])
 
     def draw(band: FigureBase) -> None:
-        *above, below = band.subplots(len(view.panels) + 1, height_ratios=[*view.panels, 2.0])
-        view.lay_out(*above[::-1])
-        view.show(replay.at(moment))
-        draw_spacetime(below, saved, replay, times, request.x)
+        *above, below = band.subplots(len(drawing.panels) + 1, height_ratios=[*drawing.panels, 2.0])
+        drawing.lay_out(*above[::-1])
+        drawing.show(flow.frame)
+        draw_spacetime(below, saved, flow.elevations)
         below.set_xlim(above[-1].get_xlim())
 
-    return view.height + 2.7, draw
+    return drawing.height + 2.7, draw
 
 
 def _records(source: GaugeSource, request: PictureRequest, chosen: list[int]) -> Band:

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from wavetank.analysis.reports.gauge_source import Selection, spread
 from wavetank.errors import InputError
-from wavetank.studies.gauge_source import Selection, spread
 
 Stretch = tuple[float, float]
 

@@ -3,33 +3,22 @@
 import numpy as np
 from matplotlib.axes import Axes
 
+from wavetank.analysis.reports.channels import Channels
+from wavetank.analysis.reports.saved_run import SavedRun, rows_between
+from wavetank.pictures.frames import Elevations
 from wavetank.pictures.labels import label_x
-from wavetank.pictures.request import Stretch
 from wavetank.pictures.style import DIVERGING, ETA_LABEL, INK, SOLID, TIME_LABEL
-from wavetank.pictures.tank import visible
 from wavetank.pictures.traces import curves
-from wavetank.results.layout import Schedule
-from wavetank.studies.channels import Channels
-from wavetank.studies.replay import Replay
-from wavetank.studies.sampling import elevation
-from wavetank.studies.saved_run import SavedRun, rows_between
-
-_COLUMNS = 1200
 
 
-def draw_spacetime(
-    axes: Axes, saved: SavedRun, replay: Replay, times: Schedule, stretch: Stretch | None
-) -> None:
-    left, right = visible(replay.plan, stretch)
-    x = left + (np.arange(_COLUMNS) + 0.5) * (right - left) / _COLUMNS
-    t, heights = times[:], np.empty((len(times), _COLUMNS), dtype=np.float32)
-    for row, time in enumerate(t):
-        heights[row] = elevation(replay.at(time), x)
-        if saved.checked.bed.has_shore:  # land is drawn over this, and a gap would show round it
-            wet = np.flatnonzero(np.isfinite(heights[row]))
-            if wet.size:
-                first = wet[0] if replay.plan.paddle else 0
-                heights[row, first:] = np.interp(x[first:], x[wet], heights[row, wet])
+def draw_spacetime(axes: Axes, saved: SavedRun, elevations: Elevations) -> None:
+    times, x, heights = elevations
+    t, left, right = times[:], 1.5 * x[0] - 0.5 * x[1], 1.5 * x[-1] - 0.5 * x[-2]
+    if saved.has("shoreline"):  # land is drawn over this, and a gap would show round it
+        for row in heights:
+            if (wet := np.flatnonzero(np.isfinite(row))).size:
+                first = wet[0] if saved.tank.at_end("left").makes else 0
+                row[first:] = np.interp(x[first:], x[wet], row[wet])
     reach = float(np.abs(np.nan_to_num(heights)).max()) or 1e-3
     image = axes.imshow(
         heights,
@@ -58,9 +47,8 @@ def _mark_land(axes: Axes, saved: SavedRun) -> None:
         return
     time, *edges = curves(shores.series("x", rows, range(len(shores.members))))
     time[[0, -1]] = axes.get_ylim()
-    geometry = saved.settings.geometry
     for member, edge in zip(shores.members, edges, strict=True):
-        end = geometry.start if member.keys["shore"] == "left" else geometry.end
+        end = saved.tank.start if member.keys["shore"] == "left" else saved.tank.end
         axes.fill_betweenx(time, edge, end, color=SOLID, linewidth=0)
         axes.plot(edge, time, color=INK, linewidth=0.7)
 

@@ -7,16 +7,14 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from wavetank.analysis.gauges import GaugeRecords
-from wavetank.analysis.sea_state import Kind
+from wavetank.analysis.reports.gauge_source import GaugeSource
+from wavetank.analysis.reports.saved_run import SavedRun
+from wavetank.analysis.reports.tank_gauges import TankGauges
 from wavetank.analysis.spectra import Segments
 from wavetank.arrays import Reals
-from wavetank.case.wavemaker import Irregular
 from wavetank.pictures.labels import label, legend_below, name_gauge
 from wavetank.pictures.style import INK, line_styles
-from wavetank.setup.sea_states import target_spectrum
-from wavetank.studies.gauge_source import GaugeSource
-from wavetank.studies.saved_run import SavedRun
-from wavetank.studies.tank_gauges import TankGauges
+from wavetank.results.description import Kind
 
 _DECADES = 7
 _PAST_THE_PEAK, _HARMONICS = 2.5, 5.5  # times the peak's frequency
@@ -61,9 +59,7 @@ def _highest_shown(frequency: Reals, density: Reals, floor: float, period: float
 
 
 def _draw_target(axes: Axes, saved: SavedRun, top: float) -> None:
-    paddle = saved.checked.paddle
-    if paddle and isinstance(motion := paddle.settings.motion, Irregular):
-        table = saved.case.inputs["wavemaker"].values if motion.file else None
-        target = target_spectrum(motion, table, paddle.design.waves.water)[0]
-        fine = np.linspace(0, top, 800)
-        axes.plot(fine, target.density(fine), "--", color=INK, linewidth=1.3, label="target")
+    if target := saved.tank.forcing.spectrum:
+        fine, (frequency, density) = np.linspace(0, top, 800), np.array(target).T
+        wanted = np.interp(fine, frequency, density, left=0, right=0)
+        axes.plot(fine, wanted, "--", color=INK, linewidth=1.3, label="target")

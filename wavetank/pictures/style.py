@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from io import BytesIO
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +13,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure, FigureBase
 from matplotlib.ticker import ScalarFormatter
 
+from wavetank.errors import WavetankWarning
 from wavetank.files import replacing
 from wavetank.wording import shorten
 
@@ -49,14 +51,23 @@ def house_style(warn: Callable[[str], None]) -> Iterator[None]:
         warnings.catch_warnings(record=True) as seen,
     ):
         warnings.filterwarnings("always", "Glyph")
+        warnings.simplefilter("always", WavetankWarning)
         yield
     for warning in seen:
         is_glyph = "Glyph" in (text := str(warning.message))
         warn("the font lacks some characters of the labels." if is_glyph else text)
 
 
+class Page(Figure):
+    """A notebook shows it even if pyplot was never imported."""
+
+    def _repr_png_(self) -> bytes:
+        self.savefig(image := BytesIO(), format="png", dpi=110, bbox_inches="tight")
+        return image.getvalue()
+
+
 def new_figure(height: float, width: float = WIDTH) -> Figure:
-    figure = Figure((width, height), layout="constrained")
+    figure = Page((width, height), layout="constrained")
     FigureCanvasAgg(figure)
     return figure
 

@@ -4,26 +4,9 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from wavetank.arrays import Complexes
+from wavetank.pictures.frames import Outline
 from wavetank.pictures.request import Stretch
 from wavetank.pictures.style import COLOURS, INK, SOLID
-from wavetank.solver.snapshot import Snapshot
-from wavetank.studies.sampling import water_edges
-
-_POINTS = 2049, 65537  # the fewest and the most along the whole tank
-_POINTS_IN_VIEW = 1200
-
-
-def surface_line(snapshot: Snapshot, stretch: Stretch) -> Complexes:
-    """Along the surface, so that it follows an overturning crest, and just past the stretch."""
-    tank, (left, right) = snapshot.equations.tank, stretch
-    count = max(2 * snapshot.model.grid.modes, _POINTS_IN_VIEW * tank.length / (right - left))
-    z = snapshot.flow.on_mesh(np.ones(1), int(np.clip(count, *_POINTS))).z[0]
-    if tank.periodic:
-        z = np.concatenate([z[:-1] - tank.length, z, z[1:] + tank.length])
-    first, last = ([] if edge is None else [edge] for edge in water_edges(snapshot))
-    z = np.concatenate([first, z, last])
-    seen = np.flatnonzero((z.real[1:] >= left) & (z.real[:-1] <= right))
-    return z[seen[0] : seen[-1] + 2] if seen.size else z[:0]
 
 
 def range_of(lines: list[Complexes]) -> Stretch:
@@ -33,8 +16,9 @@ def range_of(lines: list[Complexes]) -> Stretch:
     return heights.min() - margin, heights.max() + margin
 
 
-def draw_surface(axes: Axes, line: Complexes, bed: Complexes) -> None:
+def draw_surface(axes: Axes, outline: Outline) -> None:
     """The limits must be set. The bed shows only where it rises into them."""
+    _, line, bed = outline
     axes.axhline(0, color="0.75", linewidth=0.6)
     axes.plot(line.real, line.imag, color=COLOURS[0], linewidth=1.2, label="computed")
     if bed.imag.max() > axes.get_ylim()[0]:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib import colormaps
@@ -14,19 +15,13 @@ from matplotlib.ticker import MaxNLocator
 
 from wavetank.arrays import Complexes, Reals
 from wavetank.errors import InputError
-from wavetank.maps.tank import Pose
+from wavetank.pictures.frames import MESH_LEVELS, Frame
 from wavetank.pictures.labels import label, label_x
-from wavetank.pictures.mesh import LEVELS, Mesh
 from wavetank.pictures.request import Stretch
 from wavetank.pictures.style import DIVERGING, ETA_LABEL, INK, WIDTH, at_time
-from wavetank.pictures.surface import draw_bed, draw_surface, range_of, surface_line
+from wavetank.pictures.surface import draw_bed, draw_surface, range_of
 from wavetank.pictures.tank_marks import mark
-from wavetank.setup.beds import is_moving
-from wavetank.setup.plan import Plan
-from wavetank.solver.probes import PointTracker
-from wavetank.solver.snapshot import Snapshot
-from wavetank.studies.sampling import water_edges
-from wavetank.waves.paddles import FlapFace
+from wavetank.results.description import Description
 
 _STILL_WATER = "#dcebf5"
 _BANDS = 21  # odd, so that calm water is one colour and not a speckle of two
@@ -39,22 +34,33 @@ _FAINT = 0.03  # of the drawing's height
 _STRIP = 0.9  # inches
 
 
-def visible(plan: Plan, stretch: Stretch | None) -> Stretch:
-    """The part of the tank that --x asks for."""
-    geometry = plan.case.settings.geometry
-    left, right = stretch or (geometry.start, geometry.end)
-    shown = max(left, geometry.start), min(right, geometry.end)
-    if not shown[1] - shown[0] > 1e-6 * geometry.length:
+class View(NamedTuple):
+    stretch: Stretch
+    heights: Stretch | None
+    """If the user chose them."""
+    felt: float
+    """How far down the waves are felt."""
+    depth_fraction: float
+    """How much of the depth, from the surface down, is in view."""
+
+
+def view_of(tank: Description, x: Stretch | None, y: Stretch | None = None) -> View:
+    """The part of the tank that --x and --y ask for."""
+    left, right = x or (tank.start, tank.end)
+    shown = max(left, tank.start), min(right, tank.end)
+    if not shown[1] - shown[0] > 1e-6 * (tank.end - tank.start):
         raise InputError(
-            f"--x {left:g}:{right:g} shows none of {geometry.extent}. Choose a stretch within that."
+            f"--x {left:g}:{right:g} shows none of the tank, which runs from {tank.start:g} to "
+            f"{tank.end:g} m. Choose a stretch within that."
         )
-    return shown
+    felt, deepest = _felt_depth(tank, *shown), tank.bed.depths_within(*shown).max()
+    return View(shown, y, felt, max((-y[0] if y else felt) / deepest, 1e-3) if deepest > 0 else 1)
 
 
-def _felt_depth(plan: Plan, left: float, right: float) -> float:
+def _felt_depth(tank: Description, left: float, right: float) -> float:
     """How far down to draw: to the bed, unless the waves die out far above it."""
-    depths = plan.bed.depths_within(left, right)
-    reach = max((_FELT * math.tau / waves.k for waves in plan.sources), default=math.inf)
+    depths = tank.bed.depths_within(left, right)
+    reach = max((_FELT * math.tau / waves.k for waves in tank.waves), default=math.inf)
     if depths.min() <= 0:  # a shore is shown from its foot
         return float(depths.max())
     if depths.min() < 2 * reach:  # the top of a bar or a plate
@@ -62,36 +68,27 @@ def _felt_depth(plan: Plan, left: float, right: float) -> float:
     return float(reach if depths.max() > 1.5 * reach else depths.max())
 
 
-def _calm(plan: Plan) -> float:
+def _calm(tank: Description) -> float:
     """The height below which waves are only the method's errors, or the very start of a ramp."""
-    asked = max((waves.height for waves in plan.sources), default=0.0)
+    asked = max((waves.height for waves in tank.waves), default=0.0)
     return max(
-        1e-4 * asked, (1e-4 if plan.bed.has_shore and not asked else 1e-9) * plan.bed.deepest
+        1e-4 * asked, (1e-4 if tank.bed.has_dry_land and not asked else 1e-9) * tank.bed.deepest
     )
 
 
 class TankView:
-    """Its scales are fixed by the snapshots that it is first shown, so that a film stays steady."""
+    """Its scales are fixed by the frames that it is first shown, so that a film stays steady."""
 
-    def __init__(
-        self,
-        plan: Plan,
-        stretch: Stretch | None,
-        samples: Iterable[Snapshot],
-        heights: Stretch | None = None,
-    ) -> None:
-        self._plan = plan
-        self._left, self._right = left, right = visible(plan, stretch)
-        depths, felt = plan.bed.depths_within(left, right), _felt_depth(plan, left, right)
+    def __init__(self, tank: Description, view: View, samples: Iterable[Frame]) -> None:
+        self._tank, ((left, right), heights, felt, _) = tank, view
+        self._left, self._right, depths = left, right, tank.bed.depths_within(left, right)
         deepest, land = depths.max(), -depths.min()
-        self._share = max((-heights[0] if heights else felt) / deepest, 1e-3) if deepest > 0 else 1
-        self._mesh: Mesh | None = None
         self._pressure = self._speed = 0.0
         lines, bottom = [], -deepest
-        for snapshot in samples:
-            bottom = min(bottom, self._survey(snapshot))
-            lines.append(surface_line(snapshot, (left, right)))
-        self._moves = self._pressure > plan.fluid.density * plan.fluid.gravity * _calm(plan)
+        for frame in samples:
+            bottom = min(bottom, self._survey(frame))
+            lines.append(frame.outline.surface)
+        self._moves = self._pressure > tank.density * tank.gravity * _calm(tank)
         self._waves = range_of(lines)
         self._crest = max(line.imag.max(initial=0) for line in lines)
         if heights and not (heights[0] < self._crest and heights[1] > bottom):
@@ -99,10 +96,10 @@ class TankView:
                 f"--y {heights[0]:g}:{heights[1]:g} shows none of the water, which lies between "
                 f"y = {bottom:.4g} and {self._crest:.4g} m. y is negative below still water."
             )
-        is_cut = self._moves and felt < deepest and not is_moving(plan.case)
+        is_cut = self._moves and felt < deepest and not tank.bed_moves
         # Of high land, only the part that is near the water is shown.
         top = max(self._crest, min(land, self._crest + _LAND * (self._crest - bottom)))
-        top = top if top > bottom else max(land, bottom + 1e-3 * plan.bed.deepest)
+        top = top if top > bottom else max(land, bottom + 1e-3 * tank.bed.deepest)
         room = 0.17 * (top + (felt if is_cut else -bottom))
         usual: Stretch = -felt if is_cut else bottom - 0.4 * room, top + room
         self._bottom, self._top = heights or usual
@@ -113,32 +110,21 @@ class TankView:
         is_faint = self._moves and np.ptp(self._waves) < _FAINT * (self._top - self._bottom)
         self.panels = [_STRIP] * bool(is_faint) + [(WIDTH - 1.5) * min(self.shape, _TALLEST)]
         """Their heights (inches). Waves too low to see get a strip of their own, above the tank."""
-        self._probes: PointTracker | None = None
         self._drawn: list[Artist] = []
 
-    def _survey(self, snapshot: Snapshot) -> float:
+    def _survey(self, frame: Frame) -> float:
         """Widens the scales of pressure and speed to hold this one. Gives its lowest water."""
-        z, pressure = self._mesh_for(snapshot).sample()
+        z, pressure = frame.mesh, frame.pressure
         inside = (z.real >= self._left) & (z.real <= self._right)
         is_wet = bool(inside.any())
         inside |= not is_wet
         # The pressure is singular at a sharp corner, so the upper water sets the scales.
-        upper = inside & (np.arange(len(z)) >= len(z) - LEVELS // 2)[:, None]
-        if self._plan.shaking and self._plan.shaking.heave:  # which presses hardest on the bed
+        upper = inside & (np.arange(len(z)) >= len(z) - MESH_LEVELS // 2)[:, None]
+        if "heave" in self._tank.shaken:  # which presses hardest on the bed
             upper = inside
         self._pressure = max(self._pressure, np.abs(pressure[upper]).max(initial=0))
-        top = snapshot.flow.on_mesh(np.ones(1), 2049)
-        seen = (top.z.real >= self._left) & (top.z.real <= self._right)
-        self._speed = max(self._speed, np.abs(top.velocity[seen]).max(initial=0))
+        self._speed = max(self._speed, frame.speed)
         return float(z.imag[inside].min()) if is_wet else math.inf
-
-    def _mesh_for(self, snapshot: Snapshot) -> Mesh:
-        # An overhang's nook drifts through the ζ plane, so its mesh is only good for an instant.
-        overhangs = (np.diff(self._plan.bed.points.real) < 0).any()
-        changes = overhangs or is_moving(self._plan.case)
-        if self._mesh is None or changes or not self._mesh.still_covers():
-            self._mesh = Mesh(snapshot.flow, self._left, self._right, self._share)
-        return self._mesh
 
     @property
     def height(self) -> float:
@@ -153,10 +139,10 @@ class TankView:
 
     def lay_out(self, axes: Axes, strip: Axes | None = None) -> None:
         """Draw what does not change."""
-        self._axes, self._strip, settings = axes, strip, self._plan.case.settings
+        self._axes, self._strip, tank = axes, strip, self._tank
         left, right = self._left, self._right
-        if (paddle := self._plan.paddle) and left == settings.geometry.start:
-            left -= 1.5 * paddle.extremes.stroke + 0.012 * (right - left)
+        if (end := tank.at_end("left")).makes and left == tank.start:
+            left -= 1.5 * (tank.start - end.start) + 0.012 * (right - left)
         axes.set(xlim=(left, right), ylim=(self._bottom, self._top), ylabel="$y$ (m)")
         label_x(axes)
         axes.set_box_aspect(self.shape * (right - self._left) / (right - left))
@@ -177,40 +163,38 @@ class TankView:
             bar.minorticks_off()
             label(bar.ax.yaxis, "dynamic pressure", "Pa", self._pressure)
             bar.formatter = bar.ax.yaxis.get_major_formatter()  # or the bar puts its own back
-        mark(axes, settings, self._left, self._right)
+        mark(axes, tank, self._left, self._right)
 
     def clear(self) -> None:
         while self._drawn:
             self._drawn.pop().remove()
         self._axes.set_title("")
 
-    def show(self, snapshot: Snapshot, decimals: int | None = None) -> None:
+    def show(self, frame: Frame, decimals: int | None = None) -> None:
         """`decimals` is for the time, so that it keeps its width through a film."""
         self.clear()
         panels = [self._axes, *filter(None, [self._strip])]
         fixed = {artist for axes in panels for artist in axes.get_children()}
-        self._draw_water(snapshot)
-        self._draw_solids(snapshot.equations.pose)
+        self._draw_water(frame)
+        self._draw_solids(frame)
         if self._moves:
-            self._draw_arrows(snapshot)
+            self._draw_arrows(frame)
         if self._strip:
-            line = surface_line(snapshot, (self._left, self._right))
-            draw_surface(self._strip, line, self._plan.tank.bed.outline(snapshot.t))
+            draw_surface(self._strip, frame.outline)
         self._drawn = [each for axes in panels for each in axes.get_children() if each not in fixed]
-        notes = [at_time(snapshot.t, decimals)]
+        notes = [at_time(frame.outline.t, decimals)]
         if self._exaggeration != 1:
             notes.append(f"vertical scale × {self._exaggeration:.3g}")
-        depths = self._plan.bed.depths_within(self._left, self._right)
+        depths = self._tank.bed.depths_within(self._left, self._right)
         if self._bottom > -depths.min() and depths.min() > 0:
             notes.append(
                 f"the bed is {depths.min():.4g} m down" + " or more" * bool(np.ptp(depths))
             )
         self._axes.set_title(", ".join(notes))
 
-    def _draw_water(self, snapshot: Snapshot) -> None:
-        axes, mesh = self._axes, self._mesh_for(snapshot)
-        z, pressure = mesh.sample()
-        first, last = ([] if edge is None else [edge] for edge in water_edges(snapshot))
+    def _draw_water(self, frame: Frame) -> None:
+        axes, z, pressure = self._axes, frame.mesh, frame.pressure
+        first, last = ([] if edge is None else [edge] for edge in frame.edges)
         surface = np.concatenate([first, z[-1], last])
         left, right = (first or z[0, :1])[0], (last or z[0, -1:])[0]
         water = np.append(surface, [right, *(np.real([right, left]) + 1j * self._bottom), left])
@@ -225,7 +209,7 @@ class TankView:
                 extend="both",
             )
             bands.set(edgecolor="face", linewidth=0.3)  # or else PDF viewers show the seams
-            for pocket, value in mesh.pockets(z[0], pressure[0]):
+            for pocket, value in frame.pockets:
                 colour = self._colours(self._norm(value))
                 axes.fill(pocket.real, pocket.imag, color=colour, zorder=0.7)
             for edge, column in (first, 0), (last, -1):  # under a wedge, where the bed is hollow
@@ -241,37 +225,31 @@ class TankView:
         self, z: Complexes, pressure: Reals, first: list[complex], last: list[complex]
     ) -> tuple[Complexes, Reals]:
         """The mesh with a column at each shoreline, where the pressure is hydrostatic."""
-        bed, fluid = self._plan.bed, self._plan.fluid
+        bed, weight = self._tank.bed, self._tank.density * self._tank.gravity
         before, after = (
             [np.linspace(complex(e.real, min(-bed.depth(e.real), e.imag)), e, len(z)) for e in edge]
             for edge in (first, last)
         )
-        low, high = (
-            [np.full(len(z), fluid.density * fluid.gravity * e.imag) for e in edge]
-            for edge in (first, last)
-        )
+        low, high = ([np.full(len(z), weight * e.imag) for e in edge] for edge in (first, last))
         return np.column_stack([*before, z, *after]), np.column_stack([*low, pressure, *high])
 
-    def _draw_solids(self, pose: Pose) -> None:
-        axes, plan, tank = self._axes, self._plan, self._plan.tank
-        draw_bed(axes, tank.bed.outline(pose.t))
-        if plan.paddle is None:
-            return
-        position, face = pose.left[0], plan.paddle.face
-        depth = plan.bed.depth(tank.start)
-        y = np.array([-depth, -face.foot(depth), max(self._top, self._crest)])
-        x = tank.start + position * face.share(y)
-        axes.fill_betweenx(y, tank.start - tank.length, x, color="#e6e3de", linewidth=0, zorder=2.5)
-        axes.plot(x[:2], y[:2], color=INK, linewidth=0.8, zorder=4)
-        axes.plot(x[1:], y[1:], color=INK, linewidth=2.4, solid_capstyle="butt", zorder=4)
-        if isinstance(face, FlapFace) and face.hinge_depth <= depth:
-            axes.plot(x[1], y[1], "o", color=INK, markerfacecolor="white", markersize=4, zorder=5)
-        if plan.paddle.translates:
-            axes.axvline(tank.start + tank.length + position, color=INK, linewidth=2.4)
+    def _draw_solids(self, frame: Frame) -> None:
+        axes, tank = self._axes, self._tank
+        draw_bed(axes, frame.outline.bed)
+        for behind, face in zip(
+            (tank.start - tank.end, tank.end - tank.start), frame.faces, strict=True
+        ):
+            if face is not None:
+                x, y = face.real, face.imag
+                axes.fill_betweenx(y, x + behind, x, color="#e6e3de", linewidth=0, zorder=2.5)
+                axes.plot(x[:2], y[:2], color=INK, linewidth=0.8, zorder=4)
+                axes.plot(x[1:], y[1:], color=INK, linewidth=2.4, solid_capstyle="butt", zorder=4)
+        for pivot in filter(None, (place.pivot for place in tank.places)):
+            axes.plot(*pivot, "o", color=INK, markerfacecolor="white", markersize=4, zorder=5)
 
-    def _draw_arrows(self, snapshot: Snapshot) -> None:
+    def _draw_arrows(self, frame: Frame) -> None:
         width = self._right - self._left
-        waves = width * max((s.k for s in self._plan.sources if s.periodic), default=0) / math.tau
+        waves = width * max((s.k for s in self._tank.waves if s.periodic), default=0) / math.tau
         if not self._speed or _ARROWS_PER_WAVE * waves > 2 * _MOST_ARROWS:
             return  # so few to a wave would draw a false pattern
         across = int(np.clip(_ARROWS_PER_WAVE * waves, _FEWEST_ARROWS, _MOST_ARROWS))
@@ -279,8 +257,7 @@ class TankView:
         rise = (self._top - self._bottom) / (self.shape * across)
         y = rise * (np.arange(self._bottom // rise, min(self._crest, self._top) // rise + 1) + 0.5)
         points = (x + 1j * y[:, None]).ravel()
-        self._probes = self._probes or PointTracker(snapshot, points)
-        velocity = self._probes.read().velocity
+        velocity = frame.velocity_at(points)
         shown, scale = np.abs(velocity) > 0.02 * self._speed, self._speed * across / _LONGEST_ARROW
         arrows = self._axes.quiver(
             *(points[shown].real, points[shown].imag, velocity[shown].real, velocity[shown].imag),

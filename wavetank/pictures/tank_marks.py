@@ -5,22 +5,20 @@ import math
 import numpy as np
 from matplotlib.axes import Axes
 
-from wavetank.case.schema import Settings
 from wavetank.pictures.style import BEACH, INK
+from wavetank.results.description import Description
 
 _NUMBER, _NUMBERS = 0.025, 0.05  # of the width: the room for one gauge's label, and for a group's
 _WORD = 0.08
 
 
-def mark(axes: Axes, settings: Settings, left: float, right: float) -> None:
-    output = settings.output
-    places = enumerate(output.gauges.places if output.gauges else [], 1)
-    gauges = sorted((x, number) for number, x in places if left <= x <= right)
+def mark(axes: Axes, tank: Description, left: float, right: float) -> None:
+    gauges = sorted((x, n) for n, x in enumerate(tank.gauges, 1) if left <= x <= right)
     _mark_gauges(axes, gauges, left, right)
-    for beach in settings.damping.beaches:
+    for beach in tank.beaches:
         _mark_beach(axes, beach.start, beach.end, [x for x, _ in gauges], left, right)
-    if output.probes:
-        points = np.array(output.probes.points).T
+    if tank.probes:
+        points = np.array(tank.probes).T
         axes.plot(*points, "o", color=INK, markerfacecolor="white", markersize=3.5, zorder=6)
 
 

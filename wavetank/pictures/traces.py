@@ -8,12 +8,12 @@ from matplotlib.axes import Axes
 
 from wavetank.analysis.gauges import GaugeRecords
 from wavetank.analysis.measured import Measurement, agreement
+from wavetank.analysis.reports.gauge_source import GaugeSource
+from wavetank.analysis.reports.trains import WaveTrains
 from wavetank.analysis.series import Series, blocks
 from wavetank.arrays import Reals
 from wavetank.pictures.labels import legend_below, name_gauge
 from wavetank.pictures.style import COLOURS, ETA_LABEL, SOLID, TIME_LABEL, plain
-from wavetank.studies.gauge_source import GaugeSource
-from wavetank.studies.trains import WaveTrains
 
 _MOST_POINTS = 6000
 _WRONG_UNIT = 20  # measured over computed height

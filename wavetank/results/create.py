@@ -12,11 +12,11 @@ from pathlib import Path
 import h5py
 import numpy as np
 
-from wavetank import __version__
 from wavetank.results.layout import FORMAT_VERSION, GROWING_AXES, Group, Variable
 from wavetank.results.lock import drop_library_lock
 from wavetank.results.slots import OVERHEAD
 from wavetank.tables.input import Input
+from wavetank.version import __version__
 from wavetank.wording import legible
 
 REPORT_BYTES = 2**15
@@ -31,6 +31,7 @@ class FileLayout:
     case: str
     """As YAML, with every default filled in."""
     case_as_given: str
+    description: str
     inputs: Mapping[str, Input]
     groups: Sequence[Group]
     checkpoint_bytes: int
@@ -39,8 +40,9 @@ class FileLayout:
     def bytes(self) -> int:
         inputs = sum(2 * table.values.nbytes for table in self.inputs.values())
         records = sum(group.bytes for group in self.groups)
+        texts = 2 * len(self.case) + len(self.description)
         slots = 6 * (self.checkpoint_bytes + REPORT_BYTES)
-        return int(1.02 * records) + inputs + slots + 2 * len(self.case) + _METADATA_BYTES
+        return int(1.02 * records) + inputs + slots + texts + _METADATA_BYTES
 
 
 def open_file(path: Path, mode: str) -> h5py.File:
@@ -50,7 +52,7 @@ def open_file(path: Path, mode: str) -> h5py.File:
     return file
 
 
-def create(path: Path, layout: FileLayout) -> h5py.File:
+def create(path: Path, layout: FileLayout, identity: str) -> h5py.File:
     _try_space(path, layout.bytes)
     file = open_file(path, "w")
     file.attrs.update(
@@ -58,6 +60,7 @@ def create(path: Path, layout: FileLayout) -> h5py.File:
         wavetank_version=__version__,
         case=layout.case,
         case_as_given=layout.case_as_given,
+        description=layout.description,
     )
     for group in layout.groups:
         _create_records(file.create_group(group.name), group)
@@ -67,6 +70,7 @@ def create(path: Path, layout: FileLayout) -> h5py.File:
         dataset = _create(inputs, key, variable, table.values.shape, table.values)
         dataset.attrs["file"] = legible(table.name)
     run = file.create_group("run")
+    run.attrs["identity"] = identity
     run.attrs["groups"] = " ".join(group.name for group in layout.groups)
     for name, size in (("report", REPORT_BYTES), ("checkpoint", layout.checkpoint_bytes)):
         variable = Variable(("slot", f"{name}_byte"), "1", f"two copies of the {name}")

@@ -9,7 +9,7 @@ import numpy as np
 
 from wavetank.arrays import Reals
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 GROWING_AXES = ("time", "event")
 SAME_TIME = 1e-9  # of an interval
 

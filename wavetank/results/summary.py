@@ -42,7 +42,7 @@ def conservation(diagnostics: Records) -> dict[str, float]:
 def summarise(result: Result) -> dict[str, Any]:
     with result:
         return {
-            "file": str(result.path),
+            "file": result.path and str(result.path),
             **read_report(result),
             "conservation": conservation(result["diagnostics"]),
             "breaking_events": result["breaking"].n_frames,

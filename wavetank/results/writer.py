@@ -13,9 +13,10 @@ import numpy as np
 
 from wavetank.arrays import Reals
 from wavetank.files import disk_errors, replacing
-from wavetank.results import format1, slots
+from wavetank.results import format1, format2, slots
 from wavetank.results.create import FileLayout, create, open_file
 from wavetank.results.layout import FORMAT_VERSION, GROWING_AXES
+from wavetank.results.reader import identity_of, release
 from wavetank.results.slots import Checkpoint, Slots
 
 _BUFFER_BYTES = 2**22
@@ -47,7 +48,7 @@ class Writer:
         self._pending_bytes = 0
 
     def create(self, report: Mapping[str, Any]) -> None:
-        with self._draft() as file:
+        with self._draft(os.urandom(8).hex()) as file:
             self._adopt(file)
             self.report(report)
 
@@ -59,6 +60,8 @@ class Writer:
             version = self._file.attrs["format_version"]
             if checkpoint and version == 1:
                 checkpoint = format1.migrate(checkpoint)
+            if checkpoint and version == 2:
+                checkpoint = format2.migrate(checkpoint)
             for name in self.counts:
                 self.counts[name] = int(checkpoint["rows"][name]) if checkpoint else 0
         if version < FORMAT_VERSION or self._file.attrs["case"] != self._layout.case:
@@ -130,11 +133,12 @@ class Writer:
             os.fsync(self._file.id.get_vfd_handle())
 
     @contextmanager
-    def _draft(self) -> Iterator[h5py.File]:
+    def _draft(self, identity: str) -> Iterator[h5py.File]:
         with replacing(self.path, sole_writer=True) as draft:
-            file = create(draft, self._layout)
+            file = create(draft, self._layout, identity)
             yield file
             file.flush()
+            release(self.path)
 
     def _rebuild(self, checkpoint: Checkpoint | None) -> None:
         """Move to a larger or newer file. Growing one in place would not be safe against a kill."""
@@ -143,7 +147,7 @@ class Writer:
             if group.times is None and group.rows < self.counts[group.name]:
                 groups[index] = replace(group, sizes={"event": 2 * self.counts[group.name]})
         self._layout = replace(self._layout, groups=groups)
-        with self._draft() as new:
+        with self._draft(identity_of(old)) as new:
             for group in self._layout.groups:
                 for name, variable in group.variables.items():
                     if variable.axes[0] in GROWING_AXES:

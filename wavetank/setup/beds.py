@@ -3,34 +3,26 @@
 Each kind's modules are imported only when a case needs them.
 """
 
-import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 
 import numpy as np
 
 from wavetank.arrays import Reals
+from wavetank.bed_line import BedLine
 from wavetank.case.case import Case
 from wavetank.case.formula import Formula, parse_formula
 from wavetank.case.geometry import Corners, Flat, Polygon, Smooth, Step
 from wavetank.maps.base import BedMap, MapError
 from wavetank.maps.fixed.flat import FlatBed
-from wavetank.maps.fixed.shored import ShoredBed
-from wavetank.setup.bed_line import BedLine
-from wavetank.setup.bed_survey import BedSurvey, DepthAt, Sounding, survey
-from wavetank.setup.findings import Findings, RefusalError
-
-ROUGH_FIT = 1e-3  # of the depth: a smooth bed that is missed by more gets a warning
-_SAMPLES = 2049
-
-
-def is_moving(case: Case) -> bool:
-    match case.settings.geometry:
-        case Step(rise=rise):
-            return rise is not None and rise.height != 0
-        case Smooth(depth=str(text)):
-            return parse_formula(text, "xt").uses("t")
-    return False
+from wavetank.parts.base.bed_checks import (
+    FORMULA_SAMPLES,
+    ROUGH_FIT,
+    check_depth,
+    check_periodic_ends,
+)
+from wavetank.parts.base.findings import Findings, RefusalError
+from wavetank.parts.base.part import Part, Site
 
 
 def trace(findings: Findings, start_time: float) -> BedLine:
@@ -57,37 +49,29 @@ def trace(findings: Findings, start_time: float) -> BedLine:
     if getattr(geometry, "rounding", 0) and line.vertices.imag.max() >= 0:
         message = "rounding is a share of the depth, so a bed with dry land cannot have it."
         raise RefusalError("geometry.rounding", f"{message} Leave it out.")
-    if isinstance(geometry, Step) and is_moving(case):
-        return BedLine(line.vertices, _survey_rise(case, geometry, start_time))
     return BedLine(line.vertices)
 
 
-def build(findings: Findings, line: BedLine, start_time: float) -> BedMap:
-    case, geometry = findings.case, findings.case.settings.geometry
+def build(site: Site, parts: Iterable[Part]) -> BedMap:
+    """A part's own map of the bed, or else that of the geometry's kind."""
+    case, geometry = site.findings.case, site.settings.geometry
     tank = geometry.start, geometry.length, geometry.periodic
     with _blamed(case):
-        if line.has_shore:
-            return ShoredBed(line.points, line.ramps, line.lid)
-        match geometry:
-            case Flat():
-                return FlatBed(geometry.start, geometry.length, geometry.depth, geometry.periodic)
-            case Step(rise=rise) if rise is not None and is_moving(case):
-                from wavetank.maps.moving.rising_step import RisingStep
+        for part in parts:
+            if own := part.bed_map(site):
+                return own
+        if isinstance(geometry, Flat):
+            return FlatBed(geometry.start, geometry.length, geometry.depth, geometry.periodic)
+        if isinstance(geometry, Smooth):
+            from wavetank.maps.fixed.smooth import SmoothBed
 
-                step = geometry.position, geometry.depths, rise.side, rise.height, rise.duration
-                return RisingStep(geometry.start, geometry.length, *step, start_time)
-            case Smooth(depth=str(text)) if is_moving(case):
-                return _moving_bed(case, parse_formula(text, "xt"), start_time)
-            case Smooth():
-                from wavetank.maps.fixed.smooth import SmoothBed
-
-                bed = SmoothBed(*tank, _smooth_depth(case, geometry))
-                if bed.misfit > ROUGH_FIT * bed.depth:
-                    message = f"the map misses this bed by up to {bed.misfit:.2g} m at its corners."
-                    findings.warn(
-                        _source_key(case), f"{message} kind: polygon follows them exactly."
-                    )
-                return bed
+            bed = SmoothBed(*tank, _smooth_depth(case, geometry))
+            if bed.misfit > ROUGH_FIT * bed.depth:
+                message = f"the map misses this bed by up to {bed.misfit:.2g} m at its corners."
+                site.findings.warn(
+                    _source_key(case), f"{message} kind: polygon follows them exactly."
+                )
+            return bed
         from wavetank.maps.fixed.polygon import PolygonBed
 
         return PolygonBed(*tank, _points(case), getattr(geometry, "rounding", 0.0))
@@ -137,120 +121,31 @@ def _check_step(step: Step) -> None:
         )
 
 
-def _survey_rise(case: Case, step: Step, start_time: float) -> BedSurvey:
-    rise = step.rise
-    assert rise is not None
-
-    def depth_at(x: Reals, t: Reals) -> Reals:
-        is_right = x > step.position
-        risen = rise.height * np.clip((t - start_time) / rise.duration, 0, 1)
-        return np.take(step.depths, is_right) - risen * (is_right == (rise.side == "right"))
-
-    return _survey(case, depth_at, start_time, [])
-
-
-def _survey(case: Case, depth_at: DepthAt, start_time: float, kinks: list[float]) -> BedSurvey:
-    geometry, span = case.settings.geometry, (start_time, start_time + case.settings.time.duration)
-    x = np.linspace(geometry.start, geometry.end, _SAMPLES)
-    return survey(depth_at, x, span, case.settings.physics.gravity, kinks)
-
-
 def _trace_formula(case: Case, geometry: Smooth, start_time: float) -> BedLine:
     assert geometry.depth is not None
-    formula, moving = parse_formula(geometry.depth, "xt"), is_moving(case)
-    x = np.linspace(geometry.start, geometry.end, _SAMPLES)
+    formula = parse_formula(geometry.depth, "xt")
+    x = np.linspace(geometry.start, geometry.end, FORMULA_SAMPLES)
     depth = formula(x=x, t=start_time)
-    if not moving and np.isfinite(depth).all() and depth.min() <= 0:
+    if not geometry.moves and np.isfinite(depth).all() and depth.min() <= 0:
         return _trace_dry_formula(geometry, formula)
     worst = (~((depth > 0) & np.isfinite(depth))).argmax()
-    _check_depth(Sounding(depth[worst], x[worst], start_time), moving)
-    motion, times = None, np.array([start_time])
-    if moving:
-        kinks = _kinks(case, formula, start_time)
-        motion = _survey(case, lambda x, t: formula(x=x, t=t), start_time, kinks)
-        if not case.is_stored:
-            _check_depth(motion.least, moving)
-            times = motion.times
+    check_depth(depth[worst], x[worst], start_time if geometry.moves else None)
     if geometry.periodic and not case.is_stored:
-        _check_ends(formula(x=x[[0, -1]], t=times[:, None]), depth.max())
-    return BedLine(x - 1j * depth, motion)
+        check_periodic_ends(depth[None, [0, -1]], depth.max())
+    return BedLine(x - 1j * depth)
 
 
 def _trace_dry_formula(geometry: Smooth, formula: Formula) -> BedLine:
     """A bed with a shore is mapped as a polygon, so a curve is followed by short sides."""
     from wavetank.maps.fixed.polyline import simplified, trace_bed
 
-    x = np.linspace(geometry.start, geometry.end, 16 * _SAMPLES)
+    x = np.linspace(geometry.start, geometry.end, 16 * FORMULA_SAMPLES)
     points = simplified(np.column_stack([x, formula(x=x, t=0.0)]))
     try:
         line = trace_bed(geometry.start, geometry.length, geometry.periodic, points, shores=True)
     except MapError as error:
         raise RefusalError("geometry.depth", str(error)) from None
     return BedLine(line.vertices)
-
-
-def _check_depth(found: Sounding, moving: bool) -> None:
-    if found.rank <= 0:
-        place = f"x = {found.x:.4g} m" + (f", t = {found.t:.4g} s" if moving else "")
-        raise RefusalError(
-            "geometry.depth",
-            f"the formula gives a depth of {found.depth:.3g} m at {place}. Depths are "
-            "positive and finite, and a moving bed must stay under the surface.",
-        )
-
-
-def _check_ends(depths: Reals, deepest: float) -> None:
-    """`depths` has a row of the two ends' for each time."""
-    left, right = depths[np.ptp(depths, axis=1).argmax()]
-    if abs(left - right) > 1e-4 * deepest:
-        raise RefusalError(
-            "geometry.depth",
-            f"the depth is {left:.6g} m at one periodic end and {right:.6g} m at the other. "
-            "Make them equal, or use walls.",
-        )
-
-
-def _time_scale(case: Case, formula: Formula, start_time: float) -> tuple[float, float]:
-    """√(h/g) for the mean depth, and how long a long wave takes to cross the tank."""
-    geometry = case.settings.geometry
-    depth = formula(x=np.linspace(geometry.start, geometry.end, _SAMPLES), t=start_time).mean()
-    time_scale = math.sqrt(depth / case.settings.physics.gravity)
-    return time_scale, geometry.length / depth * time_scale
-
-
-def _kinks(case: Case, formula: Formula, start_time: float) -> list[float]:
-    time_scale, crossing = _time_scale(case, formula, start_time)
-    # The run takes a few steps past its end.
-    horizon = case.settings.time.duration + 64 * time_scale + crossing
-    return _zeros(formula.switches(), start_time, horizon, time_scale / 64)
-
-
-def _moving_bed(case: Case, formula: Formula, start_time: float) -> BedMap:
-    from wavetank.maps.moving.formula import MovingBed
-
-    geometry, kinks = case.settings.geometry, _kinks(case, formula, start_time)
-    time_scale, _ = _time_scale(case, formula, start_time)
-    tank = geometry.start, geometry.length, geometry.periodic
-    return MovingBed(*tank, lambda x, t: formula(x=x, t=t), start_time, kinks, time_scale)
-
-
-def _zeros(
-    functions: list[Callable[..., Reals]], start: float, span: float, spacing: float
-) -> list[float]:
-    """The times at which any of the functions changes sign, by bisection."""
-    spacing *= 2 ** max(0, math.ceil(math.log2(span / spacing / 2**22)))
-    times, found = start + spacing * np.arange(span / spacing + 2), []
-    for function in functions:
-        positive = function(times) > 0
-        before = np.flatnonzero(positive[1:] != positive[:-1])
-        low, high = times[before], times[before + 1]
-        for _ in range(64):
-            middle = (low + high) / 2
-            same = (function(middle) > 0) == positive[before]
-            low, high = np.where(same, middle, low), np.where(same, high, middle)
-        found.extend(np.where(positive[before], high, low))
-    kinks = np.sort(found)
-    return kinks[np.diff(kinks, prepend=start) > 1e-9 * spacing].tolist()
 
 
 def _source_key(case: Case) -> str:

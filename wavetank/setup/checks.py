@@ -1,22 +1,20 @@
-"""Physical checks on a case's other sections, which need no map."""
+"""Physical checks on what belongs to no part, which need no map."""
+
+from collections.abc import Sequence
 
 import numpy as np
 
 from wavetank.case.output import Span
-from wavetank.case.wavemaker import Regular
-from wavetank.setup.bed_line import BedLine
-from wavetank.setup.beds import is_moving
-from wavetank.setup.findings import Findings
-from wavetank.setup.motions.design import HIGHEST_URSELL, KEY
-from wavetank.setup.wavemakers import Paddle
+from wavetank.parts.base.findings import Findings
+from wavetank.parts.base.part import Part, Site
 from wavetank.wording import show
 
 _LONGEST_CLOCK = 1e9  # times the duration; past that, rounding of the time would show
 _ASPECT = 1e-3, 1e6
 
 
-def check_tank(findings: Findings, bed: BedLine) -> None:
-    settings = findings.case.settings
+def check_tank(site: Site) -> None:
+    findings, settings, bed = site.findings, site.settings, site.bed
     geometry, current = settings.geometry, settings.physics.current
     if not _ASPECT[0] <= geometry.length / bed.deepest <= _ASPECT[1]:
         findings.refuse(
@@ -32,93 +30,33 @@ def check_tank(findings: Findings, bed: BedLine) -> None:
         findings.refuse("time.start", f"{message} Start the clock nearer zero.")
 
 
-def check_model(findings: Findings) -> None:
-    settings = findings.case.settings
-    if settings.numerics.accuracy and not findings.case.is_stored:
-        for name in ("modes", "tolerance"):
-            if (value := getattr(settings.numerics, name)) != "auto":
+def check_accuracy(findings: Findings) -> None:
+    numerics = findings.case.settings.numerics
+    if numerics.accuracy and not findings.case.is_stored:
+        for name, value in (("modes", numerics.modes), ("tolerance", numerics.tolerance)):
+            if value != "auto":
                 message = f"{value:g} is given, but numerics.accuracy chooses it. Leave one out."
                 findings.refuse(f"numerics.{name}", message)
-    if settings.numerics.model != "hos":
-        if settings.numerics.order is not None:
-            findings.warn("numerics.order", "only model: hos has an order, so this is not used.")
-        return
-    findings.notes.append("The hos model has no breaking model, so a breaking wave ends the run.")
-    for lacking, key, what in (
-        (is_moving(findings.case), "numerics.model", "a moving bed"),
-        (settings.physics.surface_tension, "physics.surface_tension", "surface tension"),
-        (settings.damping.friction.is_on, "damping.friction", "friction"),
-    ):
-        if lacking:
-            findings.refuse(key, f"the hos model cannot have {what}. Use model: conformal.")
 
 
-def check_shores(findings: Findings, bed: BedLine) -> None:
-    settings = findings.case.settings
-    if not bed.has_shore:
-        if settings.numerics.cutoff_depth is not None:
-            findings.warn("numerics.cutoff_depth", "the bed has no shoreline, so this is not used.")
-        return
-    if settings.numerics.model == "hos":
-        message = "the hos model cannot have a shoreline. Use model: conformal."
-        findings.refuse("numerics.model", message)
-    for key, beach in findings.case.settings.damping.named_beaches:
-        if bed.depth(middle := (beach.start + beach.end) / 2) <= 0:
-            message = (
-                f"its middle, at x = {middle:g} m, is on dry land, where it can absorb nothing."
-            )
-            findings.refuse(key, f"{message} Move it into the water, or leave it out.")
+def check_output(site: Site, parts: Sequence[Part]) -> None:
+    findings, bed = site.findings, site.bed
+    output, geometry = site.settings.output, site.settings.geometry
 
+    def obstruction(x: float, y: float = 0.0) -> str | None:
+        found = filter(None, (part.obstruction(x, y) for part in parts))
+        return geometry.outside(x) or next(found, None)
 
-def _swept(findings: Findings, paddle: Paddle | None, x: float, y: float = 0.0) -> str | None:
-    if paddle is None:
-        return None
-    geometry = findings.case.settings.geometry
-    forward = 2 * paddle.extremes.stroke if paddle.settings.absorption else paddle.extremes.forward
-    left = geometry.start + paddle.face.share(y) * forward
-    if x < left:
-        return f"{x:g} m is within the paddle's stroke, which reaches x = {left:.4g} m."
-    if paddle.translates and x > (right := geometry.end + paddle.extremes.back):
-        return f"{x:g} m is within the far wall's stroke, which reaches x = {right:.4g} m."
-    return None
-
-
-def check_beaches(findings: Findings) -> None:
-    geometry = findings.case.settings.geometry
-    for key, beach in findings.case.settings.damping.named_beaches:
-        for name, x in (("start", beach.start), ("end", beach.end)):
-            if problem := geometry.outside(x):
-                findings.refuse(f"{key}.{name}", f"{problem} Move the beach inside it.")
-        if beach.start == beach.end:
-            message = f"{beach.end:g} m is also the start. Make the beach two wavelengths long."
-            findings.refuse(f"{key}.end", message)
-
-
-def check_sinusoid(findings: Findings, paddle: Paddle | None) -> None:
-    """`order: 2` says for itself when it is out of its range."""
-    if not (paddle and isinstance(motion := paddle.settings.motion, Regular) and motion.order == 1):
-        return
-    if (ursell := paddle.design.waves.ursell) > HIGHEST_URSELL:
-        findings.warn(
-            f"{KEY}.kind",
-            f"the Ursell number is {ursell:.0f}. Above {HIGHEST_URSELL:.0f}, the waves of a "
-            "sinusoidal stroke break up into several crests, and their height changes along the "
-            "tank. For waves that keep their shape, use kind: steady.",
-        )
-
-
-def check_output(findings: Findings, bed: BedLine, paddle: Paddle | None) -> None:
-    output, geometry = findings.case.settings.output, findings.case.settings.geometry
     if gauges := output.gauges:
         named = {str(i): x for i, x in enumerate(gauges.places)}
         if isinstance(gauges.x, Span):
             named = {"start": gauges.x.start, "stop": gauges.x.stop}
         for name, x in named.items():
-            if problem := geometry.outside(x) or _swept(findings, paddle, x):
+            if problem := obstruction(x):
                 findings.refuse(f"output.gauges.x.{name}", f"{problem} Move the gauge.")
     for index, (x, y) in enumerate(output.probes.points if output.probes else ()):
         key = f"output.probes.points.{index}"
-        if problem := geometry.outside(x) or _swept(findings, paddle, x, y):
+        if problem := obstruction(x, y):
             findings.refuse(key, f"x = {problem} Move the probe.")
         elif bed.buries(x, y):
             message = f"[{x:g}, {y:g}] is inside the bed, whose top is at y = {-bed.depth(x):.4g} m"
@@ -130,8 +68,9 @@ def check_output(findings: Findings, bed: BedLine, paddle: Paddle | None) -> Non
             findings.refuse("output.field.x", f"{message} Give [from, to] inside it.")
 
 
-def check_loads(findings: Findings, bed: BedLine) -> None:
-    loads, geometry = findings.case.settings.output.loads, findings.case.settings.geometry
+def check_loads(site: Site) -> None:
+    findings, bed = site.findings, site.bed
+    loads, geometry = site.settings.output.loads, site.settings.geometry
     names = [part.name for part in loads.parts] if loads else []
     for index, part in enumerate(loads.parts if loads else ()):
         key, (low, high) = f"output.loads.parts.{index}", part.reach(geometry)

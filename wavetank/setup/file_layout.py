@@ -8,8 +8,8 @@ from wavetank.case.dump import dump_settings
 from wavetank.errors import InputError
 from wavetank.files import check_room, describe_size
 from wavetank.instruments.base import Instrument, TraceInstrument
+from wavetank.parts.base.plan import Plan
 from wavetank.results.create import FileLayout
-from wavetank.setup.plan import Plan
 from wavetank.solver.model import Model
 from wavetank.spectral.interpolation import STENCIL
 
@@ -19,10 +19,16 @@ _CHECKPOINT_SLACK = 2**15  # bytes, for the arrays' names and the smallest of th
 def lay_out_file(plan: Plan, model: Model, instruments: Sequence[Instrument]) -> FileLayout:
     channels = sum(each.channels for each in instruments if isinstance(each, TraceInstrument))
     numbers = 4 * model.new_state().vector.size + (STENCIL + 1) * channels
-    numbers += sum(part.saved_numbers + STENCIL for part in model.parts)
+    numbers += sum(each.saved_numbers + STENCIL for each in model.components)
     texts = dump_settings(plan.case.settings), dump_settings(plan.given.settings)
     groups = [instrument.group for instrument in instruments]
-    return FileLayout(*texts, plan.case.inputs, groups, 8 * numbers + _CHECKPOINT_SLACK)
+    return FileLayout(
+        *texts,
+        plan.description.to_json(),
+        plan.case.inputs,
+        groups,
+        8 * numbers + _CHECKPOINT_SLACK,
+    )
 
 
 def check_fits(plan: Plan, layout: FileLayout, path: Path) -> None:

@@ -7,58 +7,54 @@ import numpy as np
 
 from wavetank.arrays import Reals
 from wavetank.case.case import Mistake
-from wavetank.case.output import Loads, Record
-from wavetank.instruments.base import Instrument
-from wavetank.instruments.breaking import BreakingInstrument
+from wavetank.case.output import Loads
+from wavetank.instruments.base import EventInstrument, Instrument
 from wavetank.instruments.diagnostics import DiagnosticsInstrument
 from wavetank.instruments.flow import FieldInstrument, ProbeInstrument
 from wavetank.instruments.gauges import GaugeInstrument
 from wavetank.instruments.outlines import BedInstrument, SurfaceInstrument
-from wavetank.instruments.paddle import PaddleInstrument
-from wavetank.instruments.shoreline import ShorelineInstrument
 from wavetank.instruments.state import StateInstrument
+from wavetank.parts.base.plan import Plan
 from wavetank.results.layout import SAME_TIME, Schedule
-from wavetank.setup.beds import is_moving
-from wavetank.setup.plan import Plan
-from wavetank.solver.ends.paddle import PaddleEnd
-from wavetank.solver.ends.shore import Shore
 from wavetank.solver.model import Model
-from wavetank.solver.terms.breaking import Breaking
-from wavetank.solver.terms.sharp_crests import SharpCrests
 
-MAX_ROWS = 10**8
+MAX_FRAMES = 10**7
 MAX_FRAME_POINTS = 10**6
-_EVENTS = 1024, 10**6  # the least and the most that there is room for
-_EVENTS_PER_WAVE = 32
 
 
 def instruments_of(plan: Plan, model: Model) -> Iterator[Instrument]:
-    output, times = plan.case.settings.output, _schedules(plan)
+    output, framed = plan.case.settings.output, []
     if output.gauges:
-        places = np.array(output.gauges.places)
-        floors = [-plan.bed.depth(x) if plan.bed.has_shore else -math.inf for x in places]
-        yield GaugeInstrument(times["gauges"], places, np.array(floors), model.term(SharpCrests))
+        yield gauges_at(plan, model, plan.schedule("gauges"), np.array(output.gauges.places))
     if output.probes:
-        yield ProbeInstrument(times["probes"], np.array(output.probes.points) @ np.array([1, 1j]))
+        points = np.array(output.probes.points) @ np.array([1, 1j])
+        yield ProbeInstrument(plan.schedule("probes"), points)
     if output.loads:
-        yield _loads(times["loads"], output.loads)
+        yield _loads(plan.schedule("loads"), output.loads)
     if output.surface:
-        yield SurfaceInstrument(times["surface"], plan.grid.size)
+        framed.append(plan.schedule("surface", MAX_FRAMES))
+        yield SurfaceInstrument(framed[-1], plan.grid.size)
     if output.field:
-        yield _field(plan, times["field"])
-    if isinstance(model.left, PaddleEnd):
-        yield PaddleInstrument(times["wavemaker"], model.left)
-    if shores := [end for end in (model.left, model.right) if isinstance(end, Shore)]:
-        yield ShorelineInstrument(times["shoreline"], shores)
-    yield DiagnosticsInstrument(times["diagnostics"], model, _has_current(plan))
-
-    frames = _union([times[name] for name in ("surface", "field") if name in times])
+        framed.append(plan.schedule("field", MAX_FRAMES))
+        yield _field(plan, framed[-1])
+    own = [each for part in plan.parts for each in part.instruments(plan, model)]
+    yield from (each for each in own if not isinstance(each, EventInstrument))
+    yield DiagnosticsInstrument(
+        budget_times := plan.schedule("diagnostics"), model, _has_current(plan)
+    )
+    frames = _union(framed)
     bed_times: Schedule | Reals = np.array([plan.start_time])
-    if is_moving(plan.case):
-        bed_times = frames if len(frames) else times["diagnostics"]
+    if plan.description.bed_moves:
+        bed_times = frames if len(frames) else budget_times
     yield BedInstrument(bed_times, plan.tank.bed.outline(plan.start_time).size)
     yield StateInstrument(frames, model)
-    yield BreakingInstrument(_room_for_events(plan), model.term(Breaking))
+    yield from (each for each in own if isinstance(each, EventInstrument))
+
+
+def gauges_at(plan: Plan, model: Model, times: Schedule, places: Reals) -> GaugeInstrument:
+    tank = plan.description
+    floors = [-math.inf if tank.bed_moves else -tank.bed.depth(x) for x in places]
+    return GaugeInstrument(times, places, np.array(floors), model)
 
 
 def _has_current(plan: Plan) -> bool:
@@ -80,13 +76,6 @@ def _loads(times: Schedule, loads: Loads) -> Instrument:
     return LoadInstrument(times, parts)
 
 
-def _room_for_events(plan: Plan) -> int:
-    """The file cannot grow during a run, so allow far more than any sea needs."""
-    period = min((waves.period for waves in plan.sources), default=math.inf)
-    waves = plan.case.settings.time.duration / period
-    return min(_EVENTS[0] + math.ceil(_EVENTS_PER_WAVE * waves), _EVENTS[1])
-
-
 def _field(plan: Plan, times: Schedule) -> FieldInstrument:
     field = plan.case.settings.output.field
     assert field and field.columns
@@ -102,25 +91,6 @@ def _field(plan: Plan, times: Schedule) -> FieldInstrument:
         message = f"a frame would have {points:,} points, and the limit is {MAX_FRAME_POINTS:,}."
         plan.given.refuse([Mistake("output.field", f"{message} Use fewer levels or columns.")])
     return FieldInstrument(times, field.levels, field.columns, kept)
-
-
-def _schedules(plan: Plan) -> dict[str, Schedule]:
-    settings, schedules, mistakes = plan.case.settings, {}, []
-    is_used = {"wavemaker": plan.paddle is not None, "shoreline": plan.bed.has_shore}
-    for name, record in vars(settings.output).items():
-        if isinstance(record, Record):
-            assert record.interval
-            schedule = Schedule.over(plan.start_time, settings.time.duration, record.interval)
-            schedules[name] = schedule
-            limit = MAX_ROWS // 10 if name in ("surface", "field") else MAX_ROWS
-            if schedule.count > limit and is_used.get(name, True):
-                message = (
-                    f"{record.interval:g} s makes {schedule.count:.3g} rows, more than the disk "
-                    f"should be asked to hold (the limit is {limit:.0e}). Lengthen the interval."
-                )
-                mistakes.append(Mistake(f"output.{name}.interval", message))
-    plan.given.refuse(mistakes)
-    return schedules
 
 
 def _union(schedules: list[Schedule]) -> Schedule | Reals:

@@ -6,23 +6,21 @@ import numpy as np
 
 from wavetank.case.case import CaseError, Mistake
 from wavetank.maps.fixed.flat import FlatBed
-from wavetank.setup.plan import Plan
-from wavetank.setup.shallows import first_lid
+from wavetank.parts.base.plan import Plan
 from wavetank.solver.linearised import linear_part
 from wavetank.solver.model import Model
-from wavetank.solver.projection import ProjectionError, project
+from wavetank.solver.projection import ProjectionError, fit_elevation, fit_potential
 from wavetank.solver.state import State
 from wavetank.solver.steppers.control import Stepper
 from wavetank.solver.steppers.dormand_prince import DormandPrince
 from wavetank.solver.steppers.exponential import Exponential
 from wavetank.solver.steppers.method import Method, Rates
 
-TIGHTEST, _WITH_A_PADDLE = 1e-6, 3e-6  # a paddle's corner leaves more than that on any grid
+TIGHTEST = 1e-6
 _IF_STEADY = 2e-7, 1e-5
 # The loosest:
 _AT_FIFTH_ORDER = 1e-5  # beyond which its error grows faster than its steps do
 _IN_A_TRAIN = 5e-5  # every wave has the same error, so it adds up
-_IN_SURF = 2e-5  # the steps' noise must stay well under a film's depth
 _OVER_A_BED, _IN_A_SEA = 3e-4, 2e-3
 _OF_A_SPACING = 0.1
 _GENTLE, _STEEP = 0.14, 0.22  # a sea's height, over that of the highest wave of its peak
@@ -30,19 +28,21 @@ _EXACT_IF_STEEP = 0.8
 
 
 def first_state(plan: Plan, model: Model) -> State:
-    state, current = model.new_state(), plan.case.settings.physics.current
-    for end in (model.left, model.right):
+    state, grid, surface = model.new_state(), plan.grid, plan.surface
+    for end in model.ends:
         if end.extras.size:
-            end.start_under(plan.surface.shape, state.extras[end.name])
+            end.start_under(surface.shape, state.extras[end.name])
     pose = model.pose(plan.start_time, state)
     try:
         tank, _, still_water = model.conditions(state)
-        waves = project(tank, plan.grid, pose, *plan.surface, current, still_water)
+        fits = (end.fit_surface(tank, grid, pose, surface.shape) for end in model.ends)
+        if (eta := next((fit for fit in fits if fit is not None), None)) is None:
+            eta = fit_elevation(tank, grid, pose, surface.shape)
     except ProjectionError:
         message = "this surface is too steep, or too near the bed, to be mapped. Make it gentler."
         raise CaseError([plan.case.describe(Mistake("initial", message))]) from None
-    waves[0] -= 0 if still_water is None else still_water
-    return state.with_waves(waves)
+    phi = fit_potential(tank, grid, pose, surface, eta, plan.description.current)
+    return state.with_waves(np.array([eta if still_water is None else eta - still_water, phi]))
 
 
 def new_stepper(plan: Plan, model: Model, equations: Rates, state: State) -> Stepper:
@@ -51,17 +51,13 @@ def new_stepper(plan: Plan, model: Model, equations: Rates, state: State) -> Ste
     weights.named()["eta"][:] = 1 / 4
     weights.named()["phi"][:] = (k * np.tanh(k * depth) / (4 * plan.fluid.gravity))[:, None]
     # From rest, errors are weighed against the waves that are to come.
-    expected = plan.paddle.design.waves.large_height / 10 if plan.paddle else 0.0
-    if plan.shaking and plan.shaking.sway:
-        expected = plan.shaking.sources[0].height / 100
-    least = plan.bed.shallowest / 10 if plan.bed.has_shore else 1e-8 * depth
-    size = max(expected, least, math.sqrt(weights.vector @ state.vector**2))
+    size = max(plan.needs.wave_size, 1e-8 * depth, math.sqrt(weights.vector @ state.vector**2))
     method: Method
     longest = plan.longest_step
     if plan.exponential_step:
         linear = linear_part(model, plan.start_time, state, _exact_share(plan))
         method = Exponential(equations, state, weights, linear)
-        longest = min(plan.exponential_step, *(part.longest_step for part in model.parts))
+        longest = min(plan.exponential_step, *(each.longest_step for each in model.components))
     else:
         method = DormandPrince(equations, state, weights.vector)
     return Stepper(method, plan.start_time, _tolerances(plan, method), size, longest)
@@ -84,7 +80,7 @@ def _tolerances(plan: Plan, method: Method) -> tuple[float, float]:
         return TIGHTEST, _AT_FIFTH_ORDER
     if method.follows_waves:
         return _IF_STEADY
-    tightest = _WITH_A_PADDLE if plan.paddle else TIGHTEST
+    tightest = max(TIGHTEST, plan.needs.tightest_tolerance)
     loosest = _IN_A_SEA if any(waves.irregular for waves in plan.sources) else _IN_A_TRAIN
     if not isinstance(plan.tank.bed, FlatBed):
         loosest = _OVER_A_BED
@@ -93,8 +89,8 @@ def _tolerances(plan: Plan, method: Method) -> tuple[float, float]:
 
 def safe_tolerance(plan: Plan) -> float:
     """The loosest at which the steps' own noise will not end a run in which waves break."""
-    if first_lid(plan.bed, plan.sources):
-        return _IN_SURF
+    if plan.needs.safe_tolerance < math.inf:
+        return plan.needs.safe_tolerance
     # A step's whole error may be at one node, which must not pass the next.
     grid, size = plan.grid, sum(waves.height for waves in plan.sources) / 4
     return _OF_A_SPACING * grid.spacing / (size * math.sqrt(grid.size)) if size else math.inf

@@ -13,12 +13,12 @@ import numpy as np
 from wavetank.arrays import Reals
 from wavetank.instruments.base import Frame, FrameInstrument, Instrument, TraceInstrument
 from wavetank.maps.base import MapError
-from wavetank.setup.plan import Plan
-from wavetank.setup.shallows import shoaled
+from wavetank.parts.base.plan import Plan
 from wavetank.simulation.simulation import STEPS_BETWEEN_JUMPS, Simulation
 from wavetank.simulation.verdict import PHYSICAL_FAILURES
 from wavetank.solver.model import Model
 from wavetank.solver.snapshot import Snapshot
+from wavetank.waves.source import shoaled
 
 _TRIAL_STEPS, _TRIAL_SECONDS = (4, 24), 0.5
 _STEPS_PER_PERIOD = 20  # about what gentle waves ask for
@@ -27,7 +27,6 @@ _FITTED_TOLERANCE, _USUAL_CARE = 1e-6, 0.7  # at which that holds, and what auto
 _SURF = 1.5  # waves that would shoal to this many times the highest become bores
 _MOVING = 20  # what steps and frames cost while a bed moves, over what they cost when it is still
 _BYTES_PER_SECOND = 3e8
-_SURVEYED = 257
 
 
 class Cost(NamedTuple):
@@ -38,7 +37,7 @@ class Cost(NamedTuple):
 
 
 # The ends of each range: factors on an estimate, and seconds to start and finish.
-_STEPS, _STEPS_IN_SURF, _STEPS_WITH_SHORE = np.array([[0.6, 2.3], [0.5, 5], [0.08, 2.5]])
+_STEPS, _STEPS_IN_SURF = (0.6, 2.3), (0.5, 5.0)
 _WORK, _START = np.array([[0.7, 1.6], [0.0, 1.5]])
 
 
@@ -50,7 +49,7 @@ def estimate(plan: Plan, model: Model, instruments: Sequence[Instrument], size: 
     except PHYSICAL_FAILURES:
         return None
     steps, weight, mapping = _steps(plan), 1.0, 0.0
-    if moving := _moving_time(plan):
+    if moving := sum(part.time_moving_bed(plan) for part in plan.parts):
         weight += (_MOVING - 1) * moving / plan.case.settings.time.duration
         weight /= _MOVING if plan.tank.bed.bed_moves(simulation.stepper.t) else 1
         mapping, spans = moving * np.array(_mapping(simulation))
@@ -71,8 +70,9 @@ def _steps(plan: Plan) -> Reals:
         steepness += height / highest
     care = _USUAL_CARE if tolerance == "auto" else (_FITTED_TOLERANCE / tolerance) ** (1 / 5)
     carried = _STEPS_PER_RADIAN * care * speed * plan.grid.k_max * plan.tank.depth / depth
-    factors = _STEPS_IN_SURF if steepness > _SURF else _STEPS
-    rates = (1 / longest + carried) * (_STEPS_WITH_SHORE if plan.bed.has_shore else factors)
+    usual = _STEPS_IN_SURF if steepness > _SURF else _STEPS
+    factors = next((part.step_factors for part in plan.parts if part.step_factors), usual)
+    rates = (1 / longest + carried) * np.array(factors)
     return settings.time.duration * np.maximum(rates, 1 / cap)
 
 
@@ -113,17 +113,6 @@ def _frames(simulation: Simulation, instruments: Sequence[Instrument]) -> float:
 
     times = np.linspace(stepper.previous_t, stepper.t, 4)[1:]
     return float(np.min([readings(t) for t in times], axis=0) @ [max(rows), *rows])
-
-
-def _moving_time(plan: Plan) -> float:
-    """For how long the bed moves."""
-    if not (motion := plan.bed.motion):
-        return 0.0
-    geometry = plan.case.settings.geometry
-    x = np.linspace(geometry.start, geometry.end, _SURVEYED)
-    t = motion.times[:: motion.times.size // _SURVEYED + 1]
-    change = np.abs(np.diff(motion.depth_at(x, t[:, None]), axis=0)).max(axis=1)
-    return float(np.diff(t)[change > 1e-9 * motion.typical_depth].sum())
 
 
 def _mapping(simulation: Simulation) -> tuple[float, float]:

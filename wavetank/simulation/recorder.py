@@ -3,9 +3,11 @@
 import math
 from collections.abc import Mapping, Sequence
 from functools import cached_property
+from typing import Protocol
 
 import numpy as np
 
+from wavetank.arrays import Reals
 from wavetank.instruments.base import (
     EventInstrument,
     Frame,
@@ -14,7 +16,6 @@ from wavetank.instruments.base import (
     TraceInstrument,
 )
 from wavetank.results.layout import SAME_TIME
-from wavetank.results.writer import Writer
 from wavetank.simulation.simulation import Simulation
 from wavetank.solver.snapshot import Snapshot
 from wavetank.solver.trace import Trace
@@ -23,11 +24,19 @@ _ENTRIES_AT_ONCE = 2**18
 _FIRST_ROWS = 256
 
 
+class RowSink(Protocol):
+    counts: dict[str, int]
+
+    def append(self, group: str, **rows: Reals) -> None: ...
+
+    def room(self, group: str) -> int: ...
+
+
 class Recorder:
     """Frames come from the state within a step. Traced rows wait for the steps that follow."""
 
     def __init__(
-        self, simulation: Simulation, instruments: Sequence[Instrument], writer: Writer
+        self, simulation: Simulation, instruments: Sequence[Instrument], writer: RowSink
     ) -> None:
         self._simulation, self._instruments, self._writer = simulation, instruments, writer
         self._snapshot = Snapshot(simulation.model)
@@ -49,6 +58,20 @@ class Recorder:
             for name in sorted(self._overflowing)
         ]
         return full + [text for each in self._instruments for text in each.warnings]
+
+    def record_and_adjust(self, events: bool = True) -> None:
+        """All that is to be done between two steps."""
+        simulation = self._simulation
+        self.sample()
+        if self.next_frame <= simulation.stepper.t:
+            self.record_frames()
+        if jumps := simulation.at_jump:
+            self.end_trace()
+        simulation.adjust()
+        if jumps:
+            self.sample()
+        if events:
+            self.record_events()
 
     def sample(self) -> None:
         """Add the last step to the trace."""
@@ -122,7 +145,7 @@ class Recorder:
 
     def _find_due_times(self) -> None:
         self._due = {each: self._next_time(each) for each in self._framed}
-        self.next_frame = min(self._due.values())
+        self.next_frame = min(self._due.values(), default=math.inf)
 
     def _append_what_fits(self, group: str, rows: Mapping[str, np.ndarray]) -> None:
         room = self._writer.room(group)

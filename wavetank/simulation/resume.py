@@ -22,7 +22,7 @@ def continuation(case: Case, result: Result) -> tuple[Case, bool]:
     resolved, given = stored_case(result), stored_case(result, "case_as_given")
     dumps = (each.settings.model_dump(mode="json") for each in (case, given, resolved))
     mistakes = [
-        Mistake(key, f"is {_shown(new)}, but {result.path} was run with {_shown(old)}. {_REMEDY}")
+        Mistake(key, f"is {_shown(new)}, but {result.name} was run with {_shown(old)}. {_REMEDY}")
         for key, new, old in _differences("", *dumps)
         if key != "time.duration" and not _is_the_same_input(key, new, old)
     ]
@@ -30,11 +30,11 @@ def continuation(case: Case, result: Result) -> tuple[Case, bool]:
         stored = resolved.inputs.get(section)
         readings = [each for each in (table.values, table.as_written) if each is not None]
         if stored is not None and not any(np.array_equal(each, stored.values) for each in readings):
-            message = f"{table.name} differs from the table that {result.path} was run with."
+            message = f"{table.name} differs from the table that {result.name} was run with."
             mistakes.append(Mistake(file_key(section), f"{message} {_REMEDY}"))
     duration, before = case.settings.time.duration, resolved.settings.time.duration
     if duration < before:
-        message = f"{duration:g} s is shorter than the {before:g} s of {result.path}."
+        message = f"{duration:g} s is shorter than the {before:g} s of {result.name}."
         mistakes.append(Mistake("time.duration", f"{message} {_REMEDY}"))
     case.refuse(mistakes)
     settings = resolved.settings.but(time=resolved.settings.time.but(duration=duration))

@@ -64,8 +64,8 @@ class Run:
             "rejected_steps": stepper.rejected,
             "wall_seconds": self._earlier_seconds + time.monotonic() - self._began,
         }
-        for part in self._simulation.model.parts if status in ("finished", "failed") else ():
-            warnings, notes = [*warnings, *part.warnings()], [*notes, *part.notes()]
+        for each in self._simulation.model.components if status in ("finished", "failed") else ():
+            warnings, notes = [*warnings, *each.warnings()], [*notes, *each.notes()]
         warnings = [*warnings, *plan.warnings, *self._recorder.warnings]
         report["notes_on_the_case"] = len(plan.notes)
         texts = {"warnings": warnings, "notes": [*plan.notes, *notes]}
@@ -81,7 +81,7 @@ class Run:
         self._writer.report(self.report("running"))
         try:
             if not checkpoint:
-                self._record_and_adjust()
+                recorder.record_and_adjust()
             self._loop(progress)
         except PHYSICAL_FAILURES as failure:
             if recorder.next_frame < math.inf or recorder.trace.latest < self._end:
@@ -103,7 +103,7 @@ class Run:
             if stepper.t + 1.02 * stepper.next_step >= end:  # where a longer run would go on from
                 self._checkpoint(durable=False)
             simulation.step()
-            self._record_and_adjust()
+            recorder.record_and_adjust()
 
             now = time.monotonic()
             if now >= next_progress:
@@ -120,20 +120,7 @@ class Run:
         recorder.record_events(final=True)
         while trace.settled <= end and trace.earliest <= end:
             simulation.step()
-            self._record_and_adjust(events=False)
-
-    def _record_and_adjust(self, events: bool = True) -> None:
-        simulation, recorder = self._simulation, self._recorder
-        recorder.sample()
-        if recorder.next_frame <= simulation.stepper.t:
-            recorder.record_frames()
-        if jumps := simulation.at_jump:
-            recorder.end_trace()
-        simulation.adjust()
-        if jumps:
-            recorder.sample()
-        if events:
-            recorder.record_events()
+            recorder.record_and_adjust(events=False)
 
     def _checkpoint(self, durable: bool) -> None:
         report = self.report("running")

@@ -4,15 +4,13 @@ import math
 
 import numpy as np
 
+from wavetank.parts.base.plan import Plan
 from wavetank.results.slots import Checkpoint
-from wavetank.setup.parts import assemble
-from wavetank.setup.plan import Plan
+from wavetank.setup.assembly import assemble
 from wavetank.setup.stepping import first_state, new_stepper
-from wavetank.solver import health
 from wavetank.solver.budget import Budget
-from wavetank.solver.hybrid import Hybrid
+from wavetank.solver.components import overrides
 from wavetank.solver.model import Model
-from wavetank.solver.parts import AUDIT_STEPS, overrides
 from wavetank.solver.snapshot import Snapshot
 from wavetank.solver.state import State
 
@@ -24,15 +22,14 @@ class Simulation:
 
     def __init__(self, plan: Plan, model: Model | None = None) -> None:
         self.plan, self.model = plan, (model := model or assemble(plan))
-        self.now, self.budget = Snapshot(model, only_pressures=False), Budget(model.parts)
-        self._adjusting = [part for part in model.parts if overrides(part, "adjust")]
-        self._jumping = [part for part in model.parts if overrides(part, "next_jump")]
-        self._modelling = [part for part in model.parts if overrides(part, "is_rough")]
-        self._hybrid, numerics = None, plan.case.settings.numerics
-        if numerics.model == "hos":
-            self._hybrid = Hybrid(model, plan.beaches, plan.modal, numerics.order or 1)
+        self.now, self.budget = Snapshot(model, only_pressures=False), Budget(model.components)
+        self._adjusting, self._jumping = model.overriding("adjust"), model.overriding("next_jump")
+        self._modelling = model.overriding("is_rough")
+        self._checking = [each for each in model.monitors if overrides(each, "check")]
+        self._watching = [each for each in model.monitors if overrides(each, "watch")]
+        self._own = next(filter(None, (part.own_variables(model) for part in plan.parts)), None)
         state = self._as_marched(first_state(plan, model))
-        self.stepper = new_stepper(plan, model, self._hybrid or self.now.equations, state)
+        self.stepper = new_stepper(plan, model, self._own or self.now.equations, state)
         self._last_jump = plan.start_time
         self._measure()
 
@@ -41,42 +38,47 @@ class Simulation:
         """Whether `adjust` is about to change the flow abruptly."""
         return bool(self._jumping) and self._next_jump() == self.stepper.t
 
+    @property
+    def is_rough(self) -> bool:
+        """Whether a model acts whose error dwarfs that of any step, as where a wave breaks."""
+        return any(each.is_rough() for each in self._modelling)
+
     def adjust(self) -> None:
         now, stepper = self.now, self.stepper
-        for part in self._adjusting:
-            part.adjust(now, stepper)
+        for each in self._adjusting:
+            each.adjust(now, stepper)
+        for monitor in self._watching:
+            monitor.watch(now, stepper)
         if self.at_jump:
-            for part in self._jumping:
-                if part.next_jump(stepper.t) == stepper.t:
-                    part.jump(now, stepper)
+            for each in self._jumping:
+                if each.next_jump(stepper.t) == stepper.t:
+                    each.jump(now, stepper)
             self.budget.restart()
             self._measure()
 
     def step(self) -> None:
         jump = self._next_jump() if self._jumping else math.inf
         longest = (jump - self._last_jump) / STEPS_BETWEEN_JUMPS
-        self.stepper.advance(jump, longest, any(part.is_rough() for part in self._modelling))
+        self.stepper.advance(jump, longest, self.is_rough)
         if self.stepper.t == jump:
             self._last_jump = jump
         self._measure()
 
     def _next_jump(self) -> float:
-        return min(part.next_jump(self.stepper.t) for part in self._jumping)
+        return min(each.next_jump(self.stepper.t) for each in self._jumping)
 
     def _measure(self) -> None:
         now, stepper = self.now, self.stepper
-        if self._hybrid:
+        if self._own:
             now.set_state(stepper.t, self.state_at(stepper.t))
-        if now.least_cosine < 0:
-            health.check_fold(now.equations)
-        if stepper.steps % AUDIT_STEPS == 0:
-            health.check_range(now.equations)
+        for monitor in self._checking:
+            monitor.check(now, stepper)
         self.budget.measure(now, stepper)
 
     def state_at(self, t: float) -> State:
         """The conformal state at a time within the last step."""
         state = self.stepper.state_at(t)
-        return state.with_waves(self._hybrid.to_conformal(state.waves)) if self._hybrid else state
+        return state.with_waves(self._own.to_conformal(state.waves)) if self._own else state
 
     def set_state(self, t: float, state: State) -> None:
         """Go on from a conformal state."""
@@ -85,10 +87,10 @@ class Simulation:
         self._measure()
 
     def _as_marched(self, state: State) -> State:
-        return state.with_waves(self._hybrid.from_conformal(state.waves)) if self._hybrid else state
+        return state.with_waves(self._own.from_conformal(state.waves)) if self._own else state
 
     def save(self) -> Checkpoint:
-        return {part.name: part.save() for part in self.model.parts} | {
+        return {each.name: each.save() for each in self.model.components} | {
             "stepper": self.stepper.save(),
             "budget": self.budget.save(),
             "simulation": {"last_jump": np.array(self._last_jump)},
@@ -98,6 +100,6 @@ class Simulation:
         self.stepper.restore(checkpoint["stepper"])
         self.budget.restore(checkpoint["budget"])
         self._last_jump = float(checkpoint["simulation"]["last_jump"])
-        for part in self.model.parts:
-            if saved := checkpoint.get(part.name):
-                part.restore(saved)
+        for each in self.model.components:
+            if saved := checkpoint.get(each.name):
+                each.restore(saved)

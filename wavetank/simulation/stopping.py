@@ -3,6 +3,7 @@
 import math
 import os
 import signal
+import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -45,6 +46,34 @@ class Stopper:
             signal.setitimer(signal.ITIMER_REAL, max(left, 0) + _GRACE, _RECHECK)
         for number in (signal.SIGTERM, signal.SIGINT, signal.SIGUSR1):
             signal.signal(number, self._on_signal)
+
+    @contextmanager
+    def on_keyboard_interrupt(self) -> Iterator[None]:
+        """In another program's process, let a run save itself before the interrupt is raised.
+
+        A second interrupt is raised at once.
+        """
+
+        def hold(number: int, frame: FrameType | None) -> None:
+            if self.signalled or not (self.writing or self._shielded):
+                raise KeyboardInterrupt
+            self.reason = "SIGINT"
+
+        is_main = threading.current_thread() is threading.main_thread()
+        if not is_main or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+            yield
+            return
+        signal.signal(signal.SIGINT, hold)
+        try:
+            yield
+        except RunInterruptedError as error:
+            if self.signalled:
+                raise KeyboardInterrupt(str(error)) from None
+            raise
+        finally:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+        if self.signalled:
+            raise KeyboardInterrupt
 
     @property
     def signalled(self) -> bool:

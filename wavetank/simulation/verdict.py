@@ -1,12 +1,11 @@
 """What to tell the user when a run stops, or finishes with a doubtful result."""
 
 from wavetank.arrays import Reals
-from wavetank.case.schema import Modal, Numerics, Settings
+from wavetank.case.schema import Modal, Numerics
 from wavetank.maps.base import MapError
+from wavetank.parts.base.plan import Plan
 from wavetank.results.reader import Result
 from wavetank.results.summary import conservation
-from wavetank.setup.beds import ROUGH_FIT, is_moving
-from wavetank.setup.plan import Plan
 from wavetank.setup.resolution import round_modes
 from wavetank.simulation.simulation import Simulation
 from wavetank.solver import health
@@ -27,10 +26,10 @@ _LOOSE_TOLERANCE = 3e-5
 
 def explain_failure(simulation: Simulation, failure: Exception) -> str:
     """When, where, and what to change."""
-    settings, when = simulation.plan.case.settings, f"at t = {simulation.stepper.t:.6g} s"
+    when = f"at t = {simulation.stepper.t:.6g} s"
     if isinstance(failure, MapError):
         return f"the run stopped {when}: {failure}"
-    remedy = _remedy(settings, simulation.plan.given.settings.numerics.modes != "auto")
+    remedy = _remedy(simulation.plan)
     if isinstance(failure, SurfaceError):
         what, x, remedy = failure.what, failure.x, failure.remedy or remedy
     else:
@@ -40,8 +39,9 @@ def explain_failure(simulation: Simulation, failure: Exception) -> str:
     return f"the run stopped {when}, near x = {x:.4g} m: {what}. {remedy}"
 
 
-def _remedy(settings: Settings, has_own_modes: bool) -> str:
+def _remedy(plan: Plan) -> str:
     """The first setting that has taken away one of the guards against steep waves."""
+    settings = plan.case.settings
     if settings.numerics.model == "hos":
         return "The hos model fails in steep waves. Set numerics.model: conformal."
     if settings.damping.breaking == "stop":
@@ -54,11 +54,8 @@ def _remedy(settings: Settings, has_own_modes: bool) -> str:
         return f"Leave numerics.tolerance at auto, or lower it to {_LOOSE_TOLERANCE:g}."
     if settings.numerics.padding < Numerics().padding:
         return "Leave numerics.padding at its default."
-    if settings.numerics.cutoff_depth and has_own_modes:
-        return "Leave numerics.modes at auto, or raise it."
-    if cutoff := settings.numerics.cutoff_depth:
-        return f"Raise numerics.cutoff_depth to {2 * cutoff:.2g}, or make the waves lower."
-    return "Make the waves lower, or the water there deeper."
+    remedies = filter(None, (part.remedy(plan) for part in plan.parts))
+    return next(remedies, "Make the waves lower, or the water there deeper.")
 
 
 def judge(plan: Plan, result: Result) -> tuple[list[str], list[str]]:
@@ -81,10 +78,6 @@ def judge(plan: Plan, result: Result) -> tuple[list[str], list[str]]:
         )
     if (error := errors["energy_error"] / turnover) > _ENERGY_ERROR:
         warnings.append(f"the energy budget is out by {error:.1%}. {finer}")
-    if (misfit := plan.tank.bed.misfit) > ROUGH_FIT * plan.tank.depth and is_moving(plan.case):
-        warnings.append(
-            f"the map missed the moving bed by up to {misfit:.2g} m. Round its corners."
-        )
     if events.n_frames:
         broke = f"broke {_span('t', events['time'], 's')}, {_span('x', events['x'], 'm')}"
         if (share := errors["breaking_share"]) < _TRIFLING_LOSS:
@@ -98,16 +91,10 @@ def judge(plan: Plan, result: Result) -> tuple[list[str], list[str]]:
 
 
 def _turnover(plan: Plan, result: Result, supplied: float) -> float:
-    """The energy that has passed through the tank, over what its budget says was `supplied`.
-
-    A paddle that absorbs takes back most of its work, and so renews the waves in each round trip.
-    """
-    if not (plan.paddle and plan.paddle.settings.absorption and supplied):
-        return 1.0
-    waves, (start, end) = plan.paddle.design.waves, plan.bed.wet_span
-    travelled = (plan.end_time - plan.start_time) * waves.water.group_speed(waves.k)
-    held = result["diagnostics"]["energy"].mean()
-    return max(float(held * travelled / (2 * (end - start) * supplied)), 1.0)
+    """The energy that has passed through the tank, over what its budget says was `supplied`."""
+    held = float(result["diagnostics"]["energy"].mean())
+    renewed = sum(part.energy_renewed(plan, held) for part in plan.parts)
+    return max(renewed / supplied, 1.0) if supplied else 1.0
 
 
 def _span(name: str, values: Reals, unit: str) -> str:

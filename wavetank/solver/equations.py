@@ -1,10 +1,13 @@
-"""The right-hand side of the double conformal map (Akselsen 2025)."""
+"""The right-hand side of the double conformal map (Akselsen 2025).
+
+`tests/oracle.py` has the same equations in plain NumPy.
+"""
 
 from wavetank.arrays import Complexes
 from wavetank.maps.base import F, complex_row
 from wavetank.solver import modes, nodes
+from wavetank.solver.components import overrides
 from wavetank.solver.model import Model
-from wavetank.solver.parts import overrides
 from wavetank.solver.state import State
 from wavetank.spectral.grid import aligned, plan
 
@@ -17,6 +20,7 @@ class Equations:
         self.model, self.tank, self.grid, self.fluid = model, model.tank, model.grid, model.fluid
         grid, size = model.grid, model.grid.size
         self.modes = modes.mode_table(grid, model.terms)
+        self.evaluations = 0
         self._whole = model.new_state().waves
         self.nodes = aligned((nodes.ROWS, size + nodes.SPARE_COLUMNS))
         self.nodes[nodes.XI, :size], self.nodes[nodes.SIDE, :size] = grid.xi, grid.side
@@ -37,6 +41,7 @@ class Equations:
         self._transform_rates = plan(self._first, self._second)
 
     def __call__(self, t: float, state: State, rates: State) -> None:
+        self.evaluations += 1
         tank, fluid, still_water = self.model.conditions(state)
         self.tank, self.fluid, table, fields = tank, fluid, self.nodes, self.fields
         self.pose, self.state, self.rates = self.model.pose(t, state), state, rates

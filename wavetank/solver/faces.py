@@ -8,7 +8,7 @@ import math
 from wavetank.arrays import Complexes, Indices, Reals
 from wavetank.compiled.jit import inline, kernel, load, scaled, squared, store
 from wavetank.maps.base import F_Z, W_Z, F
-from wavetank.solver.nodes import depth_at, flow_at
+from wavetank.solver.nodes import depth_at, flow_at, z_xi_at
 
 # At each node: its place, the surface's direction and the velocity, as pairs of rows; then the
 # slope, the water's depth, the node's share of the arc, and the length of the link that follows.
@@ -116,3 +116,14 @@ def leans_on_wall(profile: Reals, top: int, way: float, reach: float) -> bool:
         if distance > reach:
             break
     return False
+
+
+@kernel
+def least_cosine(fields: Complexes, nodes: Reals) -> float:
+    """The least cosine of the surface's angle to the horizontal."""
+    least = 1.0
+    for j in range(fields.shape[1]):
+        z_xi = z_xi_at(fields, nodes, j)
+        signed_square = z_xi.real * abs(z_xi.real) / squared(z_xi)
+        least = signed_square if signed_square < least else least
+    return math.copysign(math.sqrt(abs(least)), least)

@@ -1,15 +1,13 @@
 """Watches the surface for what would end a run."""
 
-import math
-
 import numpy as np
 
-from wavetank.arrays import Complexes, Reals
-from wavetank.compiled.jit import kernel, squared
 from wavetank.maps.base import F, Z
 from wavetank.maps.crossings import self_crossing
+from wavetank.solver.components import AUDIT_STEPS, Monitor
 from wavetank.solver.equations import Equations
-from wavetank.solver.nodes import z_xi_at
+from wavetank.solver.snapshot import Snapshot
+from wavetank.solver.steppers.control import Stepper
 
 _SHALLOWEST = 1e-3  # of the still depth
 _LOWEST_CEILING = 0.65  # of the lid's height, above it
@@ -24,15 +22,14 @@ class SurfaceError(ArithmeticError):
         self.what, self.x, self.remedy = what, x, remedy
 
 
-@kernel
-def steepest_face(fields: Complexes, nodes: Reals) -> float:
-    """The least cosine of the surface's angle to the horizontal."""
-    least = 1.0
-    for j in range(fields.shape[1]):
-        z_xi = z_xi_at(fields, nodes, j)
-        signed_square = z_xi.real * abs(z_xi.real) / squared(z_xi)
-        least = signed_square if signed_square < least else least
-    return math.copysign(math.sqrt(abs(least)), least)
+class Health(Monitor):
+    name = "health"
+
+    def check(self, now: Snapshot, stepper: Stepper) -> None:
+        if now.least_cosine < 0:
+            check_fold(now.equations)
+        if stepper.steps % AUDIT_STEPS == 0:
+            check_range(now.equations)
 
 
 def check_fold(equations: Equations) -> None:

@@ -34,7 +34,7 @@ def volume(equations: Equations, evenly: bool = False) -> tuple[float, float]:
     area, response = _area(equations.fields, equations.nodes, evenly)
     waterline, lean = _waterline(equations)
     above = area * equations.grid.spacing + lean * waterline**2 / 2
-    above += equations.model.left.volume(equations) + equations.model.right.volume(equations)
+    above += sum(each.volume(equations) for each in equations.model.holding_water)
     return equations.tank.basin_area(equations.pose) + above, response * equations.grid.spacing
 
 
@@ -60,7 +60,7 @@ def energy(equations: Equations, flow: Flow, potential: Reals) -> float:
     waterline, lean = _waterline(equations)
     lifted = lifted * spacing + lean * waterline**3 / 3
     total = (kinetic + fluid.gravity * lifted) / 2 + fluid.tension * stretch * spacing
-    total += equations.model.left.energy(equations) + equations.model.right.energy(equations)
+    total += sum(each.energy(equations) for each in equations.model.holding_water)
     return fluid.density * float(total)
 
 

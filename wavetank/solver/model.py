@@ -1,17 +1,16 @@
-"""A tank with all its parts."""
+"""A tank with all that acts in it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
 from wavetank.maps.tank import Pose, Tank
-from wavetank.solver.parts import Conditions, End, Part, Term, overrides
+from wavetank.solver.components import Component, Conditions, End, Monitor, Term, overrides
 from wavetank.solver.physics import Fluid
 from wavetank.solver.state import State
 from wavetank.spectral.grid import Grid
-from wavetank.waves.motion import Motion
 
-SomeTerm = TypeVar("SomeTerm", bound=Term)
+Wanted = TypeVar("Wanted", bound=Component)
 
 
 @dataclass
@@ -22,25 +21,26 @@ class Model:
     left: End
     right: End
     terms: Sequence[Term] = ()
-    sway: Motion | None = None
-    heave: Motion | None = None
+    monitors: Sequence[Monitor] = ()
 
     def __post_init__(self) -> None:
-        self._usual = Conditions(self.tank, self.fluid)
-        self._amending = [part for part in self.parts if overrides(part, "amend")]
-        for part in self.parts:
-            part.prepare(self.new_state())
+        self.ends = self.left, self.right
+        self.components: list[Component] = [*self.ends, *self.terms, *self.monitors]
+        self.holding_water = self.overriding("volume")
+        self._usual, self._amending = Conditions(self.tank, self.fluid), self.overriding("amend")
+        self._shaking = [term for term in self.terms if overrides(term, "frame_acceleration")]
+        for component in self.components:
+            component.prepare(self.new_state())
 
-    @property
-    def parts(self) -> list[Part]:
-        return [self.left, self.right, *self.terms]
+    def overriding(self, hook: str) -> list[Component]:
+        return [component for component in self.components if overrides(component, hook)]
 
-    def term(self, kind: type[SomeTerm]) -> SomeTerm | None:
-        return next((term for term in self.terms if isinstance(term, kind)), None)
+    def find(self, kind: type[Wanted]) -> list[Wanted]:
+        return [component for component in self.components if isinstance(component, kind)]
 
     def new_state(self) -> State:
-        """With no waves, and every part's extras at their starting values."""
-        extras = {part.name: part.extras for part in self.parts if part.extras.size}
+        """With no waves, and every component's extras at their starting values."""
+        extras = {each.name: each.extras for each in self.components if each.extras.size}
         state = State(self.grid, {name: values.size for name, values in extras.items()})
         for name, values in extras.items():
             state.extras[name][:] = values
@@ -48,13 +48,12 @@ class Model:
 
     def conditions(self, state: State) -> Conditions:
         conditions = self._usual
-        for part in self._amending:
-            conditions = part.amend(conditions, state.extras[part.name])
+        for component in self._amending:
+            conditions = component.amend(conditions, state.extras[component.name])
         return conditions
 
     def pose(self, t: float, state: State) -> Pose:
-        ends = self.left.kinematics(t, state), self.right.kinematics(t, state)
-        if not (self.sway or self.heave):
-            return Pose(t, *ends)
-        x, y = (motion(t)[2] if motion else 0.0 for motion in (self.sway, self.heave))
-        return Pose(t, *ends, complex(x, y))
+        pose = Pose(t, self.left.kinematics(t, state), self.right.kinematics(t, state))
+        for term in self._shaking:
+            pose.frame += term.frame_acceleration(t)
+        return pose

@@ -7,7 +7,7 @@ import numpy as np
 
 from wavetank.arrays import Coefficients, Complexes, Reals
 from wavetank.compiled.jit import inline, kernel, like, unsigned
-from wavetank.solver.parts import Term
+from wavetank.solver.components import Term
 from wavetank.spectral.grid import Grid, aligned
 from wavetank.spectral.packing import gather, gather_pair, spread
 
@@ -38,11 +38,13 @@ def mode_table(grid: Grid, terms: Sequence[Term]) -> Reals:
 def _set_depth(table: Reals, depth: float) -> int:
     """Bring the weights up to date, and say how many modes feel the bed.
 
-    REFLECTION is e^(−2kD), by recurrence. Its last entry keeps the count from the time before.
+    REFLECTION is e^(−2kD), by recurrence, and zero for the modes that do not feel the bed.
     """
     image, decay, count = table[REFLECTION], 2 * table[K, 1] * depth, table.shape[1] - _SPARE
     felt = int(2 * _DEEP / decay) + 2 if decay * (count - 2) > 2 * _DEEP else count
-    ratio, reach = math.exp(-decay), max(felt, int(image[-1]))
+    ratio, reach = math.exp(-decay), felt
+    while reach < count and image[reach]:  # these weights were left by shallower water
+        reach += 1
     image[0] = power = 1.0
     for m in range(1, min(_BLOCK, felt)):
         image[m] = power = power * ratio
@@ -51,7 +53,6 @@ def _set_depth(table: Reals, depth: float) -> int:
         image[m + _BLOCK] = image[m] * power
     for m in range(felt, reach):
         image[m] = 0.0
-    image[-1] = felt
     for m in range(1, reach):
         k, both = table[K, m], image[m] / (1 - image[m] * image[m])
         coth_excess, tanh_deficit = both * (1 + image[m]), both * (1 - image[m])  # half of each

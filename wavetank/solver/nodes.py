@@ -98,3 +98,9 @@ def surface_rates(fields: Complexes, nodes: Reals, periodic: bool, rates: Comple
         eta_t = (q * f_zeta_at(fields, nodes, j)).imag
         carried = (q * at_node(fields[W_ZETA], nodes[SIDE], j)).real
         rates[j] = complex(eta_t, carried + nodes[BERNOULLI, j])
+
+
+@inline
+def inertial_head(points: Reals, frame: complex, middle: float, j: int) -> float:
+    """What the tank's acceleration takes from the pressure, over the density."""
+    return frame.real * (points[F, j] - middle) + frame.imag * points[F + 1, j]

@@ -9,7 +9,7 @@ from wavetank.spectral.grid import Grid
 
 
 class State:
-    """Views of one flat vector: the coefficients of η and φ, and then each part's extras."""
+    """Views of one flat vector: the coefficients of η and φ, and then each component's extras."""
 
     def __init__(self, grid: Grid, sizes: Mapping[str, int], vector: Reals | None = None) -> None:
         self._grid, self._sizes = grid, sizes

@@ -1,1 +1,1 @@
-"""What rebuilds a tank from its result, or runs it more than once."""
+"""What runs a tank again: replays, with their exports and pictures, and searches."""

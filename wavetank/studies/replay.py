@@ -5,17 +5,19 @@ from bisect import bisect_right
 from dataclasses import replace
 from functools import lru_cache, partial
 
+from wavetank.analysis.reports.saved_run import SavedRun, time_at, time_range
 from wavetank.errors import RunError
 from wavetank.instruments.state import stored_state
+from wavetank.parts.base.plan import Plan
 from wavetank.results.layout import SAME_TIME
-from wavetank.setup.parts import assemble
-from wavetank.setup.plan import Plan
+from wavetank.results.reader import stored_case
+from wavetank.setup.assembly import assemble
+from wavetank.setup.plan import make_plan
 from wavetank.setup.stepping import TIGHTEST
 from wavetank.simulation.simulation import Simulation
 from wavetank.simulation.verdict import PHYSICAL_FAILURES, explain_failure
 from wavetank.solver.snapshot import Snapshot
 from wavetank.solver.state import State
-from wavetank.studies.saved_run import SavedRun, time_at, time_range
 
 
 def _tightened(plan: Plan) -> Plan:
@@ -32,7 +34,7 @@ class Replay:
     def __init__(self, saved: SavedRun) -> None:
         self._saved, self._states = saved, saved.records("state")
         self._time_at = lru_cache(256)(partial(time_at, self._states))
-        self.plan = saved.plan
+        self.plan = make_plan(stored_case(saved.result))
         self.first, self.last = time_range(self._states)
         if saved.report["status"] == "finished":
             self.last = max(self.last, self.plan.end_time)

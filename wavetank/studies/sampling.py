@@ -3,12 +3,8 @@
 import numpy as np
 
 from wavetank.arrays import Complexes, Reals
-from wavetank.maps.base import F
-from wavetank.setup.bed_line import BedLine
-from wavetank.setup.plan import Plan
+from wavetank.bed_line import BedLine
 from wavetank.solver.elevation import ElevationReader
-from wavetank.solver.ends.paddle import PaddleEnd
-from wavetank.solver.ends.shore import Shore
 from wavetank.solver.flow import FlowValues
 from wavetank.solver.probes import PointTracker
 from wavetank.solver.snapshot import Snapshot
@@ -17,37 +13,21 @@ _STEP = 1e-3  # of the shortest length that the grid holds
 
 
 def elevation(snapshot: Snapshot, x: Reals) -> Reals:
-    """The top of the water at each x. NaN behind a paddle, and over dry land."""
-    equations = snapshot.equations
-    tank, nodes, grid = equations.tank, equations.nodes, equations.grid
+    """The top of the water at each x, or NaN where there is none."""
     heights = np.empty(x.size)
     ElevationReader(x).read(snapshot, heights)
-    slack, model = 1e-9 * tank.length, snapshot.model
-    if isinstance(model.left, PaddleEnd):
-        heights[x < nodes[F, grid.size] - slack] = np.nan
-    if isinstance(model.right, PaddleEnd):
-        heights[x > nodes[F, -1] + slack] = np.nan
-    left, right = water_edges(snapshot)
-    if left is not None:
-        heights[x < left.real] = np.nan
-    if right is not None:
-        heights[x > right.real] = np.nan
+    for end in snapshot.model.ends:
+        heights[end.is_dry(snapshot.equations, x)] = np.nan
     return heights
-
-
-def water_edges(snapshot: Snapshot) -> list[complex | None]:
-    """Where the water ends on the left and on the right, if it ends on a shore."""
-    ends = snapshot.model.left, snapshot.model.right
-    return [end.find_edge(snapshot.equations) if isinstance(end, Shore) else None for end in ends]
 
 
 class PointKinematics:
     """Follows fixed points through the changes of one snapshot. Dry points read NaN."""
 
-    def __init__(self, snapshot: Snapshot, points: Complexes, plan: Plan) -> None:
+    def __init__(self, snapshot: Snapshot, points: Complexes) -> None:
         self._snapshot, self._shape, self._points = snapshot, points.shape, points.ravel()
         self._probes = PointTracker(snapshot, self._points)
-        bed = BedLine(plan.tank.bed.outline(snapshot.t))
+        bed = BedLine(snapshot.model.tank.bed.outline(snapshot.t))
         missed = self._points[self._probes.unreachable & (self._points.imag < 0)]
         self.lost = sum(not bed.buries(z.real, z.imag) for z in missed)
         """How many points are in the water, but could not be found."""

@@ -1,25 +1,26 @@
 """Chooses the times at which to look at a run."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
+from wavetank.analysis.reports.saved_run import SavedRun
+from wavetank.errors import InputError
 from wavetank.results.layout import Schedule
 from wavetank.studies.replay import Replay
-from wavetank.studies.saved_run import SavedRun
 
+MAX_FRAMES, _USUAL_FRAMES = 10_000, 300
 _LEAST_PER_WAVE, _MARCHED_PER_WAVE = 6, 10
 
 
 def wave_period(saved: SavedRun) -> float:
     """That of the shortest waves put in the tank, or inf if there are none."""
-    return min((waves.period for waves in saved.plan.sources), default=math.inf)
+    return min((waves.period for waves in saved.tank.waves), default=math.inf)
 
 
 def stored_interval(saved: SavedRun) -> float:
-    output = saved.settings.output
-    intervals = [record.interval for record in (output.surface, output.field) if record]
-    return min(filter(None, intervals))
+    return min(saved.tank.intervals.get(name, math.inf) for name in ("surface", "field"))
 
 
 def smooth_times(
@@ -52,3 +53,34 @@ def smooth_times(
                 f"be false. Keep --from and --to within {most * period / 4:.3g} s of each other."
             )
     return Schedule.over(first, last - first, interval)
+
+
+def film_times(
+    saved: SavedRun, replay: Replay, start: float | None, end: float | None, interval: float | None
+) -> Schedule:
+    if interval is None:
+        return smooth_times(saved, replay, start, end, _USUAL_FRAMES)
+    if not 0 < interval < math.inf:
+        raise InputError(f"--interval {interval:g} is not a time step. Give a positive number.")
+    first, last = replay.span(start, end)
+    if (count := (last - first) / interval) > MAX_FRAMES:
+        raise InputError(
+            f"--interval {interval:g} makes {count:.3g} frames, and the limit is {MAX_FRAMES:,}. "
+            "Lengthen it, or narrow --from and --to."
+        )
+    return Schedule.over(first, last - first, interval)
+
+
+def moments(
+    saved: SavedRun, replay: Replay, times: Sequence[float | None], most: int
+) -> list[float]:
+    """The times asked for, or else the end."""
+    if len(times) > most:
+        raise InputError(
+            f"--time is given {len(times)} times, and this picture holds {most}."
+            + " --what surface holds several." * (most == 1)
+        )
+    asked = [t for t in times if t is not None]
+    for t in asked:
+        saved.check_time("--time", t, replay.first, replay.last)
+    return asked or [replay.last]

@@ -14,7 +14,7 @@ _STILL = 1e-12  # of the depth
 _CHECK_EVERY = 7  # nodes in time; measuring the misfit costs more than a solve
 
 
-class MovingBed(LiftedBed):
+class FormulaBed(LiftedBed):
     """The bed at `depth(x, t)`, which is held still until `t_start`.
 
     `kinks` are the times at which its velocity jumps, and `time_scale` is about the time in which

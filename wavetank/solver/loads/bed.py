@@ -18,7 +18,6 @@ import numpy as np
 from wavetank.arrays import Complexes, Indices, Reals
 from wavetank.maps.fixed.bed import TabulatedBed
 from wavetank.maps.tank import Tank
-from wavetank.solver.ends.shore import Shore
 from wavetank.solver.flow import Flow, FlowValues
 from wavetank.solver.snapshot import Snapshot
 from wavetank.spectral.grid import fast_size
@@ -92,7 +91,8 @@ class BedLoad:
         if any(tank.moving_walls):
             inside = cells.along.clip(along[0], along[-1])
             wet = (inside[1] - inside[0]) / (cells.along[1] - cells.along[0])
-            head = wet * head + (1 - wet) * _beyond_the_ends(now, middles)
+            level = sum(end.level_over(equations, middles) for end in now.model.ends)
+            head = wet * head + (1 - wet) * (fluid.gravity * level)
             head, kinetic = head - fluid.gravity * np.maximum(middles.imag, 0), wet * kinetic
         force, moment = self._sum(head, cells.places)
         if frame := equations.pose.frame:
@@ -156,14 +156,3 @@ def _along_bed(flow: Flow) -> FlowValues:
         max(_COLUMNS_PER_DEPTH * flow.tank.length / flow.tank.depth, _FEWEST), _MOST_COLUMNS
     )
     return FlowValues._make(row[0] for row in flow.on_mesh(np.zeros(1), fast_size(cells) + 1))
-
-
-def _beyond_the_ends(now: Snapshot, places: Complexes) -> Reals:
-    """The head under a shore's wedge, and on dry land. Behind a paddle there is none."""
-    x, levels = places.real.copy(), np.zeros(places.size)
-    for end in (now.model.left, now.model.right):
-        if isinstance(end, Shore):
-            # High on a beach the mapped bed is cut level, so take only the water's depth from it.
-            end.cover(now.equations, x, heights := np.full(x.size, np.nan))
-            levels += np.nan_to_num(heights - end.ramp.heights(x) + places.imag)
-    return now.equations.fluid.gravity * levels

@@ -7,10 +7,10 @@ from wavetank.compiled.jit import inline, kernel, load, scaled, squared
 from wavetank.maps.base import F
 from wavetank.maps.ends.wall_table import WallTable
 from wavetank.maps.tank import Tank
-from wavetank.solver.ends.wall_flow import WallFlow
 from wavetank.solver.flow import HEAD, Z_ZETA
+from wavetank.solver.nodes import inertial_head
 from wavetank.solver.snapshot import Snapshot
-from wavetank.solver.terms.shaking import inertial_head
+from wavetank.solver.wall_flow import WallFlow
 
 
 class WallLoad:

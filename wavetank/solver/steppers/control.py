@@ -64,6 +64,11 @@ class Stepper:
         self._last_error, self._between_samples = 1.0, math.inf
         self.refresh()
 
+    @property
+    def evaluations(self) -> int:
+        """Of the right-hand side, in all the steps that it has tried."""
+        return (self.steps + self.rejected) * self._method.stages
+
     def refresh(self) -> None:
         self._method.refresh(self.t)
         self._stale = False

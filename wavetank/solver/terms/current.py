@@ -3,8 +3,8 @@
 import numpy as np
 
 from wavetank.arrays import Reals
+from wavetank.solver.components import Conditions, Term
 from wavetank.solver.equations import Equations
-from wavetank.solver.parts import Conditions, Term
 from wavetank.solver.state import State
 
 CURRENT = "current_change"

@@ -20,10 +20,10 @@ import numpy as np
 from wavetank.arrays import Complexes, Indices, Reals
 from wavetank.compiled.jit import inline, kernel, load, scaled, squared
 from wavetank.maps.base import F
+from wavetank.solver.components import Saved, Term
 from wavetank.solver.equations import Equations
 from wavetank.solver.faces import ALONG_BED, ARC, DEPTH, LINK, TANGENT, WALL_SPEED, U, neighbour
 from wavetank.solver.nodes import BERNOULLI, MU, XI, flow_at
-from wavetank.solver.parts import Saved, Term
 from wavetank.solver.snapshot import Snapshot
 from wavetank.solver.state import State
 from wavetank.solver.steppers.control import Stepper
@@ -98,7 +98,7 @@ class EddyTerm(Term):
         if self._acting:
             power = (self._first_power + self._power(now.equations)) / 2
             self.last_loss = power * (stepper.t - stepper.previous_t)
-            self.booked += self.last_loss
+            self.accumulated += self.last_loss
         return 0.0
 
     def _power(self, equations: Equations) -> float:

@@ -7,19 +7,21 @@ import numpy as np
 from wavetank.arrays import Coefficients, Complexes, Reals
 from wavetank.compiled.jit import kernel, scaled, squared
 from wavetank.maps.base import F
-from wavetank.solver.equations import Equations
+from wavetank.solver.components import (
+    AUDIT_STEPS,
+    BY_MODAL_DAMPING,
+    DISSIPATED,
+    Saved,
+    Term,
+)
 from wavetank.solver.modes import DAMPING, SURFACE, TAPER, TWIDDLE, VELOCITY, K
 from wavetank.solver.nodes import SIDE, W_ZETA, f_zeta_at, flow_at
-from wavetank.solver.parts import AUDIT_STEPS, DISSIPATED, Account, Saved, Term
 from wavetank.solver.snapshot import Snapshot
 from wavetank.solver.steppers.control import Stepper
 from wavetank.spectral.grid import Grid, aligned, plan
 from wavetank.spectral.packing import at_node, spread
 
-BY_MODAL_DAMPING = Account("dissipated_modal", "energy taken by modal damping")
-
 _TELLING = 1e-3  # a greater share of the energy in a step is measured at every step
-_LEAST_PER_STEP = 0.5  # e-folds of the last mode
 
 
 class ModalProfile(NamedTuple):
@@ -47,14 +49,14 @@ class ModalDamping(Term):
     name, accounts = "modal", (DISSIPATED, BY_MODAL_DAMPING)
 
     def __init__(self, profile: ModalProfile, grid: Grid) -> None:
-        self._profile, self._power = profile, 0.0
+        self.profile, self._power = profile, 0.0
         self._withheld, self._weights = aligned((2, grid.modes), grid.dtype), aligned(grid.modes)
         self._spectra, self._changes = (aligned((2, grid.size), complex) for _ in range(2))
         self._transform = plan(self._spectra, self._changes)
 
     def set_weights(self, table: Reals) -> None:
         k = table[K]
-        table[DAMPING], table[TAPER] = self._profile.damping(k), self._profile.forcing(k)
+        table[DAMPING], table[TAPER] = self.profile.damping(k), self.profile.forcing(k)
 
     def measure(self, now: Snapshot, stepper: Stepper) -> float:
         fluid, step = now.equations.fluid, stepper.t - stepper.previous_t
@@ -80,33 +82,6 @@ class ModalDamping(Term):
 
     def restore(self, saved: Saved) -> None:
         self._power = float(saved["power"])
-
-
-class SwashModalDamping(ModalDamping):
-    """In a swash the quickest motions may be a hundred times those of still water. The steps follow
-    them, so this damping keeps up by taking no less than a fixed share in each step."""
-
-    def __init__(self, profile: ModalProfile, grid: Grid) -> None:
-        super().__init__(profile, grid)
-        self._shape, self._rate = profile._replace(rate=1.0).damping(grid.k), profile.rate
-
-    def adjust(self, now: Snapshot, stepper: Stepper) -> None:
-        usual = self._profile.rate
-        self._rate = max(usual, _LEAST_PER_STEP / stepper.next_step) if usual else 0.0
-        stepper.forcing_changed()
-
-    def displace(self, equations: Equations) -> None:
-        row = equations.modes[DAMPING]
-        if row[-1] != self._rate:  # a spare column remembers it
-            np.multiply(self._shape, self._rate, out=row[: self._shape.size])
-            row[-1] = self._rate
-
-    def save(self) -> Saved:
-        return {**super().save(), "rate": np.array(self._rate)}
-
-    def restore(self, saved: Saved) -> None:
-        super().restore(saved)
-        self._rate = float(saved["rate"])
 
 
 @kernel

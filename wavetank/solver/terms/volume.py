@@ -7,8 +7,8 @@ import numpy as np
 from wavetank.arrays import Coefficients, Reals
 from wavetank.compiled.jit import kernel
 from wavetank.solver import integrals
+from wavetank.solver.components import AUDIT_STEPS, Account, Saved, Term
 from wavetank.solver.modes import NORMAL
-from wavetank.solver.parts import AUDIT_STEPS, Account, Saved, Term
 from wavetank.solver.snapshot import Snapshot
 from wavetank.solver.steppers.control import Stepper
 
@@ -35,7 +35,7 @@ class VolumeReset(Term):
             if has_lid:
                 _deepen(equations.waves, equations.modes, rise, eta)
             eta[0] += rise
-            self.booked += self._target - volume
+            self.accumulated += self._target - volume
 
     def save(self) -> Saved:
         return {"target": np.array(self._target)}

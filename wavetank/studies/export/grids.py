@@ -1,12 +1,13 @@
 """Elevation and kinematics on even grids, at even times."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
+from wavetank.analysis.reports.saved_run import SavedRun
 from wavetank.arrays import Reals
 from wavetank.errors import InputError
 from wavetank.files import check_room
@@ -14,8 +15,7 @@ from wavetank.results.layout import Schedule, Variable
 from wavetank.studies.export.tables import CELL_BYTES, heading, write_csv, write_hdf5
 from wavetank.studies.replay import Replay
 from wavetank.studies.sampling import PointKinematics, elevation
-from wavetank.studies.saved_run import SavedRun
-from wavetank.studies.timing import stored_interval, wave_period
+from wavetank.studies.timing import moments, stored_interval, wave_period
 from wavetank.wording import counted
 
 MAX_POINTS = 250_000
@@ -48,6 +48,14 @@ class Axis(NamedTuple):
     first: float
     last: float
     points: int
+    listed: Reals | None = None
+    """The places themselves, if they need not be even."""
+
+    @property
+    def places(self) -> Reals:
+        return (
+            np.linspace(self.first, self.last, self.points) if self.listed is None else self.listed
+        )
 
 
 class GridRequest(NamedTuple):
@@ -58,48 +66,66 @@ class GridRequest(NamedTuple):
     start: float | None = None
     end: float | None = None
     interval: float | None = None
+    times: Sequence[float] = ()
+    """In place of even ones."""
 
 
-def export_grid(
-    saved: SavedRun,
-    request: GridRequest,
-    path: Path,
-    *,
-    kinematics: bool,
-    progress: Callable[[float], None] = lambda share: None,
-) -> dict[str, int]:
-    """Gives the size of each axis."""
-    replay = Replay(saved)
-    spans = {"x": _along(saved, request.x)}
-    if kinematics:
-        spans = {"y": request.y or _whole_depth(saved, replay)} | spans
-    if (points := math.prod(axis.points for axis in spans.values())) > MAX_POINTS:
-        raise InputError(
-            f"this grid has {points:,} points, and the limit is {MAX_POINTS:,}. "
-            "Use fewer in --x or --y, or export it in parts."
-        )
-    times = _times(saved, replay, request)
-    fields = _ELEVATION | (_KINEMATICS if kinematics else {})
-    as_text = path.suffix.lower() == ".csv"
-    size = len(times) * points * (CELL_BYTES * (len(fields) + 3) if as_text else 8 * len(fields))
-    check_room(path, size, "Use fewer points, or a longer --interval.")
+class FlowGrid:
+    """The flow on a grid, which is replayed one frame at a time."""
 
-    axes = {"time": times[:]} | {name: np.linspace(*axis) for name, axis in spans.items()}
-    frames = _frames(saved, replay, axes, progress)
-    variables = {name: _AXES[name] for name in axes} | fields
-    if as_text:
-        names = ["time", *reversed(spans), *fields]
-        headings = [heading(name, variables[name].units) for name in names]
-        write_csv(path, headings, _rows(axes, frames, names))
-    else:
-        write_hdf5(path, variables, axes, frames, saved.result.attrs["case"])
-    return {name: values.size for name, values in axes.items()}
+    def __init__(self, saved: SavedRun, request: GridRequest, kinematics: bool) -> None:
+        self._saved, self._replay = saved, (replay := Replay(saved))
+        spans = {"x": _along(replay, request.x)}
+        if kinematics:
+            spans = {"y": request.y or _whole_depth(saved, replay)} | spans
+        if (points := math.prod(axis.points for axis in spans.values())) > MAX_POINTS:
+            raise InputError(
+                f"this grid has {points:,} points, and the limit is {MAX_POINTS:,}. "
+                "Use fewer in --x or --y, or export it in parts."
+            )
+        self.axes = {"time": _times(saved, replay, request)[:]}
+        self.axes |= {name: axis.places for name, axis in spans.items()}
+        self.fields = _ELEVATION | (_KINEMATICS if kinematics else {})
+        self.variables = {name: _AXES[name] for name in self.axes} | self.fields
+        self.numbers = self.axes["time"].size * points
+
+    def frames(self, progress: Callable[[float], None]) -> Iterator[dict[str, Reals]]:
+        saved, axes = self._saved, self.axes
+        points, wet = None, "y" not in axes
+        for step, t in enumerate(axes["time"]):
+            snapshot = self._replay.at(t)
+            frame = {"elevation": elevation(snapshot, axes["x"])}
+            if "y" in axes:
+                points = points or PointKinematics(snapshot, axes["x"] + 1j * axes["y"][:, None])
+                frame |= points.read()
+                wet = wet or bool(np.isfinite(frame["u"]).any())
+            yield frame
+            progress((step + 1) / axes["time"].size)
+        if points and points.lost:
+            lost = counted(points.lost, "point")
+            saved.warn(f"{lost} in nooks of the bed could not be found, and read NaN.")
+        if not wet:
+            saved.warn(
+                "no point of this grid is ever in the water. y is negative below still water."
+            )
+
+    def write(self, path: Path, progress: Callable[[float], None]) -> None:
+        as_text, count = path.suffix.lower() == ".csv", len(self.fields)
+        size = self.numbers * (CELL_BYTES * (count + 3) if as_text else 8 * count)
+        check_room(path, size, "Use fewer points, or a longer --interval.")
+        frames = self.frames(progress)
+        if as_text:
+            names = ["time", *reversed([*self.axes][1:]), *self.fields]
+            headings = [heading(name, self.variables[name].units) for name in names]
+            write_csv(path, headings, _rows(self.axes, frames, names))
+        else:
+            write_hdf5(path, self.variables, self.axes, frames, self._saved.result.attrs["case"])
 
 
-def _along(saved: SavedRun, x: Axis | None) -> Axis:
-    geometry = saved.settings.geometry
+def _along(replay: Replay, x: Axis | None) -> Axis:
+    geometry = replay.plan.case.settings.geometry
     if x is None:
-        cells = 100 * math.ceil(saved.plan.grid.modes / 200)
+        cells = 100 * math.ceil(replay.plan.grid.modes / 200)
         return Axis(geometry.start, geometry.end, cells + 1)
     if geometry.outside(x.first) or geometry.outside(x.last):
         raise InputError(f"--x {x.first:g}:{x.last:g} leaves {geometry.extent}. Keep within that.")
@@ -109,10 +135,12 @@ def _along(saved: SavedRun, x: Axis | None) -> Axis:
 def _whole_depth(saved: SavedRun, replay: Replay) -> Axis:
     times = {replay.stored_time(t) for t in np.linspace(replay.first, replay.last, _CREST_FRAMES)}
     crest = max(replay.at(t).equations.surface().imag.max() for t in times)
-    return Axis(-saved.checked.bed.deepest, float(crest), _LEVELS)
+    return Axis(-saved.tank.bed.deepest, float(crest), _LEVELS)
 
 
-def _times(saved: SavedRun, replay: Replay, request: GridRequest) -> Schedule:
+def _times(saved: SavedRun, replay: Replay, request: GridRequest) -> Schedule | Reals:
+    if request.times:
+        return np.array(moments(saved, replay, request.times, MAX_STEPS))
     start, end = replay.span(request.start, request.end)
     interval = stored_interval(saved) if request.interval is None else request.interval
     if not 0 < interval < math.inf:
@@ -129,28 +157,6 @@ def _times(saved: SavedRun, replay: Replay, request: GridRequest) -> Schedule:
             f"For more, use --interval {wave_period(saved) / 30:.1g}."
         )
     return Schedule.over(start, end - start, interval)
-
-
-def _frames(
-    saved: SavedRun, replay: Replay, axes: dict[str, Reals], progress: Callable[[float], None]
-) -> Iterator[dict[str, Reals]]:
-    points, wet = None, "y" not in axes
-    for step, t in enumerate(axes["time"]):
-        snapshot = replay.at(t)
-        frame = {"elevation": elevation(snapshot, axes["x"])}
-        if "y" in axes:
-            grid = axes["x"] + 1j * axes["y"][:, None]
-            points = points or PointKinematics(snapshot, grid, replay.plan)
-            frame |= points.read()
-            wet = wet or bool(np.isfinite(frame["u"]).any())
-        yield frame
-        progress((step + 1) / axes["time"].size)
-    if points and points.lost:
-        saved.warn(
-            f"{counted(points.lost, 'point')} in nooks of the bed could not be found, and read NaN."
-        )
-    if not wet:
-        saved.warn("no point of this grid is ever in the water. y is negative below still water.")
 
 
 def _rows(

@@ -5,14 +5,14 @@ from pathlib import Path
 
 import numpy as np
 
+from wavetank.analysis.reports.channels import GROUPS, Channels
+from wavetank.analysis.reports.gauge_source import GaugeSource, Selection
+from wavetank.analysis.reports.saved_run import SavedRun
+from wavetank.analysis.reports.trains import wave_trains
 from wavetank.analysis.series import Series, blocks
 from wavetank.files import check_room
 from wavetank.results.reader import recorded_units
-from wavetank.studies.channels import GROUPS, Channels
 from wavetank.studies.export.tables import CELL_BYTES, heading, write_csv
-from wavetank.studies.gauge_source import GaugeSource, Selection
-from wavetank.studies.saved_run import SavedRun
-from wavetank.studies.trains import wave_trains
 
 _TIME = heading("time", "s")
 

@@ -7,11 +7,11 @@ from pathlib import Path
 import h5py
 import numpy as np
 
-from wavetank import __version__
+from wavetank.analysis.reports.channels import spelled
 from wavetank.arrays import Reals
 from wavetank.files import replacing
 from wavetank.results.layout import Variable
-from wavetank.studies.channels import spelled
+from wavetank.version import __version__
 
 CELL_BYTES = 20
 """The most that a number takes in a CSV file."""

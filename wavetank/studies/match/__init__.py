@@ -9,9 +9,8 @@ from typing import Any
 from wavetank.arrays import Reals
 from wavetank.case.case import Case
 from wavetank.errors import InputError, RunInterruptedError
-from wavetank.setup.plan import verify
 from wavetank.simulation.stopping import Stopper
-from wavetank.studies.match.bench import Bench
+from wavetank.studies.match.bench import Bench, paddle_of
 from wavetank.studies.match.goal import Goal
 from wavetank.studies.match.group import GroupGoal
 from wavetank.studies.match.record import RecordGoal
@@ -92,8 +91,7 @@ def _aimed(case: Case, at: float | None) -> tuple[Case, float]:
         x, key = gauges.places[0], "output.gauges.x"
     else:
         raise InputError("say where in the tank these waves are wanted, as in --at 10.")
-    paddle = verify(case).paddle
-    assert paddle is not None
+    paddle = paddle_of(case)
     problem = paddle.context.out_of_reach(x)
     if not problem and x <= (front := case.settings.geometry.start + paddle.extremes.forward):
         problem = f"{x:g} m is within the paddle's stroke, which reaches {front:.3g} m. Move it."

@@ -12,9 +12,11 @@ from wavetank.arrays import Reals
 from wavetank.case.case import Case
 from wavetank.case.output import Gauges, Output
 from wavetank.case.wavemaker import Signal
-from wavetank.setup.motions.design import KEY
+from wavetank.parts.motions.design import KEY
+from wavetank.parts.paddle.design import PaddleDesign
+from wavetank.parts.paddle.part import Paddle
 from wavetank.setup.plan import verify
-from wavetank.simulation.api import execute
+from wavetank.simulation.execution import execute
 from wavetank.simulation.stopping import Stopper
 from wavetank.studies.match.signal import Limits, speeds_of
 from wavetank.tables.input import Input
@@ -45,9 +47,7 @@ class Bench:
     def __init__(
         self, case: Case, folder: Path, limits: Limits, runs: int, stopper: Stopper | None
     ) -> None:
-        self.case, self.checked = case, verify(case)
-        assert self.checked.paddle is not None
-        self.paddle = self.checked.paddle
+        self.case, self.site, self.paddle = case, verify(case).site, paddle_of(case)
         self.motion: Any = self.paddle.settings.motion
         """Its keys, with every default filled in."""
         self._folder, self._stopper, self.runs, self._most_runs = folder, stopper, 0, runs
@@ -56,7 +56,7 @@ class Bench:
             limits, stroke=min(limits.stroke, _OF_TANKS_LIMIT * self.paddle.limit)
         )
 
-        design, (self.start, self.end) = self.paddle.design, self.paddle.span
+        design, (self.start, self.end) = self.paddle.drive, self.paddle.span
         self.period = design.waves.period
         longest, shortest = (self.period / rows for rows in _ROWS_PER_PERIOD)
         self.interval = _round_down(min(max(design.motion.time_step, shortest), longest))
@@ -76,7 +76,7 @@ class Bench:
 
     def first_order(self) -> Reals:
         """The case's own signal, without its second-order part."""
-        motion = self.paddle.design.motion
+        motion = self.paddle.drive.motion
         if isinstance(motion, Superposition):
             return motion.main.sample(self.times)[0] * self.rise(self.start, self.motion.ramp)
         return motion.sample(self.times)[0]
@@ -84,7 +84,7 @@ class Bench:
     def to_order(self, positions: Reals) -> Reals:
         """A first-order signal, from rest, with the second-order part if the case asks for it."""
         positions = positions * self.rise(self.start, self.period)
-        if (correct := self.paddle.design.correct) is None:
+        if (correct := self.paddle.drive.correct) is None:
             return positions
         second = correct(PaddleRecord(self.times, positions).motion(None, self.period))
         return positions + second.sample(self.times)[0] * self.rise(self.start, self.motion.ramp)
@@ -96,7 +96,7 @@ class Bench:
 
     def play(self, wanted: Reals, places: Sequence[float]) -> PaddleTrial:
         wanted = wanted * self._stopping
-        if self.paddle.design.waves.periodic:
+        if self.paddle.drive.waves.periodic:
             positions = self._limits.confine(wanted, self.interval, self.period)
         else:
             positions = self._limits.scale_down(wanted, self.interval)
@@ -138,6 +138,10 @@ class Bench:
             if size > limit
         ]
         return f"the waves need {', and '.join(excesses)}." if excesses else None
+
+
+def paddle_of(case: Case) -> PaddleDesign:
+    return verify(case).part(Paddle).design
 
 
 def about_signal(message: str) -> str:

@@ -15,7 +15,7 @@ from wavetank.case.geometry import Flat, Geometry, Polygon, Smooth
 from wavetank.case.schema import MAX_MODES, MIN_MODES, Beach, Damping
 from wavetank.case.wavemaker import Piston
 from wavetank.errors import RunError
-from wavetank.setup.motions.record import WantedRecord
+from wavetank.parts.motions.record import WantedRecord
 from wavetank.studies.match.bench import Bench
 from wavetank.waves.motion import smooth_step
 from wavetank.waves.paddles import PistonFace
@@ -66,7 +66,7 @@ class Mirror:
 
 def mirrored_tank(bench: Bench, x: float, lowest: float, stroke: float) -> Case:
     """Its beach suits waves down to the `lowest` frequency, and its floor a paddle's `stroke`."""
-    settings, wavelength = bench.case.settings, math.tau / bench.paddle.design.waves.k
+    settings, wavelength = bench.case.settings, math.tau / bench.paddle.drive.waves.k
     shore = x - settings.geometry.start + _RUN_OUT * wavelength
     longest = math.tau / bench.paddle.context.water.wavenumber(math.tau * lowest) if lowest else 0
     length = shore + wavelength * float(np.clip(1.5 * longest / wavelength, *_BEACH))
@@ -88,7 +88,7 @@ def mirrored_tank(bench: Bench, x: float, lowest: float, stroke: float) -> Case:
 
 
 def _bed(bench: Bench, x: float, length: float, stroke: float) -> Geometry:
-    bed, geometry = bench.checked.bed, bench.case.settings.geometry
+    bed, geometry = bench.site.bed, bench.case.settings.geometry
     depth, distance = bed.depth(x), x - geometry.start
     if np.ptp(bed.depths_within(geometry.start, x)) < 1e-3 * depth:
         return Flat(kind="flat", length=length, depth=depth)

@@ -14,7 +14,7 @@ import numpy as np
 
 from wavetank.arrays import Reals
 from wavetank.errors import InputError
-from wavetank.setup.motions.record import WantedRecord
+from wavetank.parts.motions.record import WantedRecord
 from wavetank.spectral.interpolation import interpolate
 from wavetank.studies.match.bench import Bench, PaddleTrial
 from wavetank.studies.match.goal import Attempt, Goal, Score

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from wavetank.arrays import Reals
-from wavetank.setup.sea_states import target_spectrum
+from wavetank.parts.motions.sea_states import target_spectrum
 from wavetank.studies.match.bench import Bench, PaddleTrial
 from wavetank.studies.match.goal import Attempt, Goal, Score, SizeSecant
 from wavetank.studies.match.train import settled_rows

@@ -74,7 +74,7 @@ class Search:
             "iterations": self._history,
             "obstacles": [] if reached else self._obstacles(best),
             "notes": [*self._goal.notes, *[_ABSORBING] * self._bench.paddle.settings.absorption],
-            "warnings": [*dict.fromkeys([*self._bench.checked.findings.warnings, *trial.warnings])],
+            "warnings": [*dict.fromkeys([*self._bench.site.findings.warnings, *trial.warnings])],
         }
 
     def _obstacles(self, best: Attempt) -> list[str]:

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from wavetank.analysis.reports import travel
 from wavetank.arrays import Reals
 from wavetank.case.case import CaseError
 from wavetank.errors import InputError
-from wavetank.setup.plan import verify
-from wavetank.studies import travel
-from wavetank.studies.match.bench import Bench, PaddleTrial
+from wavetank.setup.plan import describe_tank
+from wavetank.studies.match.bench import Bench, PaddleTrial, paddle_of
 from wavetank.studies.match.goal import Attempt, Goal, Score, SizeSecant
 
 _FEWEST_WAVES = 3
@@ -19,7 +19,7 @@ _UNSTEADY = 0.05
 
 def settled_rows(bench: Bench, x: float, periods: int) -> slice:
     """The rows of a gauge's record from when the train's front has passed it."""
-    settled = travel.settled(bench.checked, x)
+    settled = travel.settled(describe_tank(bench.case), x)
     if (needed := settled + periods * bench.period) > bench.end:
         raise InputError(
             f"{bench.case.locate('time.duration')}: time.duration: the waves only settle at "
@@ -54,10 +54,10 @@ class TrainGoal(Goal):
             output=bench.case.settings.output.but(gauges=None, probes=None),
         )
         try:
-            paddle = verify(case).paddle or bench.paddle
+            paddle = paddle_of(case)
         except CaseError:  # past the limits of the theory or the stroke, which the bench will find
-            return gain * bench.paddle.design.motion.sample(bench.times)[0]
-        return paddle.design.motion.sample(bench.times)[0]
+            return gain * bench.paddle.drive.motion.sample(bench.times)[0]
+        return paddle.drive.motion.sample(bench.times)[0]
 
     def judge(self, controls: Reals, trial: PaddleTrial) -> Score:
         heights, wanted = self._heights(trial), self.bench.motion.height

@@ -1,0 +1,132 @@
+"""A laboratory's gauges. Only the user can say where they stood, and in what depth."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from wavetank.analysis.gauge_arrays import find_arrays
+from wavetank.analysis.gauge_table import TableFormat, read_gauge_table
+from wavetank.analysis.gauges import GaugeRecords
+from wavetank.analysis.reports.gauge_source import GaugeArray, GaugeSource
+from wavetank.analysis.sea_state import SeaState, sea_state
+from wavetank.analysis.series import Series
+from wavetank.analysis.statistics import levels
+from wavetank.errors import InputError
+from wavetank.waves.theory import Water
+from wavetank.wording import counted
+
+_LEVEL = 0.01  # of the depth
+_SHALLOWEST = 1e-4  # metres
+_APART = 0.5  # wavelengths: room enough for a structure between two gauges
+
+
+class TableGauges(GaugeSource):
+    is_measured = True
+
+    def __init__(
+        self, path: Path, form: TableFormat, x: Sequence[float], depths: Sequence[float]
+    ) -> None:
+        """`depths` holds none, one for all the gauges, or one for each."""
+        self.path, self.title = path, path.name
+        self.warnings: list[str] = []
+        self._names, headed, self._series = read_gauge_table(path, form, self.warn)
+        count = len(self._names)
+        if len(x) not in (0, count):
+            raise self._mismatch(f"--x gives {counted(len(x), 'position')}", "Give one for each")
+        if len(depths) not in (0, 1, count):
+            given = f"--depth gives {counted(len(depths), 'depth')}"
+            raise self._mismatch(given, "Give one for all, or one for each")
+        if any(depth < _SHALLOWEST for depth in depths):
+            raise InputError(
+                f"--depth {min(depths):g} is not a depth. Give {_SHALLOWEST:g} m or more."
+            )
+        self.x, self.floor = np.array(x, float) if x else headed, np.full(count, np.nan)
+        self._depths = np.broadcast_to(np.array(depths or [math.nan], float), count)
+        self.depth = max(depths, default=0.0)
+        if depths and (height := 4 * levels(self._series).deviation.max()) > 2 * self.depth:
+            self.warn(
+                f"{path} has waves {height:.3g} m high, in {self.depth:g} m of water. If it is "
+                "not in metres, give its --unit."
+            )
+
+    def warn(self, text: str) -> None:
+        if text not in self.warnings:
+            self.warnings.append(text)
+
+    def _mismatch(self, given: str, remedy: str) -> InputError:
+        names = ", ".join(self._names[:12]) + ", ..." * (len(self._names) > 12)
+        return InputError(
+            f"{given}, but {self.path} has {counted(len(self._names), 'column')} of elevation: "
+            f"{names}. {remedy}, or choose with --columns."
+        )
+
+    def label(self, gauge: int) -> str:
+        return self._names[gauge]
+
+    def records(self, start: float | None = None, end: float | None = None) -> GaugeRecords:
+        whole = self._series
+        for flag, t in (("--from", start), ("--to", end)):
+            # A table's first row is often a step after the time at which its clock started.
+            if (
+                t is not None
+                and not whole.start - whole.interval <= t <= whole.end + whole.interval
+            ):
+                raise InputError(
+                    f"{flag} {t:g}: {self.path} has records from {whole.start:.9g} to "
+                    f"{whole.end:.9g} s. Choose a time within them."
+                )
+        if start is not None and end is not None and start > end:
+            raise InputError(f"--from {start:g} is after --to {end:g}. Swap them.")
+        start, end = whole.start if start is None else start, whole.end if end is None else end
+        if not len(part := whole.between(start, end)):
+            raise InputError(
+                f"{self.path} has no rows from {start:g} to {end:g} s. Widen --from and --to."
+            )
+
+        def series(gauges: Sequence[int]) -> Series:
+            return replace(part, read=lambda rows: part.read(rows)[:, gauges], width=len(gauges))
+
+        return GaugeRecords(self.x, series)
+
+    def sea_state(self, records: GaugeRecords) -> SeaState:
+        return sea_state(self._sample(records))
+
+    def _stretches(self, gauges: Sequence[int]) -> list[list[int]]:
+        """From left to right, parted where the depth changes."""
+        ordered = np.array(sorted(range(self.x.size), key=self.x.__getitem__))
+        changes = np.flatnonzero(np.abs(np.diff(np.log(self._depths[ordered]))) > _LEVEL) + 1
+        parts = (part[np.isin(part, gauges)].tolist() for part in np.split(ordered, changes))
+        return [part for part in parts if part]
+
+    def _wavelength(self, gauge: int, period: float) -> float:
+        return math.tau / float(Water(self._depths[gauge]).wavenumber(math.tau / period))
+
+    def arrays(self, gauges: Sequence[int], period: float) -> list[GaugeArray]:
+        has_x, has_depth = np.isfinite(self.x).all(), np.isfinite(self._depths).all()
+        if len(gauges) >= 3 and has_x != has_depth:
+            self.warn(f"there is no reflection without {'--depth' if has_x else '--x'}.")
+        if not (has_x and has_depth):
+            return []
+        return [
+            GaugeArray(array, Water(float(self._depths[array[0]])))
+            for stretch in self._stretches(gauges)
+            for array in find_arrays(self.x, stretch, self._wavelength(stretch[0], period))
+        ]
+
+    def behind(self, array: GaugeArray, gauges: Sequence[int], period: float) -> GaugeArray | None:
+        """A table does not say where a structure stood, so any wide gap may hold one."""
+        past = [gauge for gauge in gauges if self.x[gauge] > self.x[array.gauges[-1]]]
+        x = np.sort(self.x[[array.gauges[-1], *past]])
+        if np.diff(x).max(initial=0) < _APART * self._wavelength(array.gauges[0], period):
+            return None
+        last = self._stretches(past)[-1]
+        for found in self.arrays(last, period)[-1:]:
+            if np.ptp(self.x[found.gauges]) < self._wavelength(last[0], period):
+                return found
+        return GaugeArray(last[-1:], Water(float(self._depths[last[-1]])))
+
+    def why_no_array(self) -> str:
+        return "That needs --x and --depth, and three gauges with waves at them in one depth."

@@ -1,0 +1,133 @@
+"""Where waves go and when they get there, by linear theory: what the defaults are chosen from."""
+
+import math
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from wavetank.analysis.gauge_arrays import find_arrays
+from wavetank.analysis.reports.gauge_source import GaugeArray
+from wavetank.arrays import Reals
+from wavetank.bed_line import BedLine
+from wavetank.results.description import Description
+from wavetank.waves.beaches import BeachProfile, BeachRamp
+from wavetank.waves.theory import Water
+
+SETTLING_PERIODS = 3
+_LEVEL = 0.01  # of the depth
+_FILM = 1e-3  # of the greatest depth
+_PIECES, _BED_SAMPLES = 64, 1024
+
+
+class Reflectors(NamedTuple):
+    """The x from which the first echo of what lies ahead comes back, and that of the last."""
+
+    nearest: float
+    furthest: float
+
+
+def journey(tank: Description, period: float, *stops: float) -> float:
+    """How long the energy of this period takes to go from each x to the next."""
+    seconds = 0.0
+    for here, there in pairwise(np.clip(stops, *tank.bed.wet_span)):
+        edges = np.linspace(here, there, _PIECES + 1)
+        for x in (edges[1:] + edges[:-1]) / 2:
+            water = tank.water(max(tank.bed.depth(x), _FILM * tank.bed.deepest))
+            speed = water.group_speed(water.wavenumber(math.tau / period))
+            seconds += abs(there - here) / _PIECES / speed
+    return float(seconds)
+
+
+def settled(tank: Description, *stops: float) -> float:
+    """When a train from the paddle has passed each x in turn, and its front has gone by."""
+    if not (train := tank.forcing.train):
+        return tank.start_time
+    front = train.ramp + SETTLING_PERIODS * train.period
+    return tank.start_time + front + journey(tank, train.period, tank.start, *stops)
+
+
+def level_until(bed: BedLine, x: float, direction: int) -> float | None:
+    """The nearest x, going one way, at which the bed is no longer as deep as here."""
+    depth, points = bed.depth(x), bed.points[::direction]
+    differs = np.abs(points.imag + depth) > 1e-3 * depth
+    # The change begins at the vertex before the first that differs, or at an overhang's tip.
+    changing = (differs | np.append(differs[1:], False)) & (direction * (points.real - x) > 0)
+    return direction * float((direction * points.real[changing]).min()) if changing.any() else None
+
+
+def is_level_round(bed: BedLine, x: float) -> bool:
+    """For a depth either way, within which a corner's own disturbance dies out."""
+    depth = bed.depth(x)
+    return depth > 0 and bool(np.ptp(bed.depths_within(x - depth, x + depth)) <= _LEVEL * depth)
+
+
+def beach_edges(tank: Description) -> list[float]:
+    return [edge for beach in tank.beaches for edge in (beach.start, beach.end)]
+
+
+def reflectors(tank: Description, x: float, way: int = 1) -> Reflectors:
+    bed = tank.bed
+    wall = float(bed.wet_span[way > 0])
+    change = level_until(bed, x, way)
+    edges = [edge for edge in beach_edges(tank) if way * (edge - x) >= 0]
+    nearest = min([wall if change is None else change, *edges], key=lambda place: way * place)
+    is_shore = bed.shores[way > 0] is not None
+    last_change = None if change is None or is_shore else level_until(bed, wall, -way)
+    return Reflectors(nearest, wall if last_change is None else last_change)
+
+
+def bed_reflection(tank: Description, period: float) -> float:
+    """Roughly: each change of wavenumber sends back its share, and these add up with phases."""
+    end = min(beach_edges(tank), default=tank.end)
+    if tank.bed.shores[1] is not None and end >= tank.bed.wet_span[1]:
+        return _shore_reflection(tank)
+    x, step = np.linspace(tank.start, end, _BED_SAMPLES, retstep=True)
+    depths = np.array([tank.bed.depth(place) for place in x])
+    k = Water(depths, tank.gravity).wavenumber(math.tau / period)
+    return math.tanh(abs(np.diff(np.log(k)) @ np.exp(2j * step * np.cumsum(k[1:]))) / 2)
+
+
+def _shore_reflection(tank: Description) -> float:
+    """Battjes's (1974) tenth of the surf similarity squared, for a paddle's waves."""
+    assert tank.forcing.train
+    waves, bed, shore = tank.forcing.train, tank.bed, tank.bed.wet_span[1]
+    x = np.linspace(shore, bed.wet_span[0], _BED_SAMPLES)[1:]
+    depths = np.array([bed.depth(place) for place in x])
+    surf = int((depths >= min(2 * waves.height, depths.max())).argmax())
+    deep_length = tank.gravity * waves.period**2 / math.tau
+    return min(0.1 * (depths[surf] / (shore - x[surf])) ** 2 * deep_length / waves.height, 1.0)
+
+
+def gauge_arrays(
+    tank: Description, x: Reals, chosen: Sequence[int], period: float
+) -> list[GaugeArray]:
+    """The gauges from which waves of about this period can be separated, from left to right."""
+    if tank.bed_moves or tank.shaken or tank.current:
+        return []
+    arrays = []
+    for stretch in level_stretches(tank, x, chosen):
+        if len(stretch) >= 3:
+            water = tank.water(tank.bed.depth(x[stretch[0]]))
+            wavelength = math.tau / water.wavenumber(math.tau / period)
+            for gauges in find_arrays(x, stretch, wavelength):
+                arrays.append(GaugeArray(gauges, tank.water(tank.bed.depth(x[gauges[0]]))))
+    return arrays
+
+
+def level_stretches(tank: Description, x: Reals, chosen: Sequence[int]) -> list[list[int]]:
+    """The gauges outside the beaches, parted wherever there is a beach or the depth changes."""
+    damping = [BeachRamp(beach.start, beach.end, 1.0) for beach in tank.beaches]
+    left, right = tank.bed.wet_span
+    free = np.flatnonzero((BeachProfile(damping).strength(x) == 0) & (x >= left) & (x <= right))
+    gauges = sorted(np.intersect1d(free, chosen).astype(int).tolist(), key=x.__getitem__)
+    stretches, low, high = [gauges[:1]], math.inf, 0.0
+    for before, gauge in pairwise(gauges):
+        depths = tank.bed.depths_within(x[before], x[gauge])
+        low, high = min(low, depths.min()), max(high, depths.max())
+        if high - low > _LEVEL * high or any(x[before] < end < x[gauge] for _, end, _ in damping):
+            stretches.append([])
+            low, high = math.inf, 0.0
+        stretches[-1].append(gauge)
+    return [stretch for stretch in stretches if stretch]

@@ -1,0 +1,1 @@
+"""Walls that let waves out, and the filters that they share with a paddle that absorbs."""

@@ -1,0 +1,1 @@
+"""How a part declares itself, and what it is told of the tank."""

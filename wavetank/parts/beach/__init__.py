@@ -1,0 +1,1 @@
+"""Stretches of surface that absorb waves."""

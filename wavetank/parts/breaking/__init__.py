@@ -1,0 +1,1 @@
+"""Waves that break, and crests that are too sharp for the grid."""

@@ -1,0 +1,180 @@
+"""Wave breaking: an eddy viscosity that follows a crest for as long as its face is too steep.
+
+No steady wave has a slope past 30.4°, so a steeper face with its water running forward is taken to
+break, as in Tian, Perlin and Choi (2010). The viscosity and its extent scale with the face's
+height, and grow as that nears the depth and the breaker becomes a bore.
+"""
+
+import math
+from dataclasses import astuple, dataclass, fields
+from typing import NamedTuple
+
+import numpy as np
+
+from wavetank.arrays import Reals
+from wavetank.solver import faces
+from wavetank.solver.components import BY_BREAKING, DISSIPATED, Saved
+from wavetank.solver.physics import Fluid
+from wavetank.solver.snapshot import Snapshot
+from wavetank.solver.steppers.control import Stepper
+from wavetank.solver.terms.eddies import EddyTerm, Patch
+from wavetank.spectral.grid import Grid
+
+
+class Breaker(NamedTuple):
+    """The constants for a face of height H."""
+
+    onset_slope: float
+    end_slope: float
+    viscosity: float
+    """Of H√(gH)."""
+    half_width: float
+    """Of H."""
+    growth_time: float
+    """Of √(H/g): how long the viscosity takes to grow from that of a crest in deep water."""
+
+
+def _slope(degrees: float) -> float:
+    return math.tan(math.radians(degrees))
+
+
+_DEEP = Breaker(_slope(30), _slope(18), 0.04, 3.0, 1.0)
+_BORE = Breaker(_slope(48), _slope(6), 0.5, 12.0, 8.0)
+_DEEP_UNTIL, _BORE_FROM = 0.3, 0.55  # H over the depth
+_ONSET_COSINE = 1 / math.hypot(1, _DEEP.onset_slope)
+_ONSET_SPEED = 0.5  # of √(gH); the highest waves have 1.16 (deep) to 1.41 (solitary)
+_SURE_SLOPE = _slope(50)  # breaks even if its water is not running forward
+_JET_SLOPE = _slope(80)  # breaks even if it is climbing a wall
+_EDDY = 0.5  # of H, but no more than a film: a bore needs its viscosity right down to its toe
+_FADE_TIME = 1.0  # of √(H/g)
+_FIRST_INTENSITY = 0.25
+_CAPILLARY_LENGTHS = 2.0  # lower faces are held up by surface tension
+_MOST_GROWTH = 2.0  # of the viscosity, in a step
+_MOST_AT_ONCE = 256
+
+
+def _breaker(height: float, depth: float) -> Breaker:
+    share = min(max((height / depth - _DEEP_UNTIL) / (_BORE_FROM - _DEEP_UNTIL), 0.0), 1.0)
+    if share in (0, 1):
+        return _BORE if share else _DEEP
+    return Breaker(*(a + share * (b - a) for a, b in zip(_DEEP, _BORE, strict=True)))
+
+
+@dataclass
+class Event:
+    time: float
+    x: float
+    height: float
+    duration: float = 0.0
+    energy: float = 0.0
+    way: float = 1.0
+    """1 if the face looks to the right, and −1 if to the left."""
+    node: float = 0
+    """Where the face is now steepest, counted from the left."""
+    face: float = 0.0
+    """The face's height now."""
+    intensity: float = _FIRST_INTENSITY
+    share: float = 0.0
+    """Of the energy lost in this step."""
+    viscosity: float = math.inf
+    """In the last step."""
+
+
+class Breaking(EddyTerm):
+    name, accounts = "breaking", (DISSIPATED, BY_BREAKING)
+
+    def __init__(self, grid: Grid, film: float) -> None:
+        super().__init__(grid, film)
+        self.saved_numbers += 16 * _MOST_AT_ONCE
+        self.active: list[Event] = []
+        self.ended: list[Event] = []
+        """In the last step."""
+
+    def measure(self, now: Snapshot, stepper: Stepper) -> float:
+        super().measure(now, stepper)
+        for event in self.active:
+            event.energy += event.share * self.last_loss
+        return 0.0
+
+    def adjust(self, now: Snapshot, stepper: Stepper) -> None:
+        self.ended = []
+        if self.active or now.least_cosine < _ONSET_COSINE:
+            profile, fluid = now.profile, now.equations.fluid
+            taken = self._follow_events(profile, stepper.t, stepper.next_step, fluid.gravity)
+            self._start_events(profile, stepper.t, fluid, taken)
+            patches = [_patch(profile, event, fluid.gravity, self._film) for event in self.active]
+            for event, share in zip(self.active, self.stir(now, stepper, patches), strict=True):
+                event.share = share
+
+    def is_rough(self) -> bool:
+        return bool(self.active)
+
+    def _follow_events(
+        self, profile: Reals, t: float, step: float, gravity: float
+    ) -> set[tuple[int, float]]:
+        """Gives the top and the direction of each face that is still breaking."""
+        taken = set()
+        for event in self.active:
+            node = faces.steepest(profile, int(event.node), event.way, event.face)
+            end_slope = _breaker(event.face, profile[faces.DEPTH, node]).end_slope
+            if breaks := -event.way * profile[faces.SLOPE, node] > end_slope:
+                top, event.face, _ = faces.measure(profile, node, event.way)
+                breaks = (top, event.way) not in taken
+                taken.add((top, event.way))
+            fade = step / (_FADE_TIME * math.sqrt(event.face / gravity))
+            event.intensity = min(event.intensity + (fade if breaks else -fade), 1.0)
+            event.node, event.duration = node, t - event.time
+        self.ended = [event for event in self.active if event.intensity <= 0]
+        self.active = [event for event in self.active if event.intensity > 0]
+        return taken
+
+    def _start_events(
+        self, profile: Reals, t: float, fluid: Fluid, taken: set[tuple[int, float]]
+    ) -> None:
+        slopes = profile[faces.SLOPE]
+        lowest = _CAPILLARY_LENGTHS * math.sqrt(fluid.tension / fluid.gravity)
+        node = -1
+        while (node := faces.next_peak(slopes, node + 1, _DEEP.onset_slope)) >= 0:
+            way, slope = -math.copysign(1, slopes[node]), abs(slopes[node])
+            top, height, speed = faces.measure(profile, node, way)
+            if (top, way) in taken or height <= lowest or len(self.active) == _MOST_AT_ONCE:
+                continue
+            running = speed - way * fluid.current > _ONSET_SPEED * math.sqrt(fluid.gravity * height)
+            onset = _breaker(height, profile[faces.DEPTH, node]).onset_slope
+            if not running:
+                onset = (
+                    _JET_SLOPE if faces.leans_on_wall(profile, top, way, height) else _SURE_SLOPE
+                )
+            if slope > onset:
+                taken.add((top, way))
+                x = float(profile[faces.X, top])
+                self.active.append(Event(t, x, height, way=way, node=node, face=height))
+
+    def save(self) -> Saved:
+        events = np.array([astuple(event) for event in self.active], dtype=float)
+        return {**super().save(), "events": events.reshape(-1, len(fields(Event)))}
+
+    def restore(self, saved: Saved) -> None:
+        super().restore(saved)
+        self.active = [Event(*row) for row in saved["events"].tolist()]
+
+
+def _patch(profile: Reals, event: Event, gravity: float, film: float) -> Patch:
+    node = int(event.node)
+    breaker = _breaker(event.face, profile[faces.DEPTH, node])
+    # A face that the grid cannot resolve is treated as the least that it can.
+    face = max(event.face, 1.5 * profile[faces.ARC, node])
+    # Past the onset slope the viscosity climbs steeply, so that no face can turn over.
+    excess = abs(profile[faces.SLOPE, node]) / breaker.onset_slope
+    grown = min(event.duration / (breaker.growth_time * math.sqrt(face / gravity)), 1.0) ** 2
+    viscosity = max(breaker.viscosity * grown, _DEEP.viscosity * max(excess, 1) ** 4) * math.sqrt(
+        gravity * face**3
+    )
+    # A face can become a waterfall from one step to the next, and the step was chosen before.
+    event.viscosity = min(viscosity, _MOST_GROWTH * event.viscosity)
+    return Patch(
+        node,
+        breaker.half_width * face,
+        event.viscosity * event.intensity,
+        min(_EDDY * face, film),
+    )

@@ -1,0 +1,1 @@
+"""What keeps a run going where the water is steep or thin."""

@@ -1,0 +1,1 @@
+"""From the `initial` section to a surface in physical space."""

@@ -1,0 +1,1 @@
+"""A bed that changes with time."""

@@ -1,0 +1,1 @@
+"""A piston or a flap at the left end."""
