@@ -1,4 +1,4 @@
-"""Teaches numba the functions that `jit` and `lanes` only declare."""
+"""Teaches numba the functions of `jit` and `lanes` that it cannot compile as they are written."""
 
 import operator
 from collections.abc import Mapping

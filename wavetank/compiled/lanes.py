@@ -10,13 +10,13 @@ from wavetank.arrays import Reals
 
 LANES = 8
 Lanes = Any
-"""It has +, − and ×, with its own kind or a float."""
+"""It has +, − and ×, with its own kind or a float. Without the compiler, it is an array."""
 
 
 def load_lanes(row: Reals, first: int) -> Lanes:
     """row[first : first + LANES], which must exist, from a contiguous row."""
-    raise NotImplementedError
+    return row[first : first + LANES].copy()
 
 
 def store_lanes(row: Reals, first: int, lanes: Lanes) -> None:
-    raise NotImplementedError
+    row[first : first + LANES] = lanes
