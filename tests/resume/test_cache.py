@@ -9,9 +9,8 @@ import sys
 from functools import partial
 from pathlib import Path
 
-import pytest
-
 import wavetank
+from tests.resume.test_cache_safety import own_cache
 
 USE_A_KERNEL = """
 import sys, numpy as np
@@ -32,6 +31,7 @@ def use_kernel(jobs=1, **variables):
     return [process.communicate(timeout=300)[0].strip() for process in started]
 
 
+@own_cache
 def test_racing_jobs_leave_one_sound_entry_and_a_damaged_one_is_replaced(tmp_path):
     place = {"WAVETANK_CACHE_DIR": str(tmp_path)}
     assert set(use_kernel(2, **place)) <= {"24.0 compiled", "24.0 loaded"}
@@ -49,34 +49,56 @@ def test_an_unusable_folder_gives_way_to_the_next(tmp_path):
 
 
 SUM_A_SERIES = """
-import sys, numba, numpy as np
-from numba.core import base, codegen, cpu
+import platform, sys, numpy as np
 {change}
 from wavetank.maps.fourier_sum import _sum_modes, sum_modes
 found = sum_modes(np.array([[1, 2, 3j]]), 2 * np.pi, np.array([0.5 + 1j]))[0, 0]
 assert abs(found - np.polyval([3j, 2, 1], np.exp(0.5j - 1))) < 1e-14
 in_numbas_cache = hasattr(_sum_modes.func, "stats") and any(_sum_modes.func.stats.cache_hits)
-print(in_numbas_cache or "wavetank.compiled.compiler" not in sys.modules)
+print(in_numbas_cache, "wavetank.compiled.compiler" in sys.modules)
 """
-CHANGES = {
-    "an option is dropped": "del cpu.CPUTargetOptions.__mro__[1].forceinline",
-    "a method is gone": "del codegen.CodeLibrary._get_compiled_object",
-    "a method changes": "base.BaseContext.populate_array = lambda self, more: None",
-}
 
 
-@pytest.mark.parametrize("change", CHANGES)
-def test_loops_are_right_when_the_private_parts_of_numba_change(change, tmp_path):
-    command = [sys.executable, "-c", SUM_A_SERIES.format(change=CHANGES[change])]
-    places = dict.fromkeys(["WAVETANK_CACHE_DIR", "NUMBA_CACHE_DIR"], str(tmp_path))
-    done = subprocess.run(command, env=os.environ | places, capture_output=True, text=True)
+def sum_a_series(folder, change="", **variables):
+    command = [sys.executable, "-c", SUM_A_SERIES.format(change=change)]
+    environment = os.environ | {"WAVETANK_CACHE_DIR": str(folder)} | variables
+    done = subprocess.run(command, env=environment, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
-    assert ("start slowly" in done.stderr) == (change != "an option is dropped")
-    assert done.stdout == "False\n"
-    if change != "a method is gone":  # which numba's own cache needs too
-        assert subprocess.check_output(command, env=os.environ | places, text=True) == "True\n"
+    return done
 
 
+def test_an_untested_platform_quietly_uses_numbas_cache(tmp_path):
+    runs = [sum_a_series(tmp_path, "platform.machine = lambda: 'riscv64'") for _ in "12"]
+    assert [run.stdout + run.stderr for run in runs] == ["False False\n", "True False\n"]
+    assert list(tmp_path.rglob("*.nbi"))
+
+
+@own_cache
+def test_loops_are_right_when_a_private_part_of_numba_is_gone(tmp_path):
+    change = "from numba.core import codegen; del codegen.CodeLibrary._get_compiled_object"
+    assert "start slowly" in sum_a_series(tmp_path, change).stderr
+
+
+def test_loops_run_as_python_when_numba_is_disabled(tmp_path):
+    lanes = """
+from wavetank.compiled.jit import kernel
+from wavetank.compiled.lanes import load_lanes, store_lanes
+
+@kernel
+def square(row):
+    lanes = load_lanes(row, 1)
+    store_lanes(row, 1, 0.0 * lanes)
+    store_lanes(row, 0, lanes * lanes)
+    return sys._getframe().f_code.co_name
+
+assert square(row := np.arange(9.0)) == "square"
+assert row.tolist() == [1, 4, 9, 16, 25, 36, 49, 64, 0]
+"""
+    assert not sum_a_series(tmp_path, lanes, NUMBA_DISABLE_JIT="1").stderr
+    assert not list(tmp_path.glob("wavetank/*"))
+
+
+@own_cache
 def test_a_run_that_has_its_loops_loads_nothing_that_is_slow_to_import(tmp_path):
     script = f"""
 import sys, wavetank

@@ -8,3 +8,8 @@ from collections.abc import Callable
 
 on_first_miss: list[Callable[[], object]] = []
 """Each is called once, before anything is compiled."""
+
+
+def announce_miss() -> None:
+    while on_first_miss:
+        on_first_miss.pop()()

@@ -4,8 +4,9 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from wavetank.compiled import cache, machine, on_first_miss
+from wavetank.compiled import cache, key, machine, platforms
 from wavetank.compiled.arguments import Kind, kind_of, marks_of
+from wavetank.compiled.symbols import unresolved
 
 
 class Dispatcher:
@@ -17,27 +18,28 @@ class Dispatcher:
         self.call = partial(self._extend)
 
     def _extend(self, *arguments: Any) -> Any:
-        if address := self._address([kind_of(each) for each in arguments]):
+        kinds = [kind_of(each) for each in arguments]
+        if platforms.is_tested() and (address := self._address(kinds)):
             marks = [mark for each in arguments for mark in marks_of(each)]
             first = machine.as_function(address, (self.call.func, *marks))
         else:
-            from wavetank.compiled.compiler import in_numbas_way
+            from wavetank.compiled.fallback import in_numbas_way
 
-            first = in_numbas_way(self._function)
+            first = in_numbas_way(self._function, arguments)
         # Other modules hold this very object, and a partial is the quickest one that can change.
         self.call.__setstate__((first, (), None, None))  # type: ignore[attr-defined]
         return first(*arguments)
 
     def _address(self, kinds: list[Kind]) -> int | None:
-        name = cache.name_for(self._function, f"{kinds} {machine.description()}")
+        name = key.name_for(self._function, str(kinds))
         if name not in self._addresses:
-            if (objects := cache.load(name)) is None:
-                while on_first_miss:
-                    on_first_miss.pop()()
+            # The job that saved an entry may have had libraries that this one lacks.
+            if (objects := cache.load(name)) is None or unresolved(objects):
                 from wavetank.compiled.compiler import object_files
 
                 if (objects := object_files(self._function, kinds)) is None:
                     return None
-                cache.save(name, objects)
+                if key.is_current():
+                    cache.save(name, objects)
             self._addresses[name] = machine.link(objects)
         return self._addresses[name]

@@ -1,13 +1,10 @@
 """Loads object files into this process, as functions that Python can call."""
 
 import ctypes
-import os
-import sys
 from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Any
 
-import llvmlite
 from llvmlite import binding as llvm
 
 ENTRY = "wavetank_entry"
@@ -31,20 +28,6 @@ class _MethodDefinition(ctypes.Structure):
 
 
 @cache
-def description() -> str:
-    """All that decides whether machine code from elsewhere is what would be made here."""
-    try:
-        features = llvm.get_host_cpu_features().flatten()
-    except RuntimeError:  # LLVM cannot tell on some systems
-        features = ""
-    processor = llvm.get_process_triple(), llvm.get_host_cpu_name(), features
-    settings = sorted(
-        each for each in os.environ.items() if each[0][:6] == "NUMBA_" and "CACHE" not in each[0]
-    )
-    return f"{processor} {llvmlite.__version__} {sys.version} {settings}"
-
-
-@cache
 def _host() -> llvm.Target:
     llvm.initialize_native_target()
     llvm.initialize_native_asmprinter()
@@ -52,10 +35,8 @@ def _host() -> llvm.Target:
 
 
 def target() -> llvm.TargetMachine:
-    """As numba has it for code in memory, but not optimising, which entry points hardly need."""
-    host = _host()
-    relocation = {"x86": "static", "ppc": "pic"}.get(host.name[:3], "default")
-    return host.create_target_machine(opt=0, reloc=relocation, codemodel="jitdefault", jit=True)
+    """As numba has it for x86, but not optimising, which entry points hardly need."""
+    return _host().create_target_machine(opt=0, reloc="static", codemodel="jitdefault", jit=True)
 
 
 def link(objects: Sequence[bytes]) -> int:
