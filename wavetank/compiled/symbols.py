@@ -7,8 +7,11 @@ from contextlib import suppress
 
 from llvmlite import binding as llvm
 
+_HEADER = struct.Struct("<40xQ12xH")  # Elf64_Ehdr's e_shoff and e_shnum
+_SECTION = struct.Struct("<4xI16xQQI20x")  # Elf64_Shdr's sh_type, sh_offset, sh_size and sh_link
 _SYMBOL = struct.Struct("<I2xH16x")  # Elf64_Sym's st_name and st_shndx
-_UNDEFINED = 0  # SHN_UNDEF
+_SYMBOL_TABLE, _UNDEFINED = 2, 0  # SHT_SYMTAB and SHN_UNDEF
+_PROCESS = ctypes.pythonapi  # which finds any global symbol, and remembers it
 
 
 def unresolved(objects: Sequence[bytes]) -> list[str]:
@@ -20,13 +23,15 @@ def unresolved(objects: Sequence[bytes]) -> list[str]:
         with suppress(RuntimeError):  # Intel's vector maths, which numba uses wherever it finds it
             llvm.load_library_permanently("libsvml.so")
     # LLVM itself is not asked, since it also knows numba's helpers, which a later run will lack.
-    process = ctypes.CDLL(None)
-    return sorted(name for name in needed if not hasattr(process, name))
+    return sorted(name for name in needed if not hasattr(_PROCESS, name))
 
 
 def _symbols(code: bytes) -> Iterator[tuple[str, int]]:
-    file, wanted = llvm.ObjectFileRef.from_data(code), (b".symtab", b".strtab")
-    tables = {each.name(): each.data() for each in file.sections() if each.name() in wanted}
-    names = tables[b".strtab"]
-    for start, section in _SYMBOL.iter_unpack(tables[b".symtab"]):
-        yield names[start : names.index(0, start)].decode(), section
+    """LLVM has no interface that lists them."""
+    first, count = _HEADER.unpack_from(code)
+    sections = [_SECTION.unpack_from(code, first + n * _SECTION.size) for n in range(count)]
+    for kind, start, size, link in sections:
+        if kind == _SYMBOL_TABLE:
+            names = sections[link][1]
+            for name, section in _SYMBOL.iter_unpack(code[start : start + size]):
+                yield code[names + name : code.index(0, names + name)].decode(), section
