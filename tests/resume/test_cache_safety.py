@@ -122,6 +122,27 @@ def test_the_key_has_numbas_version_and_settings_but_not_its_threads(monkeypatch
     assert len({*names, key.name_for(length, "")}) == 4
 
 
+ALL_KEYS = """
+import gc, importlib, pathlib, wavetank
+from wavetank.compiled import dispatch, key
+
+root = pathlib.Path(wavetank.__file__).parents[1]
+for path in root.glob("wavetank/**/*.py"):
+    if b"@kernel" in path.read_bytes():
+        importlib.import_module(".".join(path.relative_to(root).with_suffix("").parts))
+loops = [each._function for each in gc.get_objects() if type(each) is dispatch.Dispatcher]
+print(*sorted(key.name_for(loop, "") for loop in loops))
+"""
+
+
+def test_every_loop_has_the_same_key_in_every_process():
+    command = [sys.executable, "-c", ALL_KEYS]
+    environments = (os.environ | {"PYTHONHASHSEED": seed} for seed in "12")
+    first, second = (subprocess.check_output(command, env=each).split() for each in environments)
+    assert len(first) > 50
+    assert first == second
+
+
 @own_cache
 def test_an_entry_that_needs_a_missing_library_is_compiled_again(folder):
     run(length, 3.0, 4.0)

@@ -98,9 +98,19 @@ def _read(scope: Mapping[str, object], names: list[str], path: tuple[object, ...
     return [(name, _describe(scope[name], names, path)) for name in names if name in scope]
 
 
+def _is_from_library(value: object) -> bool:
+    """Numba has its own code for these, and their versions are in the key."""
+    if not isinstance(value, ModuleType | FunctionType):
+        return False
+    home = value.__name__ if isinstance(value, ModuleType) else str(value.__module__)
+    return (package := home.partition(".")[0]) == "numpy" or package in sys.stdlib_module_names
+
+
 def _describe(value: Any, names: list[str], path: tuple[object, ...]) -> object:
     """Plain data that is the same in every process. `path` led here, and shows up cycles."""
-    if any(value is each for each in path):
+    if isinstance(value, int | float | complex):
+        return repr(value)
+    if _is_from_library(value) or any(value is each for each in path):
         return value.__name__
     if isinstance(value, FunctionType):
         return _function_digest(value, path)
