@@ -5,6 +5,7 @@ import sys
 import numpy as np
 import pytest
 
+from tests.resume.test_cache_safety import own_cache
 from wavetank.compiled.jit import kernel
 
 
@@ -45,6 +46,7 @@ def test_numbers_and_tuples_go_in_and_out_unchanged():
         echo(2**70, (np.intp(1), 0.1))
 
 
+@own_cache
 def test_what_cannot_be_compiled_for_is_refused_and_later_calls_still_work():
     assert total(np.ones(3)) == 3
     with pytest.raises(TypeError, match="arrays, numbers and tuples"):
