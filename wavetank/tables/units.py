@@ -91,6 +91,8 @@ _FACTOR = re.compile(
     (?:(?:\^|\*\*)?[{(]?(?P<power>-?[1-4])[})]?(?!\d))?\.?""",
     re.VERBOSE,
 )
+# In `ms-1` the s stands alone: nothing is counted per millisecond.
+_RUN_TOGETHER = re.compile(r"(?<![^\W\d_])([cm]?m|ft|rad|deg)s(?=(?:\^|\*\*)?[{(]?-[12])", re.I)
 
 
 @lru_cache(1024)
@@ -99,6 +101,7 @@ def parse_unit(text: str) -> Unit | None:
     text = unicodedata.normalize("NFKC", text.replace("º", "°")).replace("−", "-").strip()
     if not 0 < len(text) <= _LONGEST:
         return None
+    text = _RUN_TOGETHER.sub(r"\1 s", text)
     unit, sign, position = ONE, 1, 0
     while position < len(text):
         if not (match := _FACTOR.match(text, position)):
