@@ -87,6 +87,8 @@ class InputReader:
         result = self._load(path, _request(user, around))
         if isinstance(result, InputError):
             raise copy(result)
+        if isinstance(user, TimeSeries) and user.scale != 1:
+            return replace(result, values=result.values * [1, user.scale], as_written=None)
         return result
 
 

@@ -121,6 +121,18 @@ class TimeSeries(_Motion):
     interval: Positive | None = None
     """Time between the rows of a file with no column of time (s). The first is at 0."""
     unit: str | None = None
+    scale: Number = 1.0
+    """Multiplies the file's values. -1 reverses them, for a laboratory that counts the other way
+    as positive."""
+
+    @field_validator("scale")
+    @classmethod
+    def _leaves_a_motion(cls, scale: float) -> float:
+        if scale == 0:
+            raise ValueError(
+                "0 leaves no motion. Give 1 to keep the values, or -1 to reverse them."
+            )
+        return scale
 
     @model_validator(mode="after")
     def _has_one_clock(self) -> Self:
