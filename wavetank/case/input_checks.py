@@ -6,6 +6,7 @@ from numpy.typing import NDArray
 from wavetank.case.fields import MAX_POINTS
 from wavetank.errors import InputError
 from wavetank.tables.input import Input
+from wavetank.tables.markers import SURE_MARKER, usual_markers
 from wavetank.wording import counted
 
 GAP_RATIO = 5
@@ -47,8 +48,13 @@ def check_components(data: Input) -> None:
     refuse_first(data, is_no_wave, 0, "the frequency {} makes no wave. Make it more than 0.")
 
 
-def check_time_series(data: Input) -> None:
+def check_time_series(data: Input, scale: float) -> None:
+    """`scale` is what the file's values have been multiplied by."""
     _check_length(data, 4, "a motion")
+    written = (data.values[:, 1] / scale).round(8)
+    for marker in usual_markers(written):
+        message = f"{marker:.10g} seems to mark a missing value. Fill it in, or delete such rows."
+        refuse_first(data, (written == marker) & (abs(marker) >= SURE_MARKER), 1, message)
     _check_increasing(data, "time")
     time = data.values[:, 0]
     steps = np.diff(time)

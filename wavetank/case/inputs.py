@@ -19,12 +19,14 @@ from wavetank.case.spectrum import Spectral
 from wavetank.case.wavemaker import Components, Signal, TimeSeries
 from wavetank.errors import InputError
 from wavetank.tables import quantities as kinds
-from wavetank.tables.buoy import spectrum_along_header
+from wavetank.tables.buoy import buoy_spectrum, may_be_relative, spectrum_along_header
 from wavetank.tables.columns import Columns
 from wavetank.tables.input import Input
+from wavetank.tables.padding import without_padding
 from wavetank.tables.quantities import Quantity
+from wavetank.tables.rows import read_rows
 from wavetank.tables.series import read_series
-from wavetank.tables.table import read_table
+from wavetank.tables.table import table_of
 from wavetank.tables.units import factor
 from wavetank.wording import counted, show
 
@@ -113,7 +115,13 @@ def _request(user: FileUser, around: Surroundings) -> _Request:
 def _load_or_explain(path: Path, request: _Request) -> Input | InputError:
     """A refusal is returned, and not raised, so that it is cached too."""
     try:
-        table = (read_series if request.step else read_table)(path, request.sheet)
+        if request.step:
+            table = read_series(path, request.sheet)
+        else:
+            rows = read_rows(path, request.sheet)
+            if request.read is _spectrum and (spectrum := buoy_spectrum(path, rows)):
+                return _of_a_buoy(spectrum, request)
+            table = table_of(path, rows)
         data = request.read(Columns(table), request)
     except InputError as error:
         return copy(error)  # without its traceback, which holds the whole file
@@ -123,6 +131,13 @@ def _load_or_explain(path: Path, request: _Request) -> Input | InputError:
         if (data.notes or data.warnings) and not request.step:
             data = replace(data, as_written=table.select(request.columns or usual[:width]).values)
     return data
+
+
+def _of_a_buoy(spectrum: Input, request: _Request) -> Input:
+    if tuple(request.columns or (1, 2)) != (1, 2):
+        raise InputError(f"{spectrum.name} is a buoy's file, of a fixed form. Remove columns.")
+    checks.check_spectrum(spectrum)
+    return spectrum
 
 
 def _choose(columns: Columns, request: _Request, first: Quantity, *rest: Quantity) -> list[int]:
@@ -145,7 +160,8 @@ def _take(
 ) -> Input:
     """`scales` are those of the columns after the first."""
     if not request.step:
-        return columns.take(numbers, [columns.scale(numbers[0], first), *scales])
+        data = columns.take(numbers, [columns.scale(numbers[0], first), *scales])
+        return without_padding(data) if first is kinds.TIME else data
     data = columns.take(numbers, scales)
     places = request.origin + request.step * np.arange(len(data.values))
     return replace(data, values=np.column_stack([places, data.values]))
@@ -228,6 +244,12 @@ def _spectrum(columns: Columns, request: _Request) -> Input:
                 "rad/s. Put its unit in the header to be sure."
             )
         data = columns.take(numbers, [hertz, density])
+        if may_be_relative(columns.table, data.values[:, 1]):
+            doubt = (
+                f"{data.name}: the densities reach just 1, as Datawell's relative ones do. If they "
+                "are such, keep the twelve lines above them, or give significant_height."
+            )
+            data = replace(data, warnings=(*data.warnings, doubt))
     checks.check_spectrum(data)
     return data
 
@@ -257,7 +279,7 @@ def _hos_nwt(columns: Columns, request: _Request) -> Input:
     directions = table.select([_HOS_NWT_DIRECTION])
     message = "the direction is {}. The tank is 2D, so it must be 0."
     checks.refuse_first(directions, directions.values[:, 0] != 0, 0, message)
-    request = request._replace(columns=request.columns or _HOS_NWT_COLUMNS)
+    request = request._replace(columns=request.columns or [*map(table.label, _HOS_NWT_COLUMNS)])
     return _components(columns, request, kinds.PHASE._replace(unit="rad"))
 
 
@@ -286,8 +308,9 @@ def _signal(columns: Columns, request: _Request) -> Input:
         wanted = wanted._replace(unit=stated)  # so that the clash is named
     else:
         wanted = wanted._replace(unit=kept or wanted.unit)
-    data = _take(columns, request, numbers, kinds.TIME, [columns.scale(numbers[-1], wanted, kept)])
-    checks.check_time_series(data)
+    scale = columns.scale(numbers[-1], wanted, kept)
+    data = _take(columns, request, numbers, kinds.TIME, [scale])
+    checks.check_time_series(data, scale)
     if request.variant is None and kinds.VELOCITIES.fit(heading):
         raise MislabelledError(f"{belied} {advice}", data)
     return replace(data, unit=unit)
@@ -300,5 +323,5 @@ def _elevations(columns: Columns, request: _Request) -> Input:
     numbers = _choose(columns, request, kinds.TIME, kinds.ELEVATION)
     metres = columns.scale(numbers[-1], kinds.ELEVATION, request.unit)
     data = _take(columns, request, numbers, kinds.TIME, [metres])
-    checks.check_time_series(data)
+    checks.check_time_series(data, metres)
     return data

@@ -7,14 +7,16 @@ from typing import NamedTuple
 from wavetank.errors import InputError
 from wavetank.tables.headings import is_row_of_units, with_unit
 from wavetank.tables.rows import (
+    NUMBER,
     SPACES,
+    check_calculated,
     check_row_lengths,
     read_rows,
     split,
     trimmed,
     without_trailing_comment,
 )
-from wavetank.tables.structure import NUMBER, SAMPLED_ROWS
+from wavetank.tables.structure import SAMPLED_ROWS
 from wavetank.wording import counted, show
 
 _DECIMAL_COMMA = re.compile(r"[-+]?\d+,\d+([eE][-+]?\d+)?")
@@ -40,7 +42,8 @@ def read_cells(path: str | Path) -> Cells:
 
     Decimal commas become points, and a column of remarks is left out.
     """
-    texts, lines, _, separators = content = read_rows(Path(path))
+    texts, lines, _, separators, uncalculated = content = read_rows(Path(path))
+    check_calculated(str(path), uncalculated or ())
     check_row_lengths(Path(path), content)
     found = _find_header(texts, separators)
     if found is None:

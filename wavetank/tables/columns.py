@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from wavetank.tables.headings import (
 )
 from wavetank.tables.input import Input
 from wavetank.tables.quantities import COUNTS, Quantity
-from wavetank.tables.table import Table
+from wavetank.tables.table import Table, to_numbers
 from wavetank.tables.units import Dimension, factor, parse_unit
 from wavetank.wording import counted, show
 
@@ -28,18 +29,19 @@ class Columns:
 
     def __init__(self, table: Table) -> None:
         self.table = table
-        self._end_rows = table.row(0), table.row(-1)
         self.notes: list[str] = []
-        self.warnings: list[str] = []
+        self.warnings = list(table.warnings)
 
     def choose(
         self, quantities: Sequence[Quantity], given: Sequence[int | str] | None = None
     ) -> list[int]:
         """The columns that are given, or else those that the header names, or else the first."""
         if given:
-            numbers = [self.table.index(column) + 1 for column in given]
+            numbers = list(map(self.table.find, given))
             if len(set(numbers)) < len(numbers):
                 raise self.refusal("columns names one column twice. Choose different ones.")
+            if any(isinstance(a, int) and a != b for a, b in zip(given, numbers, strict=True)):
+                self.notes.append(f"{self.table.name}: the columns' numbers count blank ones too.")
             return numbers
         self._check_shape(quantities)
         everything = range(1, self.table.width + 1)
@@ -63,6 +65,9 @@ class Columns:
         heading = self.table.heading(number)
         if not self.table.names or heading.unit or (heading.words and not COUNTS.fit(heading)):
             return False
+        first = to_numbers("\n".join(row[number - 1] for row in self.table.sample[:2]))
+        if not (np.diff(first) >= 1).all():  # so that only a likely column is read whole
+            return False
         try:
             steps = np.diff(self.table.select([number]).values[:, 0])
         except InputError:
@@ -82,7 +87,7 @@ class Columns:
                 raise self.refusal(f"{show(heading.text)} gives {first} and {clash[0]}. Keep one.")
             return heading.unit
         if not (heading.tail and is_unmistakable(heading.tail)):
-            return self._unit_beside(number)
+            return self._unit_beside(number) or self._unit_of_group(number, wanted)
         for reading in readings_of_tail(heading.tail):
             if any(factor(reading, unit) for unit in wanted):
                 return reading
@@ -96,6 +101,8 @@ class Columns:
         if stated is None:
             self._doubt(heading, declared or quantity.unit, is_declared=bool(declared))
             return factor(declared or quantity.unit, quantity.unit, turn) or math.nan
+        if not heading.unit and (group := self.table.group(number)).unit == stated:
+            heading = group
         if declared and not math.isclose(factor(stated, declared) or 0, 1):
             raise self.refusal(
                 f"the header {show(heading.text)} gives {stated}, but unit is {declared}. "
@@ -104,12 +111,12 @@ class Columns:
         if (scale := factor(stated, quantity.unit, turn)) is None:
             raise self.refusal(_explain_unit(heading, stated, quantity))
         if scale != 1:
-            column = show(heading.text) if heading.text else f"column {number}"
-            self.notes.append(f"{self.table.name}: {column} is converted to {quantity.unit}.")
+            converted = f"{self.name(number)} is converted to {quantity.unit}"
+            self.notes.append(f"{self.table.name}: {converted}.")
         return scale
 
     def take(self, numbers: Sequence[int], scales: Sequence[float]) -> Input:
-        selected = self.table.select(numbers)
+        selected = self.table.select(numbers, self._length(numbers))
         with np.errstate(over="ignore"):
             values = selected.values * np.array(scales)
         if (huge := np.argwhere(np.abs(values) > _LARGEST)).size:
@@ -121,16 +128,41 @@ class Columns:
         values.flags.writeable = False
         return Input(selected.name, values, selected.lines, (*self.notes,), (*self.warnings,))
 
+    def name(self, number: int) -> str:
+        text = self.table.heading(number).text
+        return show(text) if text else f"column {self.table.label(number)}"
+
     def refusal(self, message: str) -> InputError:
         return InputError(f"{self.table.name}: {message}")
 
     def _unit_beside(self, number: int) -> str | None:
         """Some loggers write the unit after every value, in a column of its own."""
-        cells = {cell for row in self._end_rows for cell in row[number : number + 1]}
+        sample = self.table.sample
+        cells = {cell for row in (sample[0], sample[-1]) for cell in row[number : number + 1]}
         is_so_headed = (
-            not self.table.names or "unit" in "".join(self.table.names[number:][:1]).lower()
+            not self.table.names or "unit" in "".join(self.table.names[number : number + 1]).lower()
         )
         return cells.pop() if is_so_headed and len(cells) == 1 and parse_unit(*cells) else None
+
+    def _unit_of_group(self, number: int, wanted: Sequence[str]) -> str | None:
+        """A heading may seem to reach further than was meant, so its unit must suit the column."""
+        unit = self.table.group(number).unit or ""
+        suits = any(factor(unit, each) for each in wanted) or _is_uncalibrated(unit)
+        return unit if suits else None
+
+    def _length(self, numbers: Sequence[int]) -> int:
+        """Columns may be shorter than the table. One empty cell at the end is just missing."""
+        lengths = self.table.lengths(numbers)
+        length, is_even = min(lengths), len(numbers) > 1 and min(lengths) == max(lengths)
+        if not length or (not is_even and length + 1 >= len(self.table)):
+            return len(self.table)
+        if not is_even:
+            self.warnings.append(
+                f"{self.table.name}:{self.table.lines[length - 1]}: "
+                f"{self.name(numbers[lengths.index(length)])} ends here, so the rows below are "
+                "passed over."
+            )
+        return length
 
     def _check_shape(self, quantities: Sequence[Quantity]) -> None:
         table = self.table
@@ -177,6 +209,12 @@ class Columns:
         else:
             self.notes.append(message)
 
+    @cached_property
+    def _titles_with_units(self) -> list[tuple[str, str]]:
+        stated = {self.table.heading(n + 1).unit for n in range(self.table.width)}
+        found = ((title, length_unit_in_title(title, stated)) for title in self.table.titles)
+        return [(title, unit) for title, unit in found if unit]
+
     def _doubt(self, heading: Heading, assumed: str, is_declared: bool) -> None:
         """Warns where a unit is hinted at, but not stated."""
         tail = heading.tail or ""
@@ -186,9 +224,8 @@ class Columns:
                 f"{self.table.name}: {show(heading.text)} is read in {assumed}. If {tail} is its "
                 f"unit, write it in brackets: {heading.name} ({tail})."
             )
-        for title in () if is_declared else self.table.titles:
-            unit = length_unit_in_title(title)
-            if unit and factor(unit, assumed) not in (None, 1):
+        for title, unit in () if is_declared else self._titles_with_units:
+            if factor(unit, assumed) not in (None, 1):
                 warning = (
                     f"{self.table.name} is read in {assumed}, but a title says {show(title)}. "
                     f"If that is the columns' unit, put ({unit}) after their names."

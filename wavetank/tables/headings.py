@@ -1,7 +1,8 @@
 """What a column's heading says: its name, and perhaps its unit."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from wavetank.tables.units import LENGTH, parse_unit
@@ -12,12 +13,16 @@ _PLAIN_BRACKETS = str.maketrans("（）［］【】", "()[][]")
 _LEAD_IN = re.compile(r"^(?:in|units?\s*[:=]?)\s+(?=\S)", re.IGNORECASE)
 _STATED_TAIL = re.compile(r"(?: in | / |, ?)(?=\S)")
 _TAIL = re.compile(r"[_ /.:-](?=\S)")
+_ENDS_IN_VALUE = re.compile(r"(?:[=@]|\bat) ?[-+−]?[\d.,]+(?:[eE][-+]?\d+)?$")
 _NUMBERED = re.compile(r"[^\W\dm_]\d")  # G2 is a gauge, and no square gram
 _WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|[^\W\d_]+|\d+")
 _LIKE_A_UNIT = re.compile(r"[^\s\d=][^\s=]*( ?/ ?\S+)?")
 _SCALED_UNIT = re.compile(r"([x×*] ?)?(10[\^*⁻-]\S+|1[eE]-?\d+|1/10+|0\.0*1(?! ?m$)) ?\D+")
 _UNIT_THEN_SCALE = re.compile(r"[^\s=]+,? (?:[x×*/] ?[\d.]+\S*|10\^\S+|1[eE]-?\d+)")
-_IN_A_TITLE = re.compile(r"(?:\bin|\bunits?\s*[:=]?)\s+(\w+)(?![\w/])", re.IGNORECASE)
+_IN_A_TITLE = re.compile(
+    r"(?:\bin|\bunits?\s*[:=]?)\s+(\w+)(?![\w/])|[(\[](\w+)[)\]](?![\s:=,;|\"]*[-+.]?\d)",
+    re.IGNORECASE,
+)
 
 _NO_UNIT = re.compile(
     r"|-+|[txyzfwω](,.*)?|[A-Z]|omega|\D{1,6}[ _#]?\d+|raw|filtered|smoothed|measured|meas\.?|"
@@ -42,6 +47,7 @@ class Heading(NamedTuple):
         return [word.casefold() for word in _WORD.findall(_BRACKETS.sub(" ", self.name))]
 
 
+@lru_cache(4096)
 def read_heading(text: str) -> Heading:
     if len(text) > _LONGEST:
         return Heading(text, text)
@@ -62,7 +68,9 @@ def read_heading(text: str) -> Heading:
             return Heading(text, bare[: gap.start()], unit)
     for gap in _TAIL.finditer(bare):
         if parse_unit(tail := bare[gap.end() :]):
-            return Heading(text, bare[: gap.start()], tail=tail)
+            name = bare[: gap.start()]
+            # In `WG1 x=250 cm`, the unit is the position's.
+            return Heading(text, name, tail=None if _ENDS_IN_VALUE.search(name) else tail)
     return Heading(text, text)
 
 
@@ -88,7 +96,7 @@ def is_row_of_units(cells: Sequence[str], under_names: bool) -> bool:
         is_named = any(cell.casefold() in ("t", "x", "f", "time") for cell in filled)
         is_named |= any(read_heading(cell).unit for cell in {*filled} - {*known, *bracketed})
         return bool(telling or bracketed) and not is_named
-    return bool(filled) and all(cell in (*telling, *bracketed) for cell in filled)
+    return bool(filled) and {*filled} <= {*telling, *bracketed}
 
 
 def with_unit(name: str, cell: str) -> str:
@@ -107,11 +115,15 @@ def stated_units(text: str) -> list[str]:
     return [unit for unit in found if unit and parse_unit(unit)]
 
 
-def length_unit_in_title(title: str) -> str | None:
-    """As in `Feedback in cm`, or `Units = mm`."""
-    for word in _IN_A_TITLE.findall(title[: 5 * _LONGEST]):
-        if (unit := parse_unit(word)) and unit.dimension == LENGTH:
-            return str(word)
+def length_unit_in_title(title: str, in_header: Container[str | None]) -> str | None:
+    """As in `Feedback in cm`, `Units = mm` or `Heights (mm)`, but not `Depth (mm): 500`.
+
+    The header is among the titles, so brackets count only for a unit that it does not state.
+    """
+    for worded, bracketed in _IN_A_TITLE.findall(title[: 5 * _LONGEST]):
+        unit = parse_unit(worded or bracketed)
+        if unit and unit.dimension == LENGTH and bracketed not in in_header:
+            return str(worded or bracketed)
     return None
 
 

@@ -1,6 +1,6 @@
 """What is taken from a data file."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -22,6 +22,10 @@ class Input:
     """That of the last column, where the file had to say it for the case."""
     as_written: Reals | None = None
     """The file's numbers with no heed to its header, if they differ. Early results hold those."""
+
+    def rows(self, kept: slice | np.ndarray) -> "Input":
+        lines = None if self.lines is None else self.lines[kept]
+        return replace(self, values=self.values[kept], lines=lines)
 
     def place(self, row: int) -> str:
         """Where a row was written, as `bed.csv:12`."""

@@ -55,8 +55,17 @@ _PERIODS = Names("period periods wavenumber wavelength")
 _AMPLITUDES = Names("amplitude amplitudes amp ampl", "a")
 _PHASES = Names("phase phases", "phi φ eps epsilon")
 _DENSITIES = Names("density spectrum psd", "s e")
-LOADS = Names("acceleration accel acc force torque pressure voltage temperature")
+LOADS = Names("acceleration accel acc force torque pressure voltage temperature temp strain")
 _DIRECTIONS = Names("direction dir heading")
+BESIDE_GAUGES = Names(
+    "position pos displacement disp angle wavemaker wm maker board actuator encoder lvdt demand "
+    "command cmd feedback setpoint drive heave surge sway pitch roll yaw load moment "
+    "press current adv emf flow discharge wind battery counter count index sample samples scan "
+    "frame record packet trigger trig sync flag status quality marker event date timestamp clock "
+    "remark remarks comment comments note notes kraft druck temperatur",
+    "fx fy fz mx my mz",
+)
+"""What else a laboratory logs. A gauge may be so named too, as `Position 2`."""
 
 TIME = Quantity("time", "s", _TIMES, _POSITIONS | _SURFACES | VELOCITIES | _FREQUENCIES)
 X = Quantity("x", "m", _PLACES, Names("depth elevation eta time lon longitude lat latitude", "z"))

@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from operator import methodcaller
 from pathlib import Path
@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from wavetank.errors import InputError
 from wavetank.tables.text import MEGABYTE, read_text
 from wavetank.tables.units import parse_unit
-from wavetank.tables.workbook import is_workbook, read_sheet
+from wavetank.tables.workbook import Uncalculated, is_workbook, read_sheet
 
 MAX_BYTES = 256 * MEGABYTE
 MAX_ROW_LENGTH = 100_000
@@ -23,6 +23,7 @@ SPACES = " "
 """As a separator, any run of spaces and tabs."""
 SEPARATORS = (";", "\t", "|", ",", SPACES)
 """In order of preference: a comma may be a decimal mark, and a space may lie within a cell."""
+NUMBER = re.compile(r"[-+−–]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eEdD][-+−–]?[0-9]+)?")
 MISSING = re.compile(r"|[-+]?(nan|inf|infinity)|n/?a|null|none|#.+|\*+|-|\?", re.IGNORECASE)
 
 # A spreadsheet's #N/A or #DIV/0! is a bad cell, which must be reported and not skipped.
@@ -56,11 +57,14 @@ class Rows(NamedTuple):
     """The comment lines by their line, without the marker."""
     separators: tuple[str, ...] = SEPARATORS
     """Those that the file may be using."""
+    uncalculated: Uncalculated | None = None
+    """None for a text file."""
 
 
 def read_rows(path: Path, sheet: str | None = None) -> Rows:
     if is_workbook(path):
-        return _rows(read_sheet(path, sheet))._replace(separators=("\t",))
+        texts, uncalculated = read_sheet(path, sheet)
+        return _rows(texts)._replace(separators=("\t",), uncalculated=uncalculated)
     text = read_text(path, MAX_BYTES)
     if sheet is not None:
         raise InputError(f"{path} is a text file, which has no sheets. Remove sheet.")
@@ -85,6 +89,15 @@ def check_row_lengths(path: Path, rows: Rows) -> None:
         raise InputError(
             f"{path}:{min(long)}: the line is over {MAX_ROW_LENGTH:,} characters long. Put each "
             "sample on a line of its own, or give interval or spacing for a single row."
+        )
+
+
+def check_calculated(name: str, cells: Iterable[tuple[int, int]]) -> None:
+    """Refuses the first of some formulas with no value, each given by its line and position."""
+    if first := min(cells, default=None):
+        raise InputError(
+            f"{name}:{first[0]}: the formula in column {first[1] + 1} has never been calculated. "
+            "Open the workbook in a spreadsheet program, have it recalculate, and save it."
         )
 
 

@@ -6,14 +6,16 @@ import numpy as np
 
 from wavetank.errors import InputError
 from wavetank.tables.rows import (
+    NUMBER,
     Rows,
+    check_calculated,
     check_row_lengths,
     read_rows,
     split,
     trimmed,
     without_trailing_comment,
 )
-from wavetank.tables.structure import NUMBER, SAMPLED_ROWS, Layout, find_layout, fitness
+from wavetank.tables.structure import SAMPLED_ROWS, Layout, find_layout, fitness
 from wavetank.tables.table import Table
 from wavetank.wording import counted
 
@@ -23,10 +25,11 @@ _SHORTEST_ROW = 4
 
 def read_series(path: Path, sheet: str | None = None) -> Table:
     """A table that may have only one column, which may be written as one long row."""
-    rows = _stood_up(read_rows(path, sheet))
+    rows = _stood_up(path, read_rows(path, sheet))
     check_row_lengths(path, rows)
     layout = _layout(rows)
     if layout is None:
+        check_calculated(str(path), rows.uncalculated or ())
         raise InputError(f"{path} holds no numbers. Give it a column of them.")
     if len(layout.positions) == 1:
         start, stop = layout.body.start, layout.body.stop
@@ -34,13 +37,25 @@ def read_series(path: Path, sheet: str | None = None) -> Table:
         if count > 1 and rows.texts[start].strip(" \t,;") == str(count):  # a count of the rows
             layout = layout._replace(body=slice(start + 1, stop))
         _check_none_is_blank(path, rows, layout)
-    return Table(str(path), rows, layout)
+    table = Table(str(path), rows, layout)
+    if table.width == 1 and table.names and _is_blank(rows, line := table.lines[0] - 1):
+        table.warnings.append(
+            f"{path}:{line}: the line is empty. If it is a missing sample, fill it in, since all "
+            "the others come one row early. If not, delete it."
+        )
+    return table
+
+
+def _is_blank(rows: Rows, line: int) -> bool:
+    """Whether this line alone is empty, in a file that is not double-spaced."""
+    is_alone = line - 1 in rows.lines and line + 2 in rows.lines
+    return is_alone and line not in rows.lines and line not in rows.comments
 
 
 def _layout(rows: Rows) -> Layout | None:
     """`0,5` is one number, unless a header names two columns."""
     several, single = find_layout(rows), find_layout(rows, fewest=1)
-    if several and several.names and len(several.titles) < len(rows.texts) / 2:
+    if several and several.header.names and len(several.titles) < len(rows.texts) / 2:
         sample = rows.texts[several.body][:SAMPLED_ROWS]
         is_divided = several.separator in several.titles[0] or several.separator.isspace()
         if is_divided and 2 * fitness(sample, several.separator)[0] > len(sample):
@@ -51,11 +66,11 @@ def _layout(rows: Rows) -> Layout | None:
     return single
 
 
-def _stood_up(rows: Rows) -> Rows:
+def _stood_up(path: Path, rows: Rows) -> Rows:
     """If the numbers are all in one row, a row for each of its cells. A label becomes a header."""
     if not 0 < len(rows.texts) < SAMPLED_ROWS:
         return rows
-    index = max(range(len(rows.texts)), key=lambda index: len(rows.texts[index][: 2 * _GLIMPSE]))
+    index = int(np.argmax([len(row[: 2 * _GLIMPSE].rstrip("\t")) for row in rows.texts]))
     starts_with_number = [bool(NUMBER.match(row.lstrip(' \t",;'))) for row in rows.texts]
     if starts_with_number.count(True) == 1:
         index = starts_with_number.index(True)
@@ -67,6 +82,8 @@ def _stood_up(rows: Rows) -> Rows:
         return rows
     if not fitness(glimpse, separator, _SHORTEST_ROW)[0] or sum(starts_with_number) > _SHORTEST_ROW:
         return rows
+    formulas = rows.uncalculated or ()
+    check_calculated(str(path), (cell for cell in formulas if cell[0] == rows.lines[index]))
     cells = trimmed(split(row, separator))
     cells = cells[next(at for at, cell in enumerate(cells) if cell) :]
     texts = [*rows.texts[:index], *(cell or "-" for cell in cells)]

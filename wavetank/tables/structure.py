@@ -2,27 +2,29 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
-from wavetank.tables.headings import is_row_of_units, with_unit
-from wavetank.tables.rows import MISSING, SPACES, Rows, split, trimmed, without_trailing_comment
+from wavetank.tables.header import HEADER_ROWS, Header, is_coordinate_row, names_time, read_header
+from wavetank.tables.rows import (
+    MISSING,
+    NUMBER,
+    SPACES,
+    Rows,
+    split,
+    trimmed,
+    without_trailing_comment,
+)
 
 SAMPLED_ROWS = 200
-HEADER_ROWS = 4
-"""How far above the numbers a header is looked for."""
 
-NUMBER = re.compile(r"[-+−–]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eEdD][-+−–]?[0-9]+)?")
-
+_MOST_COORDINATES = 4
+_FEWEST_FULL = 4  # sampled rows, before a column may end
 _STARTS_AS_NUMBER = re.compile(r"[-+−–]?[.,]?[0-9]")
 _MISTYPED = re.compile(r"([^\s\d=:]+ )?\W?\d*[.,．]\w?\d+[^\s.,]{0,6}( \S+)?")
 """A sample with a slip or a word in it, which in a single column could pass for a header."""
 _ROW_COUNT = re.compile(r"[1-9][0-9]*")
-_LABEL = re.compile(r"^\s*(?:units?|columns?|fields?|variables?)\s*[:=]\s*", re.IGNORECASE)
-_REMARK = re.compile(r"\s(?:[#%!]|//) +[^\W\d].*")
 _RULE = re.compile(r"[-=_+|:*#\s]*")
-_NAME_WITH_UNIT = re.compile(r"(?:[^\s(\[]+ ?)?[(\[][^)\]]*[)\]](?!\S)|\S+")
-_WIDE_GAP = re.compile(r"\s*\t\s*|\s{2,}")
 
 _Pattern = tuple[bool, ...]
 """For each cell of a row, whether it is a number."""
@@ -36,12 +38,15 @@ class Layout(NamedTuple):
     """The cells in a full row, without those that trailing separators leave."""
     positions: tuple[int, ...]
     """Where each column is among a row's cells. A margin of empty cells is no column."""
-    names: tuple[str, ...]
-    """One for each column, or none."""
+    header: Header
     header_cells: int
     """The cells in the row just above the data, whether or not they name the columns."""
     titles: tuple[str, ...]
     """The lines above the data, comments included."""
+    coordinates: tuple[str, ...]
+    """Those of them that give a place for each column."""
+    is_ragged: bool
+    """Columns end one after another, so that a short row lacks its last cells."""
 
 
 def find_layout(rows: Rows, fewest: int = 2) -> Layout | None:
@@ -49,23 +54,55 @@ def find_layout(rows: Rows, fewest: int = 2) -> Layout | None:
     sample = [
         without_trailing_comment(row) for row in rows.texts[:: len(rows.texts) // SAMPLED_ROWS + 1]
     ]
-    separator = max(rows.separators, key=lambda separator: fitness(sample, separator, fewest))
+    telling = _without_prose(sample)
+    separator = max(rows.separators, key=lambda separator: fitness(telling, separator, fewest))
     data = [cells for row in sample if sum(_pattern(cells := split(row, separator))) >= fewest]
     if not data:
         return None
     pattern = _usual_pattern(data)
     body = _find_body(rows.texts, separator, pattern)
+    first = rows.texts[body.start]
+    if body.start and body.stop > body.start + 1 and is_coordinate_row(first, separator):
+        body = slice(body.start + 1, body.stop)
 
     titles = _titles(rows, body.start)
-    above = [row for row in titles[:HEADER_ROWS] if not _is_rule_or_count(row)]
-    span = len(pattern)
-    header = trimmed(split(above[0], separator)) if above else []
-    if separator != SPACES and len(header) > span:
-        span = len(header)
-    positions = _positions(data, separator, span, header)
-    names = _find_names(above, separator, positions)
-    is_comment = int(rows.lines[body.start]) - 1 in rows.comments
-    return Layout(separator, body, span, positions, names, 0 if is_comment else len(header), titles)
+    above, coordinates = _header_rows(titles, separator)
+    some = rows.texts[body][:: (body.stop - body.start) // SAMPLED_ROWS + 1]
+    widths = [len(trimmed(split(without_trailing_comment(row), separator))) for row in some]
+    is_ragged = _is_ragged(widths, separator, some)
+    span = max(len(pattern), widths[0] * is_ragged)
+    heads = trimmed(split(above[0], separator)) if above else []
+    if separator != SPACES and len(heads) > span:
+        span = len(heads)
+    positions = _positions(data, separator, span, heads)
+    header = read_header(above, separator, positions)
+    count = 0 if int(rows.lines[body.start]) - 1 in rows.comments else len(heads)
+    return Layout(separator, body, span, positions, header, count, titles, coordinates, is_ragged)
+
+
+def _without_prose(sample: list[str]) -> list[str]:
+    """A title with two numbers in it would count as a row that only spaces can divide."""
+    rows = [row for row in sample if sum(map(str.isalpha, row)) <= sum(map(str.isdigit, row))]
+    return rows if 2 * len(rows) > len(sample) else sample
+
+
+def _header_rows(titles: tuple[str, ...], separator: str) -> tuple[list[str], tuple[str, ...]]:
+    """The rows that may be a header, and those of coordinates that stand among them."""
+    near = titles[: HEADER_ROWS + _MOST_COORDINATES]
+    coordinates = tuple(row for row in near if is_coordinate_row(row, separator))
+    # Without a column of time, `x,5,10` is itself the header of profiles at two times.
+    if not any(names_time(row, separator) for row in near if separator in row):
+        coordinates = ()
+    rows = [row for row in near if row not in coordinates][:HEADER_ROWS]
+    return [row for row in rows if not _is_rule_or_count(row)], coordinates
+
+
+def _is_ragged(widths: list[int], separator: str, sample: list[str]) -> bool:
+    """A few long rows at the top may be titles, and commas may be decimal marks."""
+    if len(widths) < _FEWEST_FULL + 2 or (separator == "," and "." not in "".join(sample)):
+        return False
+    never_grows = all(after <= before for before, after in pairwise(widths))
+    return never_grows and widths[0] == widths[_FEWEST_FULL - 1] > widths[-2]
 
 
 def _pattern(cells: list[str]) -> _Pattern:
@@ -154,46 +191,3 @@ def _positions(
     used = [index for index in range(span) if any(any(row[index : index + 1]) for row in rows)]
     # Tabs are often doubled to line columns up. Between other separators, a gap is a column.
     return tuple(used if separator == "\t" else range(used[0], span))
-
-
-def _find_names(above: list[str], separator: str, positions: tuple[int, ...]) -> tuple[str, ...]:
-    """The nearest row with a name for each column. A row of units beside it joins the names."""
-    width, headers = len(positions), []
-    for row in above:
-        readings = _readings(_LABEL.sub("", row), separator, positions)
-        if cells := next((cells for cells in readings if len(cells) == width), None):
-            headers.append(cells)
-    for index, cells in enumerate(headers):
-        is_last = index + 1 == len(headers)
-        if is_row_of_units(cells, under_names=not is_last and index < 2):
-            names = [""] * width if is_last else headers[index + 1]
-            if index and (is_last or not _repeats_or_is_blank(headers[0])):
-                names = headers[0]
-            return tuple(map(with_unit, names, cells))
-    return tuple(headers[0]) if headers else ()
-
-
-def _repeats_or_is_blank(cells: list[str]) -> bool:
-    """As a logger's third row of header does, which says how each channel was sampled."""
-    return len({*cells, ""}) <= len(cells)
-
-
-def _readings(row: str, separator: str, positions: tuple[int, ...]) -> Iterator[list[str]]:
-    """The ways to divide a header, which is often typed less strictly than the data."""
-    if remark := _REMARK.search(row):
-        yield from _readings(row[: remark.start()], separator, positions)
-    cells = trimmed(split(row, separator))
-    missing = positions[-1] + 1 - len(cells)
-    # The last columns may have no unit.
-    is_short = missing > 0 and separator in row and is_row_of_units(cells, under_names=False)
-    if separator != SPACES and (not missing or is_short):
-        yield [[*cells, *[""] * missing][position] for position in positions]
-    if '"' not in row:
-        yield _WIDE_GAP.split(row.strip())
-    for other in ",;":
-        yield trimmed(split(row, other))
-    words = split(row, SPACES) if '"' in row else _NAME_WITH_UNIT.findall(row)
-    yield words
-    yield split(row, SPACES)
-    if len(words) > 1 and is_row_of_units(words, under_names=False):
-        yield words + [""] * (len(positions) - len(words))
