@@ -1,33 +1,37 @@
-"""A laboratory's table of gauges, read onto even times."""
+"""A laboratory's table of gauges."""
 
-import math
-import re
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
-from wavetank.analysis.measured import about_still_water, check_order, time_first
-from wavetank.analysis.series import Series
+from wavetank.analysis.gauge_columns import (
+    Clocks,
+    listed,
+    names_of,
+    place_of,
+    scales_of,
+    usual_columns,
+)
+from wavetank.analysis.gauge_times import FEWEST_ROWS, Recording, with_distinct_times
 from wavetank.arrays import Reals
 from wavetank.errors import InputError
 from wavetank.tables.columns import Columns
 from wavetank.tables.input import Input
-from wavetank.tables.quantities import ELEVATION, TIME
+from wavetank.tables.markers import markers
+from wavetank.tables.padding import without_padding
+from wavetank.tables.quantities import TIME
 from wavetank.tables.series import read_series
-from wavetank.tables.structure import NUMBER
 from wavetank.tables.table import Table, read_table
 from wavetank.tables.units import factor
-from wavetank.wording import counted, shorten, show
+from wavetank.wording import counted, show
 
-_FEWEST_ROWS = 4
-_EVEN = 0.01  # of the interval
-_MOSTLY = 0.9  # of the rows must have a time of their own
 _LEAP = 15  # times the step that few rows exceed
-_GAP = 4  # usual intervals
-_MOST_FILLED = 10  # rows after filling the gaps, for each that was read
-_PLACE = re.compile(r"\bx ?= ?([-+]?\d+\.?\d*(?:e[-+]?\d+)?) ?([a-z]*)", re.IGNORECASE)
+_OFF_DATUM = 3  # standard deviations
+_LATEST = 1e15  # seconds
+_MUCH_PADDING = 0.02  # of the rows
 
 
 class TableFormat(NamedTuple):
@@ -41,11 +45,10 @@ class TableFormat(NamedTuple):
 
 
 class GaugeTable(NamedTuple):
-    names: list[str]
-    """Each gauge's heading, or else its column's number."""
+    recordings: list[Recording]
+    """One, unless the gauges have columns of time of their own."""
     x: Reals
     """The places that the headings give, or NaN."""
-    series: Series
 
 
 def read_gauge_table(path: Path, form: TableFormat, warn: Callable[[str], None]) -> GaugeTable:
@@ -54,31 +57,65 @@ def read_gauge_table(path: Path, form: TableFormat, warn: Callable[[str], None])
     if form.interval is not None and not 1e-9 <= form.interval <= 1e9:
         raise InputError(f"--interval {form.interval:g} is not a time step. Give it in seconds.")
     table = _read(path, form)
-    columns, has_time = Columns(table), form.interval is None
-    numbers = columns.choose([], form.columns) if form.columns else _usual(table, has_time, warn)
-    gauges = numbers[has_time:]
-    if not gauges:
+    if len(table) < FEWEST_ROWS:
+        remedy = " Put each sample on a row of its own, or give --interval for a single row."
         raise InputError(
-            f"{path} gives no column of elevation. Choose with --columns TIME,ELEVATION,..., or "
-            "give the --interval between rows if there is no column of time."
+            f"{path} has {counted(len(table), 'row')}, too few to hold a wave."
+            + remedy * (table.width > FEWEST_ROWS)
         )
-    scales = [columns.scale(number, TIME) for number in numbers[:has_time]]
-    scales += [_scale(columns, number, form.unit) for number in gauges]
-    selected = columns.take(numbers, scales)
-    for warning in selected.warnings:
-        warn(warning)
-    if len(table) < _FEWEST_ROWS:
-        raise InputError(f"{path} has {counted(len(table), 'row')}, too few to hold a wave.")
+    columns = Columns(table)
+    clocks = choose_gauges(columns, form, warn)
+    if table.coordinates:
+        rows = listed([show(" ".join(row.split())) for row in reversed(table.coordinates)])
+        warn(f"{path}: passed over, as coordinates: {rows}. --x gives the gauges' places.")
+    recordings, gauges = read_recordings(columns, clocks, form, warn)
+    recordings = [each._replace(rows=with_distinct_times(each.rows, warn)) for each in recordings]
+    for recording in recordings:
+        _check_levels(recording, warn)
+    return GaugeTable(recordings, np.array([place_of(table, number, warn) for number in gauges]))
 
-    headings = [table.heading(number) for number in gauges]
-    names = _names(table, gauges)
-    labels = [f"{path.name}, {name}" for name in names]
-    _check_columns(selected, selected.values[:, has_time:], names, warn)
-    levels = about_still_water(selected.values[:, has_time:], labels, warn)
-    places = np.array([_place(heading.text) for heading in headings])
-    if form.interval:
-        return GaugeTable(names, places, Series.of_array(levels, form.interval))
-    return GaugeTable(names, places, _on_even_times(selected, levels, warn))
+
+def choose_gauges(columns: Columns, form: TableFormat, warn: Callable[[str], None]) -> Clocks:
+    has_time = form.interval is None
+    if form.columns:
+        numbers = columns.choose([], form.columns)
+        clocks: Clocks = {numbers[0] if has_time else None: numbers[has_time:]}
+    else:
+        clocks = usual_columns(columns, has_time, warn)
+    if not any(clocks.values()):
+        raise InputError(
+            f"{columns.table.name} gives no column of elevation. Choose with --columns "
+            "TIME,ELEVATION,..., or give the --interval between rows if there is no column of time."
+        )
+    return clocks
+
+
+def read_recordings(
+    columns: Columns, clocks: Clocks, form: TableFormat, warn: Callable[[str], None]
+) -> tuple[list[Recording], list[int]]:
+    """In metres about still water, and the columns of their gauges."""
+    recordings, gauges = [], []
+    for time, numbers in clocks.items():
+        recording = _as_written(columns, time, numbers, form.interval or 0, warn)
+        is_live = np.count_nonzero(~np.isnan(recording.levels), axis=0) > 1
+        if not is_live.all():
+            dead = listed([recording.names[at] for at in np.flatnonzero(~is_live)])
+            if form.columns or not is_live.any():
+                raise columns.refusal(f"every value of {dead} is missing. Choose other --columns.")
+            warn(f"{columns.table.name}: passed over, as every value is missing: {dead}.")
+        live = np.flatnonzero(is_live)
+        rows = replace(recording.rows, values=recording.rows.values[:, [0, *(live + 1)]])
+        names, marks = [recording.names[at] for at in live], [recording.markers[at] for at in live]
+        recordings.append(Recording(names, rows, marks))
+        gauges += [numbers[at] for at in live]
+    sizes = np.concatenate([np.nanstd(each.levels, axis=0) for each in recordings])
+    scales = iter(scales_of(columns, gauges, sizes, form.unit, warn))
+    for warning in columns.warnings:
+        warn(warning)
+    for recording in recordings:
+        recording.levels[:] *= [next(scales) for _ in recording.names]
+        _take_off_datum(recording, warn)
+    return recordings, gauges
 
 
 def _read(path: Path, form: TableFormat) -> Table:
@@ -94,106 +131,95 @@ def _read(path: Path, form: TableFormat) -> Table:
     )
 
 
-def _usual(table: Table, has_time: bool, warn: Callable[[str], None]) -> list[int]:
-    """The time first, and then every column that its heading allows to be an elevation."""
-    everything = range(1, table.width + 1)
-    if has_time:
-        time, *others = time_first(table)
-    elif times := [number for number in everything if TIME.is_named_by(table.heading(number))]:
-        heading = show(table.heading(times[0]).text)
-        raise InputError(f"{table.name} has a column of time, {heading}. Leave --interval out.")
+def _as_written(
+    columns: Columns, time: int | None, gauges: list[int], step: float, warn: Callable[[str], None]
+) -> Recording:
+    """The samples alone, in seconds and in the file's units."""
+    table = columns.table
+    rows = table.select([time, *gauges] if time else gauges, gaps=True)
+    if time:
+        rows = without_padding(rows)
+        values = rows.values.copy()
     else:
-        others = [number for number in everything if not Columns(table).counts_rows(number)]
-    denied = [number for number in others if not _may_be_elevation(table, number)]
-    if denied:
-        headings = ", ".join(show(table.heading(number).text or number) for number in denied[:8])
-        warn(f"{table.name}: left out, as no elevation: {headings}. --columns chooses otherwise.")
-    return ([time] if has_time else []) + [number for number in others if number not in denied]
+        values = np.column_stack([step * np.arange(len(table)), rows.values])
+    found = [markers(levels) for levels in values.T[1:]]
+    for levels, marks in zip(values.T[1:], found, strict=True):
+        levels[np.isin(levels, marks)] = np.nan
+    if time:
+        is_blank = np.isnan(values[:, 1:]).all(axis=1)
+        values[is_blank & np.isin(values[:, 0], [m for m in found[0] if m < 0]), 0] = np.nan
+        values[:, 0] *= columns.scale(time, TIME)
+    rows = replace(rows, values=values)
+    for warning in rows.warnings:
+        warn(warning)
+    is_timed = ~np.isnan(values[:, 0])
+    if (lost := np.flatnonzero(~is_timed & ~np.isnan(values[:, 1:]).all(axis=1))).size:
+        warn(f"{rows.place(lost[0])}: passed over, as it has no time: {counted(lost.size, 'row')}.")
+    rows = rows.rows(is_timed)
+    _check_time(rows, is_named=not time or TIME.is_named_by(table.heading(time)))
+    return Recording(names_of(table, gauges), rows, found)
 
 
-def _may_be_elevation(table: Table, number: int) -> bool:
-    """Unless its heading says that it is something else, or it holds words, as remarks do."""
-    heading = table.heading(number)
-    if ELEVATION.is_denied_by(heading) or TIME.is_named_by(heading):
-        return False
-    cells = (table.row(row)[number - 1] for row in (0, len(table) // 2, -1))
-    return any(letter.isdigit() for cell in cells for letter in cell)
+def _check_time(rows: Input, is_named: bool) -> None:
+    time = rows.values[:, 0]
+    if (huge := np.flatnonzero(np.abs(time) > _LATEST)).size:
+        raise InputError(f"{rows.place(huge[0])}: {time[huge[0]]:g} s is no time. Delete the row.")
+    if (back := np.flatnonzero(np.diff(time) < 0)).size:
+        remedy = "Sort the rows, or name the time's column first in --columns."
+        if not is_named:
+            remedy = (
+                "If no column holds time, give the --interval between rows. If another does, "
+                "name it first in --columns. Otherwise put the rows in order."
+            )
+        raise InputError(
+            f"{rows.place(back[0] + 1)}: the time goes back, to {time[back[0] + 1]:g} s. {remedy}"
+        )
 
 
-def _check_columns(
-    selected: Input, levels: Reals, names: list[str], warn: Callable[[str], None]
-) -> None:
-    for name, values in zip(names, levels.T, strict=True):
-        steps = np.diff(values)
+def _take_off_datum(recording: Recording, warn: Callable[[str], None]) -> None:
+    """Takes the mean off each column that is far from zero, as a level above the floor is."""
+    mean = np.nanmean(recording.levels, axis=0)
+    is_off = np.abs(mean) > _OFF_DATUM * np.nanstd(recording.levels, axis=0)
+    if (off := np.flatnonzero(is_off)).size:
+        warn(
+            f"{Path(recording.rows.name).name}, {recording.names[off[0]]} is not about still "
+            f"water, so its mean, {mean[off[0]]:.4g} m, is taken off."
+            + f" The same goes for {counted(off.size - 1, 'more column')}."
+            * (off.size > 1)
+        )
+    recording.levels[:] -= mean * is_off
+
+
+def _check_levels(recording: Recording, warn: Callable[[str], None]) -> None:
+    for name, levels in zip(recording.names, recording.levels.T, strict=True):
+        rows = np.flatnonzero(~np.isnan(levels))
+        values, place = levels[rows], recording.rows.place
+        steps = np.diff(values) / np.diff(rows)
+        if not steps.size:
+            continue
         if (steps > 0).all():
-            warn(f"{selected.name}: {name} only rises, as time does. Leave it out with --columns.")
-        row = int(np.abs(steps).argmax())
+            file = recording.rows.name
+            warn(f"{file}: {name} only rises, as time does. Leave it out with --columns.")
+        at = int(np.abs(steps).argmax())
         usual = np.quantile(np.abs(steps), 0.95)
-        if abs(steps[row]) > max(_LEAP * usual, np.ptp(values) / 2):
+        if abs(steps[at]) > max(_LEAP * usual, np.ptp(values) / 2):
             warn(
-                f"{selected.place(row + 1)}: {name} leaps from {values[row]:.4g} to "
-                f"{values[row + 1]:.4g} m. If that is a spike or a missing value, it spoils every "
+                f"{place(rows[at + 1])}: {name} leaps from {values[at]:.4g} to "
+                f"{values[at + 1]:.4g} m. If that is a spike or a missing value, it spoils every "
                 "figure. Delete such rows, or keep clear of them with --from and --to."
             )
-
-
-def _names(table: Table, gauges: list[int]) -> list[str]:
-    names = [shorten(table.heading(number).name) for number in gauges]
-    # A remark may have as many words as the table has columns. A number among them gives it away.
-    is_remark = 0 < sum(bool(NUMBER.fullmatch(name)) for name in names) < len(names) / 2
-    pairs = zip(names, gauges, strict=True)
-    return [name if name and not is_remark else f"column {number}" for name, number in pairs]
-
-
-def _scale(columns: Columns, number: int, unit: str | None) -> float:
-    """In `WG1 x=250 cm`, the unit is the position's, and not the elevation's."""
-    heading = columns.table.heading(number)
-    if (place := _PLACE.search(heading.text)) and place[2] and not heading.unit:
-        return factor(unit or "m", "m") or math.nan
-    return columns.scale(number, ELEVATION, unit)
-
-
-def _place(heading: str) -> float:
-    """As in `WG1 x=12.5 m`, and in the headings that `export` writes."""
-    if not (match := _PLACE.search(heading)):
-        return math.nan
-    return float(match[1]) * (factor(match[2] or "m", "m") or math.nan)
-
-
-def _on_even_times(selected: Input, levels: Reals, warn: Callable[[str], None]) -> Series:
-    check_order(selected)
-    time, rows, repeats = np.unique(selected.values[:, 0], return_index=True, return_counts=True)
-    if repeats[first := repeats.argmax()] > 1:
-        stays = f"{selected.place(rows[first] + 1)}: the time stays at {time[first]:g} s"
-        if time.size < max(_MOSTLY * len(levels), _FEWEST_ROWS):
-            raise InputError(
-                f"{stays}, and so in many rows. Save it with more digits, or choose only the "
-                "gauges with --columns and give the --interval."
+        if zeros := _sudden_zeros(values):
+            warn(
+                f"{place(rows[-zeros])}: {name} ends with {zeros:,} zeros. If they are padding, "
+                f"they lower its figures: give --to {recording.time[rows[-zeros - 1]]:.9g}."
             )
-        warn(f"{stays}. Rows of one time are averaged.")
-        levels = np.add.reduceat(levels, rows) / repeats[:, None]
-    even, interval = np.linspace(time[0], time[-1], time.size, retstep=True)
-    if np.abs(time - even).max() <= max(_EVEN * interval, _rounding(time, interval)):
-        return Series.of_array(levels, float(interval), float(time[0]))
-    from scipy.interpolate import Akima1DInterpolator
-
-    steps = np.diff(time)
-    usual, widest = float(np.median(steps)), int(steps.argmax())
-    jump = f"{selected.place(rows[widest + 1])}: the time jumps by {steps[widest]:.4g} s"
-    if (count := round((time[-1] - time[0]) / usual) + 1) > _MOST_FILLED * time.size:
-        raise InputError(f"{jump}, where rows are {usual:.3g} s apart. Part the table there.")
-    if steps[widest] > _GAP * usual:
-        warn(
-            f"{jump}, where rows are {usual:.3g} s apart. Such gaps are bridged, and the waves in "
-            "them are lost. Keep clear of them with --from and --to."
-        )
-    even, interval = np.linspace(time[0], time[-1], count, retstep=True)
-    bridged = Akima1DInterpolator(time, levels, method="makima")(even)
-    return Series.of_array(bridged, float(interval), float(time[0]))
 
 
-def _rounding(time: Reals, interval: float) -> float:
-    """How far even times may stray once they are written with as few decimals as these."""
-    last_digit = 10.0 ** math.floor(math.log10(interval / 2))
-    digits = time / last_digit
-    return last_digit if np.abs(digits - digits.round()).max() < 1e-3 else 0.0
+def _sudden_zeros(values: Reals) -> int:
+    """How many end a record, if they are many and it does not die away into them."""
+    moving = np.flatnonzero(values)
+    if not moving.size:
+        return 0
+    zeros, sizes = int(values.size - 1 - moving[-1]), np.abs(values[moving])
+    is_sudden = sizes[-3:].max() > max(0.2 * values.std(), 2 * sizes.min())
+    return zeros if is_sudden and zeros > max(_MUCH_PADDING * values.size, 3) else 0

@@ -9,11 +9,17 @@ import numpy as np
 
 from wavetank.analysis.gauge_arrays import find_arrays
 from wavetank.analysis.gauge_table import TableFormat, read_gauge_table
+from wavetank.analysis.gauge_times import (
+    check_little_is_lost,
+    common_span,
+    is_sparse,
+    on_even_times,
+    tell_of_gaps,
+)
 from wavetank.analysis.gauges import GaugeRecords
 from wavetank.analysis.reports.gauge_source import GaugeArray, GaugeSource
 from wavetank.analysis.sea_state import SeaState, sea_state
 from wavetank.analysis.series import Series
-from wavetank.analysis.statistics import levels
 from wavetank.errors import InputError
 from wavetank.waves.theory import Water
 from wavetank.wording import counted
@@ -32,7 +38,12 @@ class TableGauges(GaugeSource):
         """`depths` holds none, one for all the gauges, or one for each."""
         self.path, self.title = path, path.name
         self.warnings: list[str] = []
-        self._names, headed, self._series = read_gauge_table(path, form, self.warn)
+        self._recordings, headed = read_gauge_table(path, form, self.warn)
+        self._names = [name for each in self._recordings for name in each.names]
+        self._span = common_span(self._recordings, self.warn)
+        # Where the time jumps far, only a window to one side of the jump can be made even.
+        is_parted = is_sparse(self._recordings[0].between(*self._span))
+        self._whole = None if is_parted else on_even_times(self._recordings, *self._span)
         count = len(self._names)
         if len(x) not in (0, count):
             raise self._mismatch(f"--x gives {counted(len(x), 'position')}", "Give one for each")
@@ -46,7 +57,8 @@ class TableGauges(GaugeSource):
         self.x, self.floor = np.array(x, float) if x else headed, np.full(count, np.nan)
         self._depths = np.broadcast_to(np.array(depths or [math.nan], float), count)
         self.depth = max(depths, default=0.0)
-        if depths and (height := 4 * levels(self._series).deviation.max()) > 2 * self.depth:
+        height = 4 * max(np.nanstd(each.levels, axis=0).max() for each in self._recordings)
+        if depths and height > 2 * self.depth:
             self.warn(
                 f"{path} has waves {height:.3g} m high, in {self.depth:g} m of water. If it is "
                 "not in metres, give its --unit."
@@ -67,29 +79,38 @@ class TableGauges(GaugeSource):
         return self._names[gauge]
 
     def records(self, start: float | None = None, end: float | None = None) -> GaugeRecords:
-        whole = self._series
+        clocks = [each.time for each in self._recordings]
+        first, last = min(time[0] for time in clocks), max(time[-1] for time in clocks)
+        # A table's first row is often a step after the time at which its clock started.
+        step = 1.001 * np.median(np.diff(clocks[0]))
         for flag, t in (("--from", start), ("--to", end)):
-            # A table's first row is often a step after the time at which its clock started.
-            if (
-                t is not None
-                and not whole.start - whole.interval <= t <= whole.end + whole.interval
-            ):
+            if t is not None and not first - step <= t <= last + step:
                 raise InputError(
-                    f"{flag} {t:g}: {self.path} has records from {whole.start:.9g} to "
-                    f"{whole.end:.9g} s. Choose a time within them."
+                    f"{flag} {t:g}: {self.path} has records from {first:.9g} to "
+                    f"{last:.9g} s. Choose a time within them."
                 )
         if start is not None and end is not None and start > end:
             raise InputError(f"--from {start:g} is after --to {end:g}. Swap them.")
-        start, end = whole.start if start is None else start, whole.end if end is None else end
+        start, end = first if start is None else start, last if end is None else end
+        window = max(start, self._span[0]), min(end, self._span[1])
+        whole = self._whole or on_even_times(self._recordings, *window)
         if not len(part := whole.between(start, end)):
             raise InputError(
                 f"{self.path} has no rows from {start:g} to {end:g} s. Widen --from and --to."
             )
+        for recording in self._recordings:
+            tell_of_gaps(recording, *window, self.warn)
 
         def series(gauges: Sequence[int]) -> Series:
             return replace(part, read=lambda rows: part.read(rows)[:, gauges], width=len(gauges))
 
         return GaugeRecords(self.x, series)
+
+    def settled(self, start: float | None, end: float | None) -> GaugeRecords:
+        records = self.records(start, end)
+        for recording in self._recordings:
+            check_little_is_lost(recording, *records.window)
+        return records
 
     def sea_state(self, records: GaugeRecords) -> SeaState:
         return sea_state(self._sample(records))
