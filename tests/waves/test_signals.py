@@ -70,7 +70,7 @@ def test_steep_signals(saved):
     """In 0.6 m of water a 1.5 s wave is 1.2 times the stroke high, and breaks at 0.38 m."""
     gentle, steep = (verify(load_case(saved(burst(a, 1.5, 0.05), 0.05))) for a in (0.13, 0.19))
     assert not any("too steep" in warning for warning in gentle.site.findings.warnings)
-    assert any("too steep" in warning for warning in steep.findings.warnings)
+    assert any("too steep" in warning for warning in steep.site.findings.warnings)
     path = saved(burst(0.35, 1.5, 0.05), 0.05)
     with pytest.raises(InputError, match="too steep"):
         load_case(path)
