@@ -1,15 +1,16 @@
 """Tables of gauges as laboratories lay them out give the waves that were put into them."""
 
 import math
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pytest
 
-from wavetank.analysis.gauge_table import TableFormat
+from wavetank.analysis.gauge_table import TableFormat, read_gauge_table
 from wavetank.analysis.measured import read_measurements
+from wavetank.analysis.reports.table_gauges import TableGauges
 from wavetank.errors import InputError
-from wavetank.studies.table_gauges import TableGauges
 from wavetank.tables.markers import markers
 
 TIME = np.arange(200) / 20
@@ -29,7 +30,8 @@ def rows(*columns, separator=","):
 
 def opened(text, **form):
     Path("a.csv").write_text(text)
-    return TableGauges(Path("a.csv"), TableFormat(**form), (), ())
+    read = partial(read_gauge_table, Path("a.csv"), TableFormat(**form))
+    return TableGauges(Path("a.csv"), read, (), ())
 
 
 def read(text, start=None, end=None, **form):

@@ -52,8 +52,7 @@ class GaugeTable(NamedTuple):
 
 
 def read_gauge_table(path: Path, form: TableFormat, warn: Callable[[str], None]) -> GaugeTable:
-    if form.unit is not None and factor(form.unit, "m") is None:
-        raise InputError(f"--unit {form.unit} is not a unit of length. Give m, cm, mm, ft or in.")
+    _in_metres(form.unit)
     if form.interval is not None and not 1e-9 <= form.interval <= 1e9:
         raise InputError(f"--interval {form.interval:g} is not a time step. Give it in seconds.")
     table = _read(path, form)
@@ -73,6 +72,29 @@ def read_gauge_table(path: Path, form: TableFormat, warn: Callable[[str], None])
     for recording in recordings:
         _check_levels(recording, warn)
     return GaugeTable(recordings, np.array([place_of(table, number, warn) for number in gauges]))
+
+
+def table_of_arrays(
+    name: str, time: Reals, levels: Reals, x: Reals, unit: str | None, warn: Callable[[str], None]
+) -> GaugeTable:
+    """`levels` has a column for each gauge, with NaN where a value is missing."""
+    rows = Input(name, np.column_stack([time, levels * _in_metres(unit)]))
+    if (scarce := np.isfinite(rows.values).sum(axis=0) < FEWEST_ROWS).any():
+        what = f"gauge {scarce.argmax()}" if scarce.argmax() else "its time"
+        raise InputError(f"{name} has too few values of {what} to hold a wave.")
+    rows.values[np.isinf(rows.values)] = np.nan
+    _check_time(rows := rows.rows(~np.isnan(rows.values[:, 0])), is_named=True)
+    names = [f"gauge {number}" for number in range(1, x.size + 1)]
+    recording = Recording(names, with_distinct_times(rows, warn), [[] for _ in names])
+    _take_off_datum(recording, warn)
+    _check_levels(recording, warn)
+    return GaugeTable([recording], x)
+
+
+def _in_metres(unit: str | None) -> float:
+    if (scale := factor(unit or "m", "m")) is None:
+        raise InputError(f"--unit {unit} is not a unit of length. Give m, cm, mm, ft or in.")
+    return scale
 
 
 def choose_gauges(columns: Columns, form: TableFormat, warn: Callable[[str], None]) -> Clocks:

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -55,7 +56,7 @@ def opened_result(source: "Result | PathLike") -> Iterator["SavedRun"]:
 @contextmanager
 def opened_table(source: Any, options: TableOptions) -> Iterator["TableGauges"]:
     """A file or a DataArray. Raises the warnings at the end."""
-    from wavetank.analysis.gauge_table import TableFormat
+    from wavetank.analysis.gauge_table import TableFormat, read_gauge_table
     from wavetank.analysis.reports.table_gauges import TableGauges
 
     x, depths = arguments.lengths("--x", options.x), arguments.lengths("--depth", options.depth)
@@ -63,9 +64,14 @@ def opened_table(source: Any, options: TableOptions) -> Iterator["TableGauges"]:
         arguments.column_names(options.columns),
         arguments.number("--interval", options.interval),
     )
-    gauges = TableGauges(
-        Path(source), TableFormat(columns, interval, options.unit, options.sheet), x, depths
-    )
+    if isinstance(source, str | os.PathLike):
+        form = TableFormat(columns, interval, options.unit, options.sheet)
+        gauges = TableGauges(Path(source), partial(read_gauge_table, Path(source), form), x, depths)
+    else:
+        from wavetank.interface.labelled import ARRAY, gauges_of
+
+        arguments.refuse_unused(options.by_flag(), ("--x", "--depth", "--unit"), ARRAY)
+        gauges = TableGauges(Path(ARRAY), partial(gauges_of, source, options.unit), x, depths)
     yield gauges
     warn(gauges.warnings)
 

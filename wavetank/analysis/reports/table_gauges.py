@@ -1,14 +1,14 @@
 """A laboratory's gauges. Only the user can say where they stood, and in what depth."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from wavetank.analysis.gauge_arrays import find_arrays
-from wavetank.analysis.gauge_table import TableFormat, read_gauge_table
+from wavetank.analysis.gauge_table import GaugeTable
 from wavetank.analysis.gauge_times import (
     check_little_is_lost,
     common_span,
@@ -33,12 +33,16 @@ class TableGauges(GaugeSource):
     is_measured = True
 
     def __init__(
-        self, path: Path, form: TableFormat, x: Sequence[float], depths: Sequence[float]
+        self,
+        path: Path,
+        read: Callable[[Callable[[str], None]], GaugeTable],
+        x: Sequence[float],
+        depths: Sequence[float],
     ) -> None:
-        """`depths` holds none, one for all the gauges, or one for each."""
+        """`read` is given a way to warn. `depths` has none, one for all the gauges, or one each."""
         self.path, self.title = path, path.name
         self.warnings: list[str] = []
-        self._recordings, headed = read_gauge_table(path, form, self.warn)
+        self._recordings, headed = read(self.warn)
         self._names = [name for each in self._recordings for name in each.names]
         self._span = common_span(self._recordings, self.warn)
         # Where the time jumps far, only a window to one side of the jump can be made even.
