@@ -17,7 +17,7 @@ _PADDLES = {"piston": "piston", "flap": "flap, hinge_depth: 1"}
 _KH, _PEAK_KH = (0.3, 1.0, 2.0, 3.0), (0.5, 1.0, 2.0, 3.0)
 
 
-def _share_sent_back(work: Path, paddle: str, motion: str, length: float, span: Reals) -> float:
+def _fraction_sent_back(work: Path, paddle: str, motion: str, length: float, span: Reals) -> float:
     """Before a bare wall, the waves that leave are those asked for, plus those sent back.
 
     In a tank of twice the length with a beach, nothing returns, so its gauges have the first.
@@ -52,7 +52,7 @@ def _paddle(work: Path, paddle: str, kh: float, is_sea: bool) -> float:
         motion = f"{{kind: irregular, peak_period: {period}, significant_height: 1e-3}}"
     settled = 4 * length / float(_WATER.group_speed(kh))
     span = settled + period * np.array([3, 83 if is_sea else 13])
-    return _share_sent_back(work, paddle, motion, length, span)
+    return _fraction_sent_back(work, paddle, motion, length, span)
 
 
 def _solitary(work: Path, height: float, damping: str) -> float:

@@ -85,7 +85,7 @@ def test_there_is_air_under_an_overturning_crest(simulate):
     assert air == "#ffffff" != water
 
 
-def test_thinning_a_long_record_keeps_its_extremes():
+def test_decimating_a_long_record_keeps_its_extremes():
     table = np.column_stack([np.arange(500_000.0), np.zeros(500_000)])
     table[[123_457, 400_001], 1] = 3, -2
     line = traces.outline(table.__getitem__, range(len(table)), 2)

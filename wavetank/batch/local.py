@@ -25,7 +25,7 @@ _SOUND_EXITS = (0, 2, 3)  # after any other, such as a failed write, HDF5 may be
 
 
 class Display(Protocol):
-    def running(self, shares: list[float]) -> None:
+    def running(self, progress: list[float]) -> None:
         """How much is done of each member that is under way."""
 
     def ended(self, number: int, outcome: Outcome) -> None: ...
@@ -42,7 +42,7 @@ class _Worker:
         far_end.close()
 
     def begin(self, number: int) -> None:
-        self.number, self.share = number, 0.0
+        self.number, self.progress = number, 0.0
         with suppress(ConnectionError):  # `listen` will find it dead
             self.line.send(number)
 
@@ -53,7 +53,7 @@ class _Worker:
             return outcomes.inspect(self._sweep, self.number, self._cause_of_death())
         if isinstance(news, Outcome):
             return news
-        self.share = news
+        self.progress = news
         return None
 
     def _cause_of_death(self) -> WavetankError | None:
@@ -104,4 +104,4 @@ def run_members(
         if stopper.signalled:
             for worker in busy:  # again and again, since one that is just starting may miss it
                 worker.signal(signal.Signals[str(stopper.reason)])
-        display.running([worker.share for worker in busy])
+        display.running([worker.progress for worker in busy])

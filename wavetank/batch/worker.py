@@ -27,7 +27,7 @@ from wavetank.simulation.stopping import Stopper
 
 
 def serve(sweep: Sweep, stopper: Stopper, line: Connection) -> None:
-    """Receives members' numbers. Sends the share of each that is done, and then its outcome."""
+    """Receives members' numbers. Sends the fraction of each that is done, and then its outcome."""
     stopper.catch_signals()
     threading.Thread(target=_stop_if_orphaned, daemon=True).start()
     _send_output_to(os.devnull)

@@ -165,7 +165,7 @@ class Polygon(ListedBed):
     """[x, depth] in order along the bed (m). The bed is level outside them."""
     rounding: Rounding = 0.0
     """Rounds the corners, from 0 for sharp ones to 0.5. The bed is then a streamline of the flow
-    over a deeper polygon, this share of the way from that polygon to the surface."""
+    over a deeper polygon, this fraction of the way from that polygon to the surface."""
 
     @model_validator(mode="after")
     def _has_one_source(self) -> Self:
@@ -187,7 +187,7 @@ class Corners(_Tank):
     """x of the first corner (m). Default: the middle of the tank."""
     rounding: Rounding = 0.0
     """Rounds the corners, from 0 for sharp ones to 0.5. The bed is then a streamline of the flow
-    over a deeper polygon, this share of the way from that polygon to the surface."""
+    over a deeper polygon, this fraction of the way from that polygon to the surface."""
 
 
 class Smooth(ListedBed):

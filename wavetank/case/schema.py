@@ -43,7 +43,7 @@ class Modal(Section):
     """Damping of the shortest waves on the grid, which keeps long runs stable."""
 
     cutoff: Annotated[float, Field(strict=True, ge=0, lt=1)] = 0.5
-    """The share of the grid's Fourier modes, from the longest, that is left undamped."""
+    """The fraction of the grid's Fourier modes, from the longest, that is left undamped."""
     strength: Annotated[float, Field(strict=True, ge=0, le=1000)] = 1.0
     """The damping rate of the shortest mode, as a multiple of the frequency set by `scaling`."""
     scaling: Literal["grid", "domain"] = "grid"

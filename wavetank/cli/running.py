@@ -76,8 +76,8 @@ def describe(summary: dict[str, Any]) -> str:
             f"energy {errors['energy_error']:.1e}"
         )
     if count := summary["breaking_events"]:
-        share = errors["breaking_share"]
-        lines.append(f"breaking events: {count}, which took {share:.1%} of the energy")
+        fraction = errors["breaking_share"]
+        lines.append(f"breaking events: {count}, which took {fraction:.1%} of the energy")
     return "\n  ".join(line for line in lines + summary["notes"] if line)
 
 

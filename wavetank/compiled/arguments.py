@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 CONTIGUOUS, ALIGNED, WRITEABLE = 0x1, 0x100, 0x400  # NumPy's flags
-TELLING_FLAGS = CONTIGUOUS | ALIGNED | WRITEABLE
+LAYOUT_FLAGS = CONTIGUOUS | ALIGNED | WRITEABLE
 
 _NUMBERS = {
     bool: (bool, np.bool_),
@@ -27,7 +27,7 @@ Kind = type | ArrayKind | list["Kind"]
 
 def kind_of(value: Any) -> Kind:
     if isinstance(value, np.ndarray):
-        return ArrayKind(value.dtype, value.ndim, value.flags.num & TELLING_FLAGS)
+        return ArrayKind(value.dtype, value.ndim, value.flags.num & LAYOUT_FLAGS)
     if isinstance(value, tuple):
         return [kind_of(each) for each in value]
     for kind, classes in _NUMBERS.items():

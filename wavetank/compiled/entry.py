@@ -9,7 +9,7 @@ from typing import Any
 
 from llvmlite import ir
 
-from wavetank.compiled.arguments import TELLING_FLAGS, ArrayKind, Kind
+from wavetank.compiled.arguments import LAYOUT_FLAGS, ArrayKind, Kind
 from wavetank.compiled.machine import ENTRY
 
 _INT, _SIZE, _DOUBLE = ir.IntType(32), ir.IntType(64), ir.DoubleType()
@@ -84,7 +84,7 @@ class _Writer:
         builder, dtypes = self._builder, (self._field(value, _DTYPE), self._next_mark())
         self._require(self._call("PyObject_RichCompareBool", _INT, *dtypes, _EQUAL), _INT(1))
         self._require(self._field(value, _DIMENSIONS), _INT(kind.dimensions))
-        flags = builder.and_(self._field(value, _FLAGS), _INT(TELLING_FLAGS))
+        flags = builder.and_(self._field(value, _FLAGS), _INT(LAYOUT_FLAGS))
         self._require(flags, _INT(kind.flags))
         shape, strides = (
             [builder.load(builder.gep(row, [_SIZE(axis)])) for axis in range(kind.dimensions)]

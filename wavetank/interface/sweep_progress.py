@@ -36,11 +36,11 @@ class SweepProgress:
         if self._drawn:
             self._bar.start()
 
-    def running(self, shares: list[float]) -> None:
-        elapsed, done = time.monotonic() - self._began, self._ended + sum(shares)
-        if self._quiet or not shares or elapsed < self._due:
+    def running(self, fractions: list[float]) -> None:
+        elapsed, done = time.monotonic() - self._began, self._ended + sum(fractions)
+        if self._quiet or not fractions or elapsed < self._due:
             return
-        status = f"{self._ended:,} of {self._count:,} done, {len(shares)} running"
+        status = f"{self._ended:,} of {self._count:,} done, {len(fractions)} running"
         if done:
             status += f", {clock((self._count - done) * elapsed / done)} left"
         if self._drawn:

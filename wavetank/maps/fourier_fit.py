@@ -144,14 +144,14 @@ class BedFitter:
         level = -bed.imag.mean()
         depths, reached, stride = None, 0.0, 1.0
         while reached < 1 and stride >= _SHORTEST_STRIDE:
-            share = min(reached + stride, 1.0)
-            partial = _blend(depth, level, share)
+            fraction = min(reached + stride, 1.0)
+            partial = _blend(depth, level, fraction)
             guess = self._long_wave_guess(partial, count) if depths is None else depths
-            found = self.solve(partial, guess, _SOLVED if share == 1 else 1e-4)
+            found = self.solve(partial, guess, _SOLVED if fraction == 1 else 1e-4)
             if found is None:
-                stride = (share - reached) / 2
+                stride = (fraction - reached) / 2
             else:
-                depths, reached = found, share
+                depths, reached = found, fraction
         return depths if reached == 1 else None
 
     def _long_wave_guess(self, depth: Depth, count: int) -> Reals:
@@ -202,8 +202,8 @@ def _sample(depth: Depth, x: Reals) -> Reals:
         return np.broadcast_to(np.asarray(depth(x), dtype=float), x.shape)
 
 
-def _blend(depth: Depth, level: float, share: float) -> Depth:
-    return lambda x: level + share * (_sample(depth, x) - level)
+def _blend(depth: Depth, level: float, fraction: float) -> Depth:
+    return lambda x: level + fraction * (_sample(depth, x) - level)
 
 
 def _has_kinks(depths: Reals) -> bool:

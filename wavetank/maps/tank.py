@@ -96,8 +96,8 @@ class Tank:
         if self._still:
             return potential
         left, right = self.left.slide(pose.left), self.right.slide(pose.right)
-        share = (where + 1j * self.depth) / self.length
-        even = right[2] * (1 + share**2).real - left[2] * ((1 - share) ** 2).real
+        fraction = (where + 1j * self.depth) / self.length
+        even = right[2] * (1 + fraction**2).real - left[2] * ((1 - fraction) ** 2).real
         if self.left.bends:
             table = self._deformed(left, right, table_of(where))
             potential = pose.left[1] * table[POTENTIAL, : where.size]
@@ -129,14 +129,14 @@ def _slide(
     stretch, stretch_t = 1 + (right[0] - left[0]) / length, (right[1] - left[1]) / length
     left_rate = (stretch * left[3] + stretch_t * left[2]) * (length / 2)
     right_rate = (stretch * right[3] + stretch_t * right[2]) * (length / 2)
-    share = complex(where.real * (1 / length), (where.imag + depth) * (1 / length))
-    rest = 1 - share
+    fraction = complex(where.real * (1 / length), (where.imag + depth) * (1 / length))
+    rest = 1 - fraction
     return (
-        where + left[0] + scaled(share, right[0] - left[0]),
+        where + left[0] + scaled(fraction, right[0] - left[0]),
         complex(stretch),
-        left[1] + scaled(share, right[1] - left[1]),
-        stretch * left[2] + scaled(share, stretch * (right[2] - left[2])),
-        right_rate * (1 + (share * share).real) - left_rate * (rest * rest).real,
+        left[1] + scaled(fraction, right[1] - left[1]),
+        stretch * left[2] + scaled(fraction, stretch * (right[2] - left[2])),
+        right_rate * (1 + (fraction * fraction).real) - left_rate * (rest * rest).real,
     )
 
 

@@ -180,11 +180,13 @@ def _find_forces(
     """The weights are for a strip of still water. `water` is its depth now."""
     for j in range(forces.shape[1]):
         scale = water / depth_at(nodes, depth, j)  # of wavenumbers and velocities
-        quickening = math.sqrt(math.sqrt(scale * water / depth))  # of √ω
+        root_frequency_ratio = math.sqrt(math.sqrt(scale * water / depth))
         speed = filtered[_ON_BED, j] * scale
-        stress = filtered[_BED_LAYER, j] * scale * quickening + drag * speed * abs(speed)
+        stress = filtered[_BED_LAYER, j] * scale * root_frequency_ratio + drag * speed * abs(speed)
         forces[_STRESS, j] = stress * (depth / water)
-        forces[_FORCE, j] = filtered[_SIDE_LAYERS, j] * quickening + filtered[_BULK, j] * scale**2
+        forces[_FORCE, j] = (
+            filtered[_SIDE_LAYERS, j] * root_frequency_ratio + filtered[_BULK, j] * scale**2
+        )
 
 
 @kernel
@@ -192,14 +194,17 @@ def _gather(
     forces: Complexes, flow: Complexes, weights: Reals, table: Reals, rates: Coefficients
 ) -> tuple[float, float]:
     """Integrate T_t for φ_t, which is zero at ξ = 0. Gives mean φ_t·outflow, and mean T_t."""
-    share, offset, gain = 1 / (flow.shape[1] - 1), 0.0, 0.0
+    normalisation, offset, gain = 1 / (flow.shape[1] - 1), 0.0, 0.0
     for m in range(1, min(rates.shape[1], flow.shape[1] - 1)):
         turn = load(table, TWIDDLE, m)
         slowing = scaled(forces[_STRESS, m], 2 * weights[_TO_SURFACE, m])
-        slowing += scaled(forces[_FORCE, m], share)
+        slowing += scaled(forces[_FORCE, m], normalisation)
         rate = like(rates, (1j * slowing * turn).conjugate()) / table[K, m]
         rates[1, m], offset = rate, offset - rate.real
-        gain += (rate * flow[_OUTFLOW, m] * turn).real * share / 2
+        gain += (rate * flow[_OUTFLOW, m] * turn).real * normalisation / 2
     rates[1, 0] = offset
-    mean = forces[_STRESS, 0].real * weights[_TO_SURFACE, 0] + forces[_FORCE, 0].real * share / 2
-    return gain + offset * flow[_OUTFLOW, 0].real * share / 2, -mean
+    mean = (
+        forces[_STRESS, 0].real * weights[_TO_SURFACE, 0]
+        + forces[_FORCE, 0].real * normalisation / 2
+    )
+    return gain + offset * flow[_OUTFLOW, 0].real * normalisation / 2, -mean

@@ -109,10 +109,10 @@ class Hybrid:
         head = (along - squared_upto(order) - eta_x**2 * squared_upto(order - 2)) / 2
 
         z, slope, f_t, w_z, w_t = self._map(pose, grid.xi + 1j * eta)
-        q, thinning = w_z - slope * f_t.conj(), 1 / np.abs(slope) ** 2
-        eta_t = thinning * (outflow - q.imag - eta_x * q.real)
-        background = (w_z * f_t / slope).real - w_t - thinning * np.abs(w_z) ** 2 / 2
-        phi_t = background - thinning * (head + phi_x * q.real) - fluid.gravity * z.imag
+        q, inverse_jacobian = w_z - slope * f_t.conj(), 1 / np.abs(slope) ** 2
+        eta_t = inverse_jacobian * (outflow - q.imag - eta_x * q.real)
+        background = (w_z * f_t / slope).real - w_t - inverse_jacobian * np.abs(w_z) ** 2 / 2
+        phi_t = background - inverse_jacobian * (head + phi_x * q.real) - fluid.gravity * z.imag
         if self._beach.any():
             smooth = grid.values(grid.coefficients(eta_t) * self._smoothing)
             phi_t -= self._beach * (f_t.imag + slope.real * smooth)

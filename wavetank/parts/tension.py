@@ -59,7 +59,7 @@ def _spread_bends(
 def _press(
     fields: Complexes, f_zeta_zeta: Complexes, order: Indices, tension: float, nodes: Reals
 ) -> None:
-    """The map's share of the curvature varies slowly, so differences will do for it."""
+    """The map's part of the curvature varies slowly, so differences will do for it."""
     last = order.size - 1
     for i in range(order.size):
         j, before, after = order[i], order[max(i - 1, 0)], order[min(i + 1, last)]

@@ -80,5 +80,5 @@ def _score(
     errors = np.interp(places, x, ours, np.nan, np.nan) - theirs if x.size else places * np.nan
     if (shared := np.isfinite(errors)).any():
         error, size = (math.sqrt(np.mean(values[shared] ** 2)) for values in (errors, theirs))
-        share = f", or {100 * error / size:.1f} %" if relative and size else ""
-        axes.set_title(f"RMS difference {error:.2g} m{share}", loc="right", size=8, pad=3)
+        fraction = f", or {100 * error / size:.1f} %" if relative and size else ""
+        axes.set_title(f"RMS difference {error:.2g} m{fraction}", loc="right", size=8, pad=3)

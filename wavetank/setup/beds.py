@@ -47,7 +47,7 @@ def trace(findings: Findings, start_time: float) -> BedLine:
             )
         line = trace_bed(geometry.start, geometry.length, geometry.periodic, points, shores=True)
     if getattr(geometry, "rounding", 0) and line.vertices.imag.max() >= 0:
-        message = "rounding is a share of the depth, so a bed with dry land cannot have it."
+        message = "rounding is a fraction of the depth, so a bed with dry land cannot have it."
         raise RefusalError("geometry.rounding", f"{message} Leave it out.")
     return BedLine(line.vertices)
 

@@ -55,7 +55,7 @@ def new_stepper(plan: Plan, model: Model, equations: Rates, state: State) -> Ste
     method: Method
     longest = plan.longest_step
     if plan.exponential_step:
-        linear = linear_part(model, plan.start_time, state, _exact_share(plan))
+        linear = linear_part(model, plan.start_time, state, _exact_fraction(plan))
         method = Exponential(equations, state, weights, linear)
         longest = min(plan.exponential_step, *(each.longest_step for each in model.components))
     else:
@@ -63,9 +63,9 @@ def new_stepper(plan: Plan, model: Model, equations: Rates, state: State) -> Ste
     return Stepper(method, plan.start_time, _tolerances(plan, method), size, longest)
 
 
-def _exact_share(plan: Plan) -> float:
+def _exact_fraction(plan: Plan) -> float:
     """Where long waves carry short ones to and fro between walls, the exponential scheme feeds
-    them energy. What it treats explicitly loses energy, and at this share the two about cancel."""
+    them energy. What it treats explicitly loses energy, and at this fraction they about cancel."""
     seas = [waves for waves in plan.sources if waves.irregular and not plan.grid.periodic]
     steepness = sum(sea.height / sea.water.highest_wave(math.tau / sea.k) for sea in seas)
     return float(np.interp(steepness, (_GENTLE, _STEEP), (1.0, _EXACT_IF_STEEP)))

@@ -23,7 +23,8 @@ from wavetank.waves.source import shoaled
 _TRIAL_STEPS, _TRIAL_SECONDS = (4, 24), 0.5
 _STEPS_PER_PERIOD = 20  # about what gentle waves ask for
 _STEPS_PER_RADIAN = 0.8  # by which the waves' own flow carries the last mode
-_FITTED_TOLERANCE, _USUAL_CARE = 1e-6, 0.7  # at which that holds, and what auto makes of it
+_FITTED_TOLERANCE = 1e-6  # at which the steps per radian were measured
+_AUTO_STEP_RATIO = 0.7  # the steps that an automatic tolerance takes, over those
 _SURF = 1.5  # waves that would shoal to this many times the highest become bores
 _MOVING = 20  # what steps and frames cost while a bed moves, over what they cost when it is still
 _BYTES_PER_SECOND = 3e8
@@ -68,8 +69,10 @@ def _steps(plan: Plan) -> Reals:
         highest = water.highest_wave(math.tau / k)
         speed += min(height, highest) / 2 * water.frequency(k) / math.tanh(k * depth)
         steepness += height / highest
-    care = _USUAL_CARE if tolerance == "auto" else (_FITTED_TOLERANCE / tolerance) ** (1 / 5)
-    carried = _STEPS_PER_RADIAN * care * speed * plan.grid.k_max * plan.tank.depth / depth
+    step_ratio = (
+        _AUTO_STEP_RATIO if tolerance == "auto" else (_FITTED_TOLERANCE / tolerance) ** (1 / 5)
+    )
+    carried = _STEPS_PER_RADIAN * step_ratio * speed * plan.grid.k_max * plan.tank.depth / depth
     usual = _STEPS_IN_SURF if steepness > _SURF else _STEPS
     factors = next((part.step_factors for part in plan.parts if part.step_factors), usual)
     rates = (1 / longest + carried) * np.array(factors)

@@ -19,7 +19,7 @@ Progress = Callable[[float], None]
 
 _PROGRESS_SECONDS = 0.1
 _CHECKPOINT_SECONDS = 1.0
-_CHECKPOINT_SHARE = 0.01  # of the wall time, on a slow disk
+_CHECKPOINT_FRACTION = 0.01  # of the wall time, on a slow disk
 _LONGEST_UNSAVED = 300.0
 _MOST_NOTES = 12
 
@@ -115,7 +115,7 @@ class Run:
                     self._stopper.gained = True
                     if self._stopper.reason:
                         self._interrupt()
-                wait = (time.monotonic() - now) / _CHECKPOINT_SHARE
+                wait = (time.monotonic() - now) / _CHECKPOINT_FRACTION
                 next_checkpoint = now + min(max(wait, _CHECKPOINT_SECONDS), _LONGEST_UNSAVED)
         recorder.record_events(final=True)
         while trace.settled <= end and trace.earliest <= end:

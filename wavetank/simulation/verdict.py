@@ -16,11 +16,11 @@ from wavetank.solver.steppers.control import StepCollapseError
 PHYSICAL_FAILURES = (SurfaceError, StepCollapseError, ProjectionError, MapError)
 
 _COARSE_TAIL = 0.015
-_MODAL_SHARE = 0.015
+_MODAL_FRACTION = 0.015
 _ENERGY_ERROR = 0.02
 _ALLOWANCE_IF_BROKEN = 4
 _MODAL_PER_BREAKING = 0.4
-_TRIFLING_LOSS = 0.01
+_NEGLIGIBLE_LOSS = 0.01
 _LOOSE_TOLERANCE = 3e-5
 
 
@@ -60,7 +60,7 @@ def _remedy(plan: Plan) -> str:
 
 def judge(plan: Plan, result: Result) -> tuple[list[str], list[str]]:
     """The warnings and the notes that a finished run calls for."""
-    if not (plan.sources or plan.fluid.current):  # still water's errors are shares of nothing
+    if not (plan.sources or plan.fluid.current):  # still water's errors are fractions of nothing
         return [], []
     errors, events = conservation(result["diagnostics"]), result["breaking"]
     finer = f"Raise numerics.modes to {2 * round_modes(plan.grid.modes)}, and compare."
@@ -70,22 +70,22 @@ def judge(plan: Plan, result: Result) -> tuple[list[str], list[str]]:
             f"the grid is too coarse: the spectral tail reached {tail:.1%} of the waves. {finer}"
         )
     # What the grid takes from a crest that is about to break, breaking would have taken.
-    allowed = max(_MODAL_SHARE * allowance, _MODAL_PER_BREAKING * errors["breaking_share"])
+    allowed = max(_MODAL_FRACTION * allowance, _MODAL_PER_BREAKING * errors["breaking_share"])
     turnover = _turnover(plan, result, errors["energy_supplied"])
-    if (share := errors["modal_share"] / turnover) > allowed:
+    if (fraction := errors["modal_share"] / turnover) > allowed:
         warnings.append(
-            f"modal damping took {share:.1%} of the energy, which is not physical. {finer}"
+            f"modal damping took {fraction:.1%} of the energy, which is not physical. {finer}"
         )
     if (error := errors["energy_error"] / turnover) > _ENERGY_ERROR:
         warnings.append(f"the energy budget is out by {error:.1%}. {finer}")
     if events.n_frames:
         broke = f"broke {_span('t', events['time'], 's')}, {_span('x', events['x'], 'm')}"
-        if (share := errors["breaking_share"]) < _TRIFLING_LOSS:
+        if (fraction := errors["breaking_share"]) < _NEGLIGIBLE_LOSS:
             notes.append(f"Waves {broke}.")
         else:
             warnings.append(
-                f"waves {broke}, and lost {share:.1%} of the energy. The flow in and just after a "
-                "breaking crest is modelled, not exact."
+                f"waves {broke}, and lost {fraction:.1%} of the energy. The flow in and just "
+                "after a breaking crest is modelled, not exact."
             )
     return warnings, notes
 

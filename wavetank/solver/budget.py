@@ -9,6 +9,8 @@ from wavetank.solver.snapshot import Snapshot
 from wavetank.solver.steppers.control import Stepper
 from wavetank.solver.trace import Trace
 
+_ACCUMULATED = "_booked"  # what checkpoints call `Component.accumulated`
+
 
 class Budget:
     def __init__(self, components: Sequence[Component]) -> None:
@@ -41,13 +43,13 @@ class Budget:
 
     def save(self) -> dict[str, np.ndarray]:
         self._trace.trim()
-        booked = {
-            f"{component.name}_booked": np.array(component.accumulated)
+        accumulated = {
+            component.name + _ACCUMULATED: np.array(component.accumulated)
             for component in self._components
         }
-        return self._trace.save() | booked
+        return self._trace.save() | accumulated
 
     def restore(self, saved: Mapping[str, np.ndarray]) -> None:
         self._trace.restore(saved)
         for component in self._components:
-            component.accumulated = float(saved.get(f"{component.name}_booked", 0.0))
+            component.accumulated = float(saved.get(component.name + _ACCUMULATED, 0.0))

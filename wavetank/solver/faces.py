@@ -11,7 +11,7 @@ from wavetank.maps.base import F_Z, W_Z, F
 from wavetank.solver.nodes import depth_at, flow_at, z_xi_at
 
 # At each node: its place, the surface's direction and the velocity, as pairs of rows; then the
-# slope, the water's depth, the node's share of the arc, and the length of the link that follows.
+# slope, the water's depth, the node's length of arc, and the length of the link that follows.
 X, Y, TANGENT, U, V = 0, 1, 2, 4, 5
 SLOPE, DEPTH, ARC, LINK = range(6, 10)
 # Then the direction of the bed as the surface feels it, and at each end the speed of the wall.

@@ -30,7 +30,7 @@ from wavetank.spectral.series import (
 )
 
 # Rows that follow the map's in a table of points. HEAD is the dynamic pressure over density,
-# but for the share that is due to a shaken tank's acceleration.
+# but for the fraction that is due to a shaken tank's acceleration.
 F_ZETA, DRIFT, W_ZETA, VELOCITY, Z_ZETA = range(MAP_ROWS, MAP_ROWS + 10, 2)
 FREE_POTENTIAL, FREE_RATE, HEAD, ROWS = range(MAP_ROWS + 10, MAP_ROWS + 14)
 
@@ -142,19 +142,19 @@ def _fill_series(
     """Set α, kα, α_t, β, kβ and β_t for each mode, and return D."""
     depth += state[0, 0].real
     depth_rate, ratio = rates[0, 0].real, math.exp(-2 * k1 * depth)
-    image_share = 1.0
+    image_weight = 1.0
     for m in range(state.shape[1]):
-        k, of_eta, of_phi, image_share_rate = k1 * m, 1.0, 1.0, 0.0
-        if m > 0 and image_share > 1e-17:
-            image_share *= ratio
-            of_eta, of_phi, image_share_rate = (
-                1 / (1 - image_share),
-                1 / (1 + image_share),
-                -2 * k * depth_rate * image_share,
+        k, of_eta, of_phi, image_weight_rate = k1 * m, 1.0, 1.0, 0.0
+        if m > 0 and image_weight > 1e-17:
+            image_weight *= ratio
+            of_eta, of_phi, image_weight_rate = (
+                1 / (1 - image_weight),
+                1 / (1 + image_weight),
+                -2 * k * depth_rate * image_weight,
             )
         alpha, beta = state[0, m] * of_eta, state[1, m] * of_phi
-        alpha_t = (rates[0, m] + alpha * image_share_rate) * of_eta
-        beta_t = (rates[1, m] - beta * image_share_rate) * of_phi
+        alpha_t = (rates[0, m] + alpha * image_weight_rate) * of_eta
+        beta_t = (rates[1, m] - beta * image_weight_rate) * of_phi
         terms = alpha, k * alpha, alpha_t, beta, k * beta, beta_t
         for s in range(SERIES):
             series[0, m, s] = terms[s].real

@@ -20,10 +20,10 @@ _NUDGE = 1e-6
 _STEADY = 0.01  # of the surface's rate, that may be left in the frame
 
 
-def linear_part(model: Model, t: float, state: State, share: float = 1.0) -> LinearPart:
+def linear_part(model: Model, t: float, state: State, fraction: float = 1.0) -> LinearPart:
     """Over an uneven bed it fits the geometric mean of the least and the greatest depth.
 
-    At most a `share` of it is followed exactly. Nor is so much that the rest has no restoring force
+    At most `fraction` of it is followed exactly, nor so much that the rest has no restoring force
     in the shallowest water, since the rest would then grow by itself, and need far shorter steps.
     """
     snapshot, grid = Snapshot(model), model.grid
@@ -45,7 +45,7 @@ def linear_part(model: Model, t: float, state: State, share: float = 1.0) -> Lin
         damping,
         taper * k * carrying,
         k * speed,
-        min(share, stretches.min() / stretch),
+        min(fraction, stretches.min() / stretch),
         *ends,
         is_steady,
     )

@@ -73,9 +73,9 @@ def surface_flow(fields: Complexes, gravity: float, left: bool, right: bool, nod
     correct_ends(nodes, size, left, right)
     for j in range(size):
         z_xi, potential_zeta = flow_at(fields, nodes, j)
-        f_t, thinning = load(nodes, F_T, j), 1 / squared(z_xi)
-        velocity = scaled(potential_zeta * z_xi.conjugate(), thinning)  # u − iv
-        nodes[MU, j] = -(potential_zeta - z_xi * f_t.conjugate()).imag * thinning
+        f_t, inverse_jacobian = load(nodes, F_T, j), 1 / squared(z_xi)
+        velocity = scaled(potential_zeta * z_xi.conjugate(), inverse_jacobian)  # u − iv
+        nodes[MU, j] = -(potential_zeta - z_xi * f_t.conjugate()).imag * inverse_jacobian
         head = squared(velocity) / 2 + gravity * nodes[F + 1, j]
         nodes[BERNOULLI, j] = (velocity * f_t).real - nodes[W_T, j] - head
 

@@ -38,12 +38,14 @@ def fit_surface(
     """The η whose nodes need to rise no further. `shortfall` says how far, given their Z."""
     eta = np.zeros(grid.modes, dtype=grid.dtype) if guess is None else guess
 
-    def improve(share: float, flat: Reals) -> Reals:
+    def improve(relaxation: float, flat: Reals) -> Reals:
         rise = shortfall(strip_surface(grid, depth, flat.view(grid.dtype)))
-        return flat + share * grid.coefficients(rise).view(float)
+        return flat + relaxation * grid.coefficients(rise).view(float)
 
-    for share in (1.0, 0.3):  # a slope past 45° needs shorter steps
-        solved = solve_fixed_point(partial(improve, share), eta.view(float), tolerance * depth, 400)
+    for relaxation in (1.0, 0.3):  # a slope past 45° needs shorter steps
+        solved = solve_fixed_point(
+            partial(improve, relaxation), eta.view(float), tolerance * depth, 400
+        )
         if solved is not None:
             return solved.view(grid.dtype)
     raise ProjectionError

@@ -70,7 +70,7 @@ class Snapshot:
         return self._profile
 
     def surface_potential(self) -> Reals:
-        """w + W on the nodes, without the current's share."""
+        """w + W on the nodes, without the current's part."""
         equations = self.equations
         if self._potential_for != equations.evaluations:
             self._potential_for = equations.evaluations

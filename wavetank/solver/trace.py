@@ -11,7 +11,7 @@ from wavetank.spectral.interpolation import STENCIL, interpolate, lagrange_weigh
 
 _CAPACITY = 128
 _QUADRATURE_STENCIL = 6
-_SHORTEST_SHARE = 0.2  # of a step: the noise in a much shorter one would be magnified
+_SHORTEST_FRACTION = 0.2  # of a step: the noise in a much shorter one would be magnified
 _GAUSS_POINTS = (1 + np.sqrt(0.6) * np.array([-1, 0, 1])) / 2
 _GAUSS_WEIGHTS = np.array([5, 8, 5]) / 18
 
@@ -114,7 +114,7 @@ def _integrate(
     """Add the steps between two samples, each by the polynomial through it and those before."""
     for step in range(first, last):
         length = min(times[step + 1], until) - times[step]
-        oldest, least = step, _SHORTEST_SHARE * (times[step + 1] - times[step])
+        oldest, least = step, _SHORTEST_FRACTION * (times[step + 1] - times[step])
         while oldest > max(step + 2 - _QUADRATURE_STENCIL, 0):
             if times[oldest] - times[oldest - 1] < least:
                 break

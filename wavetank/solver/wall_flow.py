@@ -13,15 +13,17 @@ from wavetank.solver.snapshot import Snapshot
 
 
 class WallFlow:
-    """Gauss points over the upper `share` of a wall, and then that stretch's top and bottom.
+    """Gauss points over the upper `fraction` of a wall, and then that stretch's top and bottom.
 
     A bed's map is slow near the bed, so `simplified` gives a tank that serves as well on this wall.
     """
 
-    def __init__(self, side: str, simplified: Callable[[Tank], Tank], share: float = 1.0) -> None:
+    def __init__(
+        self, side: str, simplified: Callable[[Tank], Tank], fraction: float = 1.0
+    ) -> None:
         below, weights = down_the_wall(WALL_POINTS)
-        self._shape = -1j * share * np.concatenate([below, [0, 1 - 1e-9]])
-        self.weights, self._zeta = weights * share, np.empty_like(self._shape)
+        self._shape = -1j * fraction * np.concatenate([below, [0, 1 - 1e-9]])
+        self.weights, self._zeta = weights * fraction, np.empty_like(self._shape)
         self._sums, self._points = Flow.workspace(self._shape.size)
         self._on_left, self._simplified = side == "left", simplified
         self._tank: Tank | None = None

@@ -38,7 +38,7 @@ def solve_fixed_point(
             residual_steps[slot] = (residual - last_residual) / size
             gram[slot] = gram[:, slot] = residual_steps @ residual_steps[slot]
             system = gram[:used, :used] + 1e-12 * np.eye(used)
-            shares = np.linalg.solve(system, residual_steps[:used] @ residual)
-            guess = image - shares @ image_steps[:used]
+            weights = np.linalg.solve(system, residual_steps[:used] @ residual)
+            guess = image - weights @ image_steps[:used]
         last_image, last_residual = image, residual
     return None

@@ -10,7 +10,7 @@ STENCIL = 8
 
 @inline
 def lagrange_weight(places: Reals, first: int, last: int, i: int, x: float) -> float:
-    """The share of sample i in the polynomial through samples first to last − 1, at x."""
+    """The weight of sample i in the polynomial through samples first to last − 1, at x."""
     above = below = 1.0
     scale = 1 / (places[last - 1] - places[first]) if last - first > 1 else 1.0
     for other in range(first, last):

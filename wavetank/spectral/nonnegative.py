@@ -28,8 +28,8 @@ def nonnegative_least_squares(system: Reals, wanted: Reals) -> Reals:
             if not (negative := np.flatnonzero(trial < 0)).size:
                 break
             # Go toward the trial until an unknown reaches zero, and hold that one there.
-            shares = best[negative] / (best - trial)[negative]
-            best = best + shares.min() * (trial - best)
-            free[negative[shares.argmin()]] = False
+            fractions = best[negative] / (best - trial)[negative]
+            best = best + fractions.min() * (trial - best)
+            free[negative[fractions.argmin()]] = False
         best = trial
     return best

@@ -9,16 +9,16 @@ from wavetank.pictures.frames import MESH_LEVELS
 from wavetank.solver.flow import Flow, FlowValues
 
 _COLUMNS, _MOST_COLUMNS = 600, 4000
-_BED, _SURFACE = 1e-13, 1.0  # heights, as shares of the depth
+_BED, _SURFACE = 1e-13, 1.0  # heights, as fractions of the depth
 _HALVINGS = 40
 _CORNER = 0.3  # radians
 
 
 class Mesh:
-    def __init__(self, flow: Flow, left: float, right: float, share: float = 1.0) -> None:
+    def __init__(self, flow: Flow, left: float, right: float, fraction: float = 1.0) -> None:
         """Covers at least the water from one x to another, over the bed as it is now.
 
-        `share` is how much of the depth, from the surface down, is in view.
+        `fraction` is how much of the depth, from the surface down, is in view.
         """
         self._flow, self._cell = flow, (right - left) / _COLUMNS
         self._left, self._right = left, right
@@ -37,8 +37,8 @@ class Mesh:
         upper = 1 - np.linspace(1, 0, MESH_LEVELS) ** 1.7
         finest = np.diff(self._along).min() / flow.depth / 2
         crowded = upper[1] / 3.0 ** np.arange(24, 0, -1)
-        if share < 0.7:
-            upper = np.union1d(upper, 1 - 1.2 * share * np.linspace(0, 1, MESH_LEVELS) ** 1.3)
+        if fraction < 0.7:
+            upper = np.union1d(upper, 1 - 1.2 * fraction * np.linspace(0, 1, MESH_LEVELS) ** 1.3)
         self._heights = np.hstack([_BED, crowded[crowded > finest], upper[1:]])
 
     def still_covers(self) -> bool:
@@ -90,7 +90,7 @@ class Mesh:
         turns = np.abs(np.angle(np.diff(bed[1:]) * np.diff(bed[:-1]).conj())) > _CORNER
         for i in np.flatnonzero(np.append(turns, False) | np.append(False, turns)):
             offsets = bed[i : i + 2, None] - outline[:-1]
-            share = ((offsets * sides.conj()).real / (np.abs(sides) ** 2 + 1e-300)).clip(0, 1)
-            first, last = np.abs(offsets - share * sides).argmin(axis=1)
+            fraction = ((offsets * sides.conj()).real / (np.abs(sides) ** 2 + 1e-300)).clip(0, 1)
+            first, last = np.abs(offsets - fraction * sides).argmin(axis=1)
             if first < last:
                 yield np.hstack([bed[i], outline[first + 1 : last + 1], bed[i + 1]]), pressure[i]

@@ -44,8 +44,8 @@ class Oscillators(NamedTuple):
         root = np.sqrt(importance / importance.sum())
         terms = self.responses(omega) * scale * (root / wanted)[:, None]
         system = np.vstack([terms.real, terms.imag, _RIDGE * np.eye(scale.size)])
-        shares = nonnegative_least_squares(system, np.pad(root, (0, len(system) - root.size)))
-        return self._replace(weights=shares * scale)
+        coefficients = nonnegative_least_squares(system, np.pad(root, (0, len(system) - root.size)))
+        return self._replace(weights=coefficients * scale)
 
 
 def oscillators(peak: float, quickest: float) -> Oscillators:
@@ -73,7 +73,7 @@ def rise_per_speed(
     k_last: float,
     felt: Callable[[Reals], Reals] = np.ones_like,
 ) -> Complexes:
-    """Y, from the share that is `felt` of each wavenumber up to `k_last`.
+    """Y, from the fraction that is `felt` of each wavenumber up to `k_last`.
 
     Each wavenumber is an oscillator that the face drives. The one in resonance carries the wave
     away, and the rest, summed as a principal value, are the evanescent hump.

@@ -21,7 +21,7 @@ class PaddleFace(ABC):
     def foot(self, depth: float) -> float:
         """How far down the face moves, in water of this depth."""
 
-    def share(self, y: Any) -> Any:
+    def shape(self, y: Any) -> Any:
         """How far the face moves at a height, for each metre of position."""
         return np.maximum(1 + self.lean * y, 0)
 
@@ -31,7 +31,7 @@ class PaddleFace(ABC):
         return self._sweep(k, water.depth) * water.phase_speed(k) / water.group_speed(k)
 
     def overlap(self, k: Any, depth: float) -> Any:
-        """∫ share·cosh k(y + h) dy / cosh kh. An evanescent mode's k is imaginary."""
+        """∫ shape·cosh k(y + h) dy / cosh kh. An evanescent mode's k is imaginary."""
         return self._sweep(k, depth) / k
 
     @abstractmethod

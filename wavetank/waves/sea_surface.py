@@ -94,15 +94,15 @@ def sea_surface(amplitudes: Complexes, length: float, peak: float, water: Water)
 def faded_out(surface: Surface, length: float, fade: float, spacing: float) -> Surface:
     """Brought to rest within `fade` of 0 and of `length`. `spacing` resolves its waves."""
 
-    def share(x: Reals) -> Reals:
+    def taper(x: Reals) -> Reals:
         return smooth_step(np.minimum(x, length - x) / fade)
 
     # It is the velocity that fades: a fading potential would drive a flow of its own.
     x = np.linspace(0, length, math.ceil(length / spacing) + 1)
-    offset = np.append(0, np.cumsum(np.diff(share(x)) * surface.shape((x[1:] + x[:-1]) / 2)[1]))
+    offset = np.append(0, np.cumsum(np.diff(taper(x)) * surface.shape((x[1:] + x[:-1]) / 2)[1]))
 
     def shape(where: Reals) -> tuple[Reals, Reals]:
-        elevation, potential = share(where) * np.array(surface.shape(where))
+        elevation, potential = taper(where) * np.array(surface.shape(where))
         return elevation, potential - interpolate(x, offset[:, None], where, _STENCIL)[:, 0]
 
     return Surface(shape)

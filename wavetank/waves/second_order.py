@@ -50,7 +50,7 @@ class QuadraticTransfer:
         points, weights = np.polynomial.legendre.leggauss(_LEVELS)
         foot = face.foot(water.depth)
         self._y = foot * (points - 1) / 2
-        self._weights = foot * weights / 2 * face.share(self._y)
+        self._weights = foot * weights / 2 * face.shape(self._y)
 
     def sum(self, rows: Reals, columns: Reals) -> Complexes:
         return self._pairs(self._flow(rows), self._flow(columns))

@@ -62,9 +62,9 @@ class PaddleRecord:
         """The samples between the rests at either end."""
         positions, stroke = self.positions, np.ptp(self.positions)
         noise = np.std(np.diff(positions, 3)) / math.sqrt(20)
-        stir = min(max(_RESTING * stroke, 6 * noise), 0.2 * stroke)
+        threshold = min(max(_RESTING * stroke, 6 * noise), 0.2 * stroke)
         first, after = (
-            int(np.argmax(np.abs(side - _median(side[:5])) > stir))
+            int(np.argmax(np.abs(side - _median(side[:5])) > threshold))
             for side in (positions, positions[::-1])
         )
         return slice(max(first - 1, 0), positions.size - after + 1)

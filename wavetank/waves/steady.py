@@ -20,7 +20,7 @@ from wavetank.spectral.interpolation import STENCIL, interpolate
 from wavetank.waves.theory import Water
 
 STEEPEST = 0.98
-"""The share of the highest wave's height up to which waves can be found."""
+"""The fraction of the highest wave's height up to which waves can be found."""
 
 _MOST_MODES = 2**17
 _TAIL = 1e-11
@@ -123,20 +123,20 @@ class SteadyWave:
         elevation, potential = interpolate(*self._table, within).T
         return elevation, potential
 
-    def streamlines(self, shares: Reals, count: int) -> tuple[Complexes, Reals]:
+    def streamlines(self, fractions: Reals, count: int) -> tuple[Complexes, Reals]:
         """Rows of x + iy over one wavelength, as seen from the crest, and the flow under each.
 
-        `shares` say how much of the flow passes above each line: 0 is the surface and 1 the bed.
+        `fractions` say how much of the flow passes above each line: 0 is the surface and 1 the bed.
         """
         depth, k = self._strip_depth, self.k[1 : count // 2]
-        below = depth * shares[:, None]
+        below = depth * fractions[:, None]
         terms = self.height * self.shape[1 : count // 2] / -np.expm1(-2 * k * depth)
-        waves = np.zeros((shares.size, count), dtype=complex)
+        waves = np.zeros((fractions.size, count), dtype=complex)
         waves[:, 1 : k.size + 1] = -1j * terms * np.exp(-k * (2 * depth - below))
         waves[:, : -k.size - 1 : -1] = 1j * terms * np.exp(-k * below)
         level = np.arange(count) * self.wavelength / count + 1j * (depth - below - self.water.depth)
         lines = level + np.fft.ifft(waves, norm="forward")
-        return lines, self._conformal_speed * depth * (1 - shares)
+        return lines, self._conformal_speed * depth * (1 - fractions)
 
     def wavenumber_needed(self, error: float) -> float:
         """The k beyond which the modes add up to less than `error` (m)."""

@@ -47,8 +47,8 @@ class _Misfit:
         self._times = period * np.arange(4 * count + 8) / (4 * count + 8)
         self._phasors = np.exp(1j * np.outer(self._omega, self._times))
         crowding = math.asinh(self._k[2] * wave.water.depth)  # towards the surface
-        shares = np.sinh(np.linspace(crowding, 0, _STREAMLINES)) / math.sinh(crowding)
-        lines, self._flows = wave.streamlines(shares, _POINTS)
+        fractions = np.sinh(np.linspace(crowding, 0, _STREAMLINES)) / math.sinh(crowding)
+        lines, self._flows = wave.streamlines(fractions, _POINTS)
         self._lines = np.column_stack([lines, lines[:, 0] + wave.wavelength])
 
     def balance(self, near_field: complex) -> Complexes:
@@ -74,9 +74,9 @@ class _Misfit:
         y = self._crossings(position)
         middle = (y[1:] + y[:-1]) / 2
         flow = np.diff(wave.flume_speed * y - self._flows[:, None], axis=0)
-        misfit = flow - speed * self._face.share(middle) * np.diff(y, axis=0)
+        misfit = flow - speed * self._face.shape(middle) * np.diff(y, axis=0)
 
-        k, x = wave.k[1], position * self._face.share(middle)
+        k, x = wave.k[1], position * self._face.shape(middle)
         own = np.exp(1j * k * x) * _profile(k, middle, 0.0, depth)
         free = _profile(self._k[1:, None, None], middle, y[-1], depth)
         modes = np.concatenate([own[None], free])
@@ -89,7 +89,7 @@ class _Misfit:
         for line in self._lines:
             y = np.full(position.size, line.imag.mean())
             for _ in range(6 if self._face.lean else 1):
-                x = (position * self._face.share(y) - travelled) % self._wave.wavelength
+                x = (position * self._face.shape(y) - travelled) % self._wave.wavelength
                 y = np.interp(x, line.real, line.imag)
             heights.append(y)
         return np.array(heights)

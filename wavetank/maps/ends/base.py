@@ -1,4 +1,4 @@
-"""An end's share of the map.
+"""An end's part of the map.
 
 Ends act on the strip, s = P(Z), before the bed's map does. So the bed stays exactly still.
 """

@@ -32,6 +32,6 @@ def _look_up(table: Complexes, depth: float, span: float, points: Reals) -> None
     for j in range(points.shape[1]):
         square = max(points[Z + 1, j] + depth, 0.0) / span * (_ROWS - 1) ** 2
         row = int(square**0.5) if square < (_ROWS - 2) ** 2 else _ROWS - 2
-        share = (square - row * row) / (2 * row + 1)
-        store(points, F, j, table[0, row] + share * (table[0, row + 1] - table[0, row]))
-        store(points, F_Z, j, table[1, row] + share * (table[1, row + 1] - table[1, row]))
+        fraction = (square - row * row) / (2 * row + 1)
+        store(points, F, j, table[0, row] + fraction * (table[0, row + 1] - table[0, row]))
+        store(points, F_Z, j, table[1, row] + fraction * (table[1, row + 1] - table[1, row]))

@@ -63,13 +63,13 @@ def _follow(
 ) -> tuple[Complexes, NDArray[np.bool_]]:
     """Where each point gets to, and whether that is its target."""
     start = bed.at(0.0, where)
-    z, slope, share = start.place, start.slope, np.ones(where.size)
+    z, slope, relaxation = start.place, start.slope, np.ones(where.size)
     for _ in range(_MOST_STEPS):
         miss = np.abs(z - targets) / bed.depth
         arrived = (miss < _FOUND) | (np.abs(slope) > _STAGNANT)
-        if not (moving := np.flatnonzero(~arrived & (share > 1e-6))).size:
+        if not (moving := np.flatnonzero(~arrived & (relaxation > 1e-6))).size:
             break
-        move = share[moving] * (targets - z)[moving]
+        move = relaxation[moving] * (targets - z)[moving]
         trial = where[moving] + move / slope[moving]
         trial.imag = trial.imag.clip(-bed.depth * (1 - 1e-15), bed.ceiling(trial.real))
         reached = bed.at(0.0, trial)
@@ -77,6 +77,6 @@ def _follow(
         taken = moving[on_course]
         where[taken], z[taken] = trial[on_course], reached.place[on_course]
         slope[taken] = reached.slope[on_course]
-        share[moving] = np.minimum(share[moving] * np.where(on_course, 1.5, 0.4), 1)
+        relaxation[moving] = np.minimum(relaxation[moving] * np.where(on_course, 1.5, 0.4), 1)
     # A point on the bed itself may lie a hair beyond the bed as it was mapped.
     return where, arrived | (miss < max(1e-6, 2 * bed.misfit / bed.depth))

@@ -33,7 +33,7 @@ Span = tuple[float, float]
 
 
 class Shallows(NamedTuple):
-    """Where the surface may come close to the bed, and how close, as a share of the depth."""
+    """Where the surface may come close to the bed, and how close, as a fraction of the depth."""
 
     span: Span
     thinnest: float

@@ -106,9 +106,11 @@ class PolygonBed(FixedBed):
         nodes, weights = [corners[[0, -1]]], [np.zeros(2)]
         for left, right in pairwise(corners):
             if right > left:
-                offsets, shares = graded_rule((right - left) / 2, self._corner_depth - self.depth)
+                offsets, rule_weights = graded_rule(
+                    (right - left) / 2, self._corner_depth - self.depth
+                )
                 nodes += [left + offsets, right - offsets]
-                weights += [shares, shares]
+                weights += [rule_weights, rule_weights]
         along = np.concatenate(nodes)
         z, slopes = self.exact(along - 1j * self.depth)
         return z[np.argsort(along)], float(-np.concatenate(weights) @ (z.imag * slopes.real))

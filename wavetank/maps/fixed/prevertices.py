@@ -65,10 +65,10 @@ def _measure(strip: Strip, exponents: Reals, side: int) -> tuple[float, float, R
         pulls.append((passed[: seen - 1], pull[:, 1:]))
 
     peak = log_stretch.max()
-    shares = np.append(head_weights, tail_weights) * np.exp(log_stretch - peak)
-    length = shares.sum()
-    shares /= length
-    centroid = shares @ from_left / gap
+    arc_weights = np.append(head_weights, tail_weights) * np.exp(log_stretch - peak)
+    length = arc_weights.sum()
+    arc_weights /= length
+    centroid = arc_weights @ from_left / gap
 
     def gradient(weights: Reals) -> Reals:
         result = np.zeros(total)
@@ -77,8 +77,8 @@ def _measure(strip: Strip, exponents: Reals, side: int) -> tuple[float, float, R
             result += np.bincount(passed, weights @ pull, total) * gaps
         return result
 
-    moments = shares * (from_left / gap - centroid)
-    return peak + math.log(length), centroid, gradient(shares), gradient(moments)
+    moments = arc_weights * (from_left / gap - centroid)
+    return peak + math.log(length), centroid, gradient(arc_weights), gradient(moments)
 
 
 def solve_strip(line: Polyline, periodic: bool) -> Solution:

@@ -58,15 +58,15 @@ class SideSweeps:
         log_stretch = _behind(*onward) + _behind(*back)[::-1]
         log_stretch -= strip.angles[sides] / np.pi * from_left
         peaks = np.maximum.reduceat(log_stretch, starts[:-1])
-        shares = weights * np.exp(log_stretch - peaks[sides])
-        lengths = np.add.reduceat(shares, starts[:-1])
-        shares /= lengths[sides]
-        centroids = np.add.reduceat(shares * from_left, starts[:-1])
+        arc_weights = weights * np.exp(log_stretch - peaks[sides])
+        lengths = np.add.reduceat(arc_weights, starts[:-1])
+        arc_weights /= lengths[sides]
+        centroids = np.add.reduceat(arc_weights * from_left, starts[:-1])
 
         gradients = np.zeros((count, 2 * BAND + 1))
         gradients[:, BAND] = 1 - strip.angles[:count] / np.pi * centroids
-        gradients[:, BAND::-1] += _pulls(*onward, shares)
-        gradients[::-1, BAND:] += _pulls(*back, shares[::-1].copy())
+        gradients[:, BAND::-1] += _pulls(*onward, arc_weights)
+        gradients[::-1, BAND:] += _pulls(*back, arc_weights[::-1].copy())
         log_lengths = peaks + np.log(lengths) + strip.levels[:count]
         return SideIntegrals(log_lengths, centroids / gaps, gradients)
 
@@ -91,16 +91,16 @@ def _passes(strip: Strip, count: int) -> tuple[tuple[Reals, Reals], tuple[Reals,
 def _exponentials() -> tuple[Reals, Reals]:
     """Rates and weights with Σ weight·e^(−rate·d) = −log(1 − e^(−d)), to 1e-10 for d > 1e-100."""
     n = np.arange(1.0, _SUMMED + 4)
-    shares = np.where(n < _SUMMED, 1.0, 0.0)
+    arc_weights = np.where(n < _SUMMED, 1.0, 0.0)
     # The midpoint form of Euler and Maclaurin's correction, in central differences.
     for half, factor in enumerate([1 / 24, -17 / 5760, 367 / 967680, -27859 / 464486400], 1):
         difference = np.diff(np.eye(2 * half), 2 * half - 1, axis=0)[0]
-        shares[_SUMMED - 1 - half : _SUMMED - 1 + half] += factor * difference
+        arc_weights[_SUMMED - 1 - half : _SUMMED - 1 + half] += factor * difference
     nodes, weights = np.polynomial.legendre.leggauss(_BLOCK_NODES)
     logs = _BLOCK * (np.arange(_BLOCKS)[:, None] + (1 + nodes) / 2)
     rates = np.append(n, (_SUMMED - 0.5) * np.exp(logs))
     order = rates.argsort()
-    return rates[order], np.append(shares / n, np.tile(_BLOCK / 2 * weights, _BLOCKS))[order]
+    return rates[order], np.append(arc_weights / n, np.tile(_BLOCK / 2 * weights, _BLOCKS))[order]
 
 
 def _behind(gaps: Reals, exponents: Reals, starts: Indices, places: Reals) -> Reals:
@@ -153,10 +153,14 @@ def _sum_behind(
         alive = m
 
 
-def _pulls(gaps: Reals, exponents: Reals, starts: Indices, places: Reals, shares: Reals) -> Reals:
+def _pulls(
+    gaps: Reals, exponents: Reals, starts: Indices, places: Reals, arc_weights: Reals
+) -> Reals:
     pulls = np.zeros((starts.size - 1, BAND + 1))
     growths, moved = np.expm1(gaps.clip(max=WINDOW)), np.expm1(places.clip(max=WINDOW))
-    _sum_pulls(gaps, growths, exponents, starts, places, moved, shares, np.empty(2 * BAND), pulls)
+    _sum_pulls(
+        gaps, growths, exponents, starts, places, moved, arc_weights, np.empty(2 * BAND), pulls
+    )
     return pulls
 
 
@@ -168,7 +172,7 @@ def _sum_pulls(
     starts: Indices,
     places: Reals,
     place_growths: Reals,
-    shares: Reals,
+    arc_weights: Reals,
     beyond: Reals,
     pulls: Reals,
 ) -> None:
@@ -185,7 +189,7 @@ def _sum_pulls(
         for j in range(2 * BAND - 1, -1, -1):  # widening a gap moves every corner beyond it
             mean = own = 0.0
             for node in range(starts[side], starts[side + 1]):
-                term = shares[node] / (beyond[j] + place_growths[node] * (1 + beyond[j]))
+                term = arc_weights[node] / (beyond[j] + place_growths[node] * (1 + beyond[j]))
                 mean, own = mean + term, own + term * places[node]
             strength = exponents[i - j] * min(1.0, 2 - j / BAND)
             pull += strength * mean

@@ -43,7 +43,7 @@ class SharpCrests(EddyTerm):
                 spacing, excess = profile[ARC, node], self.roughness[node] - ROUGH
                 viscosity = _VISCOSITY * spacing * self._speeds[node] * excess
                 patches.append(Patch(node, _HALF_WIDTH * spacing, viscosity, spacing))
-        self.stir(now, stepper, patches)
+        self.apply_patches(now, stepper, patches)
 
 
 @kernel

@@ -54,10 +54,10 @@ _MOST_AT_ONCE = 256
 
 
 def _breaker(height: float, depth: float) -> Breaker:
-    share = min(max((height / depth - _DEEP_UNTIL) / (_BORE_FROM - _DEEP_UNTIL), 0.0), 1.0)
-    if share in (0, 1):
-        return _BORE if share else _DEEP
-    return Breaker(*(a + share * (b - a) for a, b in zip(_DEEP, _BORE, strict=True)))
+    fraction = min(max((height / depth - _DEEP_UNTIL) / (_BORE_FROM - _DEEP_UNTIL), 0.0), 1.0)
+    if fraction in (0, 1):
+        return _BORE if fraction else _DEEP
+    return Breaker(*(a + fraction * (b - a) for a, b in zip(_DEEP, _BORE, strict=True)))
 
 
 @dataclass
@@ -74,7 +74,7 @@ class Event:
     face: float = 0.0
     """The face's height now."""
     intensity: float = _FIRST_INTENSITY
-    share: float = 0.0
+    fraction: float = 0.0
     """Of the energy lost in this step."""
     viscosity: float = math.inf
     """In the last step."""
@@ -93,7 +93,7 @@ class Breaking(EddyTerm):
     def measure(self, now: Snapshot, stepper: Stepper) -> float:
         super().measure(now, stepper)
         for event in self.active:
-            event.energy += event.share * self.last_loss
+            event.energy += event.fraction * self.last_loss
         return 0.0
 
     def adjust(self, now: Snapshot, stepper: Stepper) -> None:
@@ -103,8 +103,10 @@ class Breaking(EddyTerm):
             taken = self._follow_events(profile, stepper.t, stepper.next_step, fluid.gravity)
             self._start_events(profile, stepper.t, fluid, taken)
             patches = [_patch(profile, event, fluid.gravity, self._film) for event in self.active]
-            for event, share in zip(self.active, self.stir(now, stepper, patches), strict=True):
-                event.share = share
+            for event, fraction in zip(
+                self.active, self.apply_patches(now, stepper, patches), strict=True
+            ):
+                event.fraction = fraction
 
     def is_rough(self) -> bool:
         return bool(self.active)

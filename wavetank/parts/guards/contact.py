@@ -49,9 +49,11 @@ class Contact(Term):
             stepper.forcing_changed()
         return power * now.equations.fluid.density * was_near
 
-    def _resist(self, equations: Equations, share: float) -> tuple[float, float]:
+    def _resist(self, equations: Equations, strength: float) -> tuple[float, float]:
         grid, gravity = equations.grid, equations.fluid.gravity
-        return _resist(equations.fields, equations.nodes, grid.order, grid.spacing, gravity, share)
+        return _resist(
+            equations.fields, equations.nodes, grid.order, grid.spacing, gravity, strength
+        )
 
     def save(self) -> Saved:
         return {"near": np.array(self._near)}
@@ -68,9 +70,9 @@ def _velocity(fields: Complexes, nodes: Reals, j: int) -> complex:
 
 @kernel
 def _resist(
-    fields: Complexes, nodes: Reals, order: Indices, spacing: float, gravity: float, share: float
+    fields: Complexes, nodes: Reals, order: Indices, spacing: float, gravity: float, strength: float
 ) -> tuple[float, float]:
-    """Add a share of the pressure. Gives its power, and the greatest roughness over the allowed."""
+    """Add the pressure times `strength`. Gives its power, and the roughness over the allowed."""
     power = roughest = 0.0
     for wall, way in ((0, 1), (order.size - 1, -1)):
         near = _velocity(fields, nodes, order[wall + way * _NODES])
@@ -84,7 +86,7 @@ def _resist(
             rough = _velocity(fields, nodes, j) - near - scaled(change, 1 - count / _NODES)
             outward = (rough * z_xi.conjugate()).imag / abs(z_xi)
             head = _STRENGTH * outward * max(abs(outward) - allowed, 0.0)
-            nodes[BERNOULLI, j] -= share * head
+            nodes[BERNOULLI, j] -= strength * head
             power -= head * potential_zeta.imag * spacing
             roughest = max(roughest, abs(outward) / allowed)
     return power, roughest

@@ -27,7 +27,7 @@ from wavetank.waves.source import WaveSource, shoaled
 from wavetank.waves.surfaces import STILL
 
 HEADROOM = 0.55
-"""How far over the lid a crest may rise, as a share of the lid's height above the bed."""
+"""How far over the lid a crest may rise, as a fraction of the lid's height above the bed."""
 SAFE_TOLERANCE = 2e-5
 """Where waves need a lid, the steps' noise must stay well under a film's depth."""
 _HIGHEST = 1.0  # of the depth; breaking takes what is more

@@ -50,8 +50,8 @@ def round_edges(
         if steepest <= 1.01 * _ROUNDED or deviation > length:
             break
         deviation *= steepest / _ROUNDED
-    share = _smoothed(zone.astype(float), deviation / spacing / 2, periodic)
-    table = (fields + share * (smooth - fields)).T
+    blend = _smoothed(zone.astype(float), deviation / spacing / 2, periodic)
+    table = (fields + blend * (smooth - fields)).T
 
     def rounded(where: Reals) -> tuple[Reals, Reals]:
         elevation, potential = interpolate(x, table, where, 4).T

@@ -99,10 +99,10 @@ class WantedRecord:
         """The start from which the whole record can be made."""
         return math.floor(self.times[0] - self._slowest(0.999) - 2 * self.ramp)
 
-    def _slowest(self, share: float) -> float:
-        """How long this share of the energy within the band takes to arrive."""
+    def _slowest(self, fraction: float) -> float:
+        """How long this fraction of the energy within the band takes to arrive."""
         inside = self.variance * band_weight(self.frequency, self.band) ** 2
-        return self.passage.travel_time(_quantile(self.frequency, inside, share))
+        return self.passage.travel_time(_quantile(self.frequency, inside, fraction))
 
     def _lead(self) -> float:
         return self.passage.travel_time(1.1 * self.band[1]) + 4 / self.peak
@@ -132,8 +132,8 @@ class WantedRecord:
     def _check_band(self, inside: Reals) -> None:
         if self._motion.band is None:
             return
-        (low, high), share = self._motion.band, inside.sum() / self.variance.sum()
-        if not (low < high and share > 0.01):
+        (low, high), fraction = self._motion.band, inside.sum() / self.variance.sum()
+        if not (low < high and fraction > 0.01):
             raise RefusalError(
                 f"{KEY}.band",
                 f"the band from {low:g} to {high:g} Hz holds none of the record, whose peak is at "
@@ -248,9 +248,9 @@ def _hump_width(elevation: Reals) -> int:
     return max(humps, key=lambda rows: size[rows].max()).size
 
 
-def _quantile(frequency: Reals, variance: Reals, share: float) -> float:
+def _quantile(frequency: Reals, variance: Reals, fraction: float) -> float:
     below = np.cumsum(variance)
-    return float(frequency[np.argmax(below >= share * below[-1])])
+    return float(frequency[np.argmax(below >= fraction * below[-1])])
 
 
 def _rounded(frequency: float) -> float:

@@ -43,8 +43,8 @@ def checked_spectrum(
             f"at {peak:.3g} Hz. Give [low, high] in Hz, around the peak.",
         )
     if spectrum.shape_variance < 0.5 * whole:
-        share = f"{spectrum.shape_variance / whole:.0%}"
-        findings.warn(f"{key}.band", f"this band holds only {share} of the spectrum.")
+        fraction = f"{spectrum.shape_variance / whole:.0%}"
+        findings.warn(f"{key}.band", f"this band holds only {fraction} of the spectrum.")
     return spectrum, min(max(peak, low), high), defaults
 
 

@@ -23,7 +23,7 @@ def check_steepness(context: PaddleContext, design: Design, times: Reals, speeds
         limit, wave = context.water.highest_wave_of_period(period), f"a {period:.2g} s wave"
     else:  # a piston under a solitary wave moves at c η / (h + η), with c² = g (h + η)
         froude = np.abs(speeds).max() * context.depth_time / depth
-        froude *= np.mean([context.face.share(y) for y in np.linspace(-depth, 0, 33)])
+        froude *= np.mean([context.face.shape(y) for y in np.linspace(-depth, 0, 33)])
         height = depth * froude * (froude + math.sqrt(froude**2 + 4)) / 2
         limit, wave = HIGHEST_SOLITARY_STROKE * depth, "a solitary wave"
         time = times[np.abs(speeds).argmax()]

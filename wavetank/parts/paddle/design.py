@@ -198,8 +198,8 @@ def _how_to_shorten(paddle: PaddleDesign) -> str:
     if strokes is None or not strokes[1].any():
         return "Make the waves lower or shorter."
     order = np.argsort(strokes[0])
-    frequency, share = strokes[0][order], np.cumsum(strokes[1][order])
-    low, high = frequency[np.searchsorted(share, np.array([0.1, 0.9]) * share[-1])]
+    frequency, cumulative = strokes[0][order], np.cumsum(strokes[1][order])
+    low, high = frequency[np.searchsorted(cumulative, np.array([0.1, 0.9]) * cumulative[-1])]
     return f"Most of that comes from frequencies of {low:.2g} to {high:.2g} Hz. " + (
         "Check the signal's unit and columns."
         if isinstance(paddle.settings.motion, Signal)
@@ -209,13 +209,13 @@ def _how_to_shorten(paddle: PaddleDesign) -> str:
 
 def _stands_level(paddle: PaddleDesign, bed: BedLine, stroke: float) -> bool:
     start, depth = bed.points[0].real, paddle.drive.waves.water.depth
-    slide = stroke * paddle.face.share(-depth)
+    slide = stroke * paddle.face.shape(-depth)
     return np.ptp(bed.depths_within(start, start + slide)) <= _LEVEL * depth
 
 
 def _check_footing(findings: Findings, paddle: PaddleDesign, bed: BedLine) -> None:
     if not _stands_level(paddle, bed, paddle.extremes.stroke):
-        slide = paddle.extremes.stroke * paddle.face.share(-paddle.drive.waves.water.depth)
+        slide = paddle.extremes.stroke * paddle.face.shape(-paddle.drive.waves.water.depth)
         findings.refuse(
             f"{KEY}.{paddle.drive.size_key}",
             f"the paddle's stroke of {slide:.3g} m leaves the level part of the bed. "

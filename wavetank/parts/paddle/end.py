@@ -25,7 +25,7 @@ _UNCOVERED = 0.9  # of a hinge's depth
 class PaddleEnd(End):
     """`force` and `push` are the last step's, less their values in still water.
 
-    `push` is the force with each level weighted by its share of the stroke, so that it does the
+    `push` is the force with each level weighted by its fraction of the stroke, so that it does the
     work. Both are positive when the water resists a motion into the tank.
     """
 
@@ -51,7 +51,7 @@ class PaddleEnd(End):
         tank, depth = equations.tank, self._water_depth
         y = np.array([-depth, -self._foot, max(depth, tank.length)])
         rest = tank.start if self.name == "left" else tank.start + tank.length
-        return rest + equations.pose.left[0] * self.face.share(y) + 1j * y
+        return rest + equations.pose.left[0] * self.face.shape(y) + 1j * y
 
     def measure(self, now: Snapshot, stepper: Stepper) -> float:
         equations, (points, depth) = now.equations, self._wall.read(now)
@@ -70,7 +70,7 @@ class PaddleEnd(End):
 def _integrate(
     points: Reals, weights: Reals, depth: float, foot: float, lean: float, gravity: float
 ) -> tuple[float, float, float]:
-    """∫p dy, the same weighted by each level's share of the stroke, and the waterline."""
+    """∫p dy, the same weighted by each level's fraction of the stroke, and the waterline."""
     force = turn = 0.0
     for j in range(weights.size):
         load = points[HEAD, j] * points[Z_ZETA, j] * weights[j] * depth

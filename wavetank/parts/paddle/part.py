@@ -57,7 +57,7 @@ class Paddle(Part):
     def obstruction(self, x: float, y: float) -> str | None:
         paddle, geometry, most = self.design, self._geometry, self.design.extremes
         forward = 2 * most.stroke if paddle.settings.absorption else most.forward
-        if x < (left := geometry.start + paddle.face.share(y) * forward):
+        if x < (left := geometry.start + paddle.face.shape(y) * forward):
             return f"{x:g} m is within the paddle's stroke, which reaches x = {left:.4g} m."
         if paddle.translates and x > (right := geometry.end + most.back):
             return f"{x:g} m is within the far wall's stroke, which reaches x = {right:.4g} m."

@@ -55,7 +55,7 @@ class _Wall:
     def fit(self, position: float, guess: Reals) -> Reals:
         def improve(a: Reals) -> Reals:
             where, z, scale = self.place(a)
-            face = self.bed.start + position * self.face.share(z.imag)
+            face = self.bed.start + position * self.face.shape(z.imag)
             return self._rounding * self.grid.coefficients(where.real + (face - z.real) / scale)
 
         a = solve_fixed_point(improve, guess, 1e-12 * self.bed.depth, iterations=150)

@@ -202,8 +202,8 @@ def _look_up(bed: Reals, known: int, sign: float, value: float, wanted: int) -> 
     while high - low > 1:
         middle = (low + high) // 2
         low, high = (middle, high) if sign * bed[known, middle] <= sign * value else (low, middle)
-    share = (value - bed[known, low]) / (bed[known, high] - bed[known, low])
-    return bed[wanted, low] + share * (bed[wanted, high] - bed[wanted, low])
+    fraction = (value - bed[known, low]) / (bed[known, high] - bed[known, low])
+    return bed[wanted, low] + fraction * (bed[wanted, high] - bed[wanted, low])
 
 
 @inline
@@ -291,8 +291,8 @@ def _cover(
         if way * (x - edge.real) > 0:
             heights[j] = _look_up(bed, _X, way, x, _Y)
         elif way * (x - contact.real) > 0:
-            share = (x - contact.real) / (edge.real - contact.real)
-            level = contact.imag + share * (edge.imag - contact.imag)
+            fraction = (x - contact.real) / (edge.real - contact.real)
+            level = contact.imag + fraction * (edge.imag - contact.imag)
             heights[j] = max(level, _look_up(bed, _X, way, x, _Y))
 
 

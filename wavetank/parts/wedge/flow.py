@@ -1,7 +1,7 @@
 """The flow at points in a shoreline's wedge, which lies beyond the mapped water.
 
 The wedge slides along the bed as one. Its pressure is hydrostatic under the surface that gauges
-read, plus whatever else the wall feels at the same share of the depth, which fades out by the tip.
+read, plus whatever else the wall feels at the same fraction of the depth, fading out by the tip.
 """
 
 import numpy as np
@@ -44,10 +44,10 @@ class WedgeFlow:
 
         # Each point answers to the place on the wall that is as far up through the water.
         wall_floor, wall_top = self._column(wall.z.real)
-        wall_shares = np.maximum.accumulate(self._share(wall.z, wall_floor, wall_top))
-        share = self._share(z, floor, top)
+        wall_fractions = np.maximum.accumulate(self._fraction(wall.z, wall_floor, wall_top))
+        fraction = self._fraction(z, floor, top)
         origin, potential, excess = (
-            np.interp(share, wall_shares, each)
+            np.interp(fraction, wall_fractions, each)
             for each in (wall.z, wall.potential, wall.pressure - self._weight(wall.z, wall_top))
         )
         gap, span = self._way * (self._tip - z).real, self._way * (self._tip - origin).real
@@ -66,7 +66,7 @@ class WedgeFlow:
         ElevationReader(x).read(self._now, top := np.empty(x.size))
         return np.interp(self._way * x, self._way * self._bed.real, self._bed.imag), top
 
-    def _share(self, z: Complexes, floor: Reals, top: Reals) -> Reals:
+    def _fraction(self, z: Complexes, floor: Reals, top: Reals) -> Reals:
         return (z.imag - floor) / np.maximum(top - floor, self._slack)
 
     def _weight(self, z: Complexes, top: Reals) -> Reals:

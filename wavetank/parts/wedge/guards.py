@@ -50,7 +50,7 @@ class Swash(EddyTerm):
             patches.append(Patch(node, _HALF_WIDTH * depth, viscosity, _EDDY * shore.ramp.cutoff))
             rush = max(rush, closing / math.sqrt(gravity * shore.ramp.cutoff))
         # Under a rush of water, keep the surface square to the wall, as a film's is.
-        self.stir(now, stepper, patches, film_scale=1 + _SQUARING * rush)
+        self.apply_patches(now, stepper, patches, film_scale=1 + _SQUARING * rush)
         strip_depth = now.equations.tank.depth + now.equations.waves[0, 0].real
         self._least_detail = min(self._least_detail, self._grid.k_max * strip_depth)
 
@@ -73,7 +73,7 @@ class Swash(EddyTerm):
 
 class SwashModalDamping(ModalDamping):
     """In a swash the quickest motions may be a hundred times those of still water. The steps follow
-    them, so this damping keeps up by taking no less than a fixed share in each step."""
+    them, so this damping keeps up by taking no less than a fixed fraction in each step."""
 
     def __init__(self, profile: ModalProfile, grid: Grid) -> None:
         super().__init__(profile, grid)

@@ -28,8 +28,8 @@ _PIECES = 8
 _MARGIN = 1e-9  # of the tank's length, so that a face at the very end of the stretch is in it
 # Takahasi and Mori's double exponential rule, which does not mind a corner at either end.
 _LEVELS = np.linspace(-2.6, 2.6, 27)
-_SHARES = 1 / (1 + np.exp(-np.pi * np.sinh(_LEVELS)))
-_WEIGHTS = np.pi * np.cosh(_LEVELS) * _SHARES * (1 - _SHARES) * (_LEVELS[1] - _LEVELS[0])
+_ABSCISSAE = 1 / (1 + np.exp(-np.pi * np.sinh(_LEVELS)))
+_WEIGHTS = np.pi * np.cosh(_LEVELS) * _ABSCISSAE * (1 - _ABSCISSAE) * (_LEVELS[1] - _LEVELS[0])
 
 
 class _Cells(NamedTuple):
@@ -107,9 +107,11 @@ class BedLoad:
         along = self._cell_ends(bed)
         places = bed.exact(along.ravel().astype(complex) - 1j * bed.depth)[0].reshape(along.shape)
         widths = (along[1] - along[0])[:, None]
-        arch = along[0, :, None] + widths * _SHARES * (1 + 1j * (1 - _SHARES)) - 1j * bed.depth
+        arch = (
+            along[0, :, None] + widths * _ABSCISSAE * (1 + 1j * (1 - _ABSCISSAE)) - 1j * bed.depth
+        )
         z, slope = (each.reshape(arch.shape) for each in bed.exact(arch.ravel()))
-        steps = widths * _WEIGHTS * (1 + 1j * (1 - 2 * _SHARES)) / slope
+        steps = widths * _WEIGHTS * (1 + 1j * (1 - 2 * _ABSCISSAE)) / slope
         turning = ((z - self._about) * steps).real.sum(axis=1)
         return _Cells(along, places, steps.sum(axis=1), turning, _straight_sides(bed, along))
 

@@ -95,8 +95,8 @@ class Stepper:
             self.refresh()
         if self.tolerance < self._loosest:
             left = _unresolved(self._eta.ravel(), self._eta.shape[1]) / self.size
-            share = _PER_UNRESOLVED_IF_STEADY if method.follows_waves else _PER_UNRESOLVED
-            self.tolerance = min(max(self.tolerance, share * left), self._loosest)
+            factor = _PER_UNRESOLVED_IF_STEADY if method.follows_waves else _PER_UNRESOLVED
+            self.tolerance = min(max(self.tolerance, factor * left), self._loosest)
         tolerance = self._loosest if roughly else self.tolerance
         self._between_samples = method.begin(tolerance * self.size)
         if not method.follows_waves:

@@ -11,7 +11,7 @@ from wavetank.solver.steppers.method import Method, Rates
 from wavetank.spectral.grid import aligned
 
 _TIMES = (0, 1 / 5, 3 / 10, 4 / 5, 8 / 9, 1, 1)
-_SHARES = np.array(
+_TABLEAU = np.array(
     [
         [0, 0, 0, 0, 0, 0, 0],
         [1 / 5, 0, 0, 0, 0, 0, 0],
@@ -70,11 +70,11 @@ class DormandPrince(Method):
     def retreat(self) -> None:
         self._work[_AFTER] = self._work[_BEFORE]
 
-    def between(self, share: float, step: float) -> State:
-        u = share
-        shares = u * u * (3 - 2 * u) * _SHARES[6] + (u * (1 - u)) ** 2 * _QUARTIC
-        shares += u * (1 - u) * ((1 - u) * _FIRST - u * _LAST)
-        vector = self._work[_BEFORE] + step * shares @ self._work[:7]
+    def between(self, fraction: float, step: float) -> State:
+        u = fraction
+        weights = u * u * (3 - 2 * u) * _TABLEAU[6] + (u * (1 - u)) ** 2 * _QUARTIC
+        weights += u * (1 - u) * ((1 - u) * _FIRST - u * _LAST)
+        vector = self._work[_BEFORE] + step * weights @ self._work[:7]
         return self.state.over(vector[: self._entries])
 
 
@@ -86,9 +86,9 @@ def _begin(work: Reals) -> None:
 
 @kernel
 def _trial(work: Reals, stage: int, step: float) -> None:
-    """Set the state at which a stage is evaluated. Slopes not yet found have no share in it."""
-    a, b, c = step * _SHARES[stage, 0], step * _SHARES[stage, 1], step * _SHARES[stage, 2]
-    d, e, f = step * _SHARES[stage, 3], step * _SHARES[stage, 4], step * _SHARES[stage, 5]
+    """Set the state at which a stage is evaluated. Slopes not yet found have no weight in it."""
+    a, b, c = step * _TABLEAU[stage, 0], step * _TABLEAU[stage, 1], step * _TABLEAU[stage, 2]
+    d, e, f = step * _TABLEAU[stage, 3], step * _TABLEAU[stage, 4], step * _TABLEAU[stage, 5]
     last = stage - 1  # stale rows might hold NaNs, so read a fresh one in their place
     k1, k2, k3 = work[min(1, last)], work[min(2, last)], work[min(3, last)]
     k4, k5 = work[min(4, last)], work[last]

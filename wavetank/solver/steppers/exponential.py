@@ -62,8 +62,12 @@ class Exponential(Method):
         self._equations(t, self.state, self.rates)
 
     def begin(self, allowed: float) -> float:
-        self._size, swiftness = _begin(*self._arrays)
-        return (allowed / (_BETWEEN_STEPS * swiftness)) ** (1 / 8) if swiftness else math.inf
+        self._size, eighth_derivative = _begin(*self._arrays)
+        return (
+            (allowed / (_BETWEEN_STEPS * eighth_derivative)) ** (1 / 8)
+            if eighth_derivative
+            else math.inf
+        )
 
     def attempt(self, t: float, step: float, end: float) -> tuple[float, float]:
         if step != self._step:
@@ -79,10 +83,10 @@ class Exponential(Method):
     def retreat(self) -> None:
         self.state.vector[:] = self.between(0.0, 0.0).vector
 
-    def between(self, share: float, step: float) -> State:
+    def between(self, fraction: float, step: float) -> State:
         state, table = self.state.copy(), self._table.copy()
-        set_step(table, share * step)
-        _continue(table, self._work, share, self._periodic, state.vector)
+        set_step(table, fraction * step)
+        _continue(table, self._work, fraction, self._periodic, state.vector)
         return state
 
     def save(self) -> dict[str, Reals]:
@@ -99,16 +103,16 @@ def _begin(
     """Gives the sizes of the state and of its eighth derivative."""
     for row, vector in ((_START, state), (_FIRST, rates)):
         pack(table, vector, periodic, 0, work, row)
-    size = swiftness = 0.0
+    size = eighth_derivative = 0.0
     for j in range(table.shape[1]):
         entry, rate = load(work, _START, j), load(work, _FIRST, j)
         free = max(table[FREQUENCY, j] ** 2, table[SPIN, j] ** 2)
         frequency = min(squared(rate) / (squared(entry) + 1e-300), free)  # squared
         size += table[WEIGHT, j] * squared(entry)
-        swiftness += table[WEIGHT, j] * squared(entry) * frequency**8
+        eighth_derivative += table[WEIGHT, j] * squared(entry) * frequency**8
         store(work, _FIRST, j, rate + scaled(complex(entry.imag, -entry.real), table[SPIN, j]))
         store(work, _LAST_BEND, j, load(work, _BEND, j))
-    return math.sqrt(size), math.sqrt(swiftness)
+    return math.sqrt(size), math.sqrt(eighth_derivative)
 
 
 @kernel
@@ -165,17 +169,17 @@ def _error(table: Reals, work: Reals, step: float) -> float:
 
 
 @inline
-def _movement(table: Reals, work: Reals, share: float, j: int) -> complex:
-    """Over a share of the step, with N as the parabola through its stages."""
+def _movement(table: Reals, work: Reals, fraction: float, j: int) -> complex:
+    """Over a fraction of the step, with N as the parabola through its stages."""
     middle, last = load(work, _SECOND, j) + load(work, _THIRD, j), load(work, _FOURTH, j)
-    slope, bend = scaled(middle + middle - last, share), scaled(last - middle, 4 * share**2)
+    slope, bend = scaled(middle + middle - last, fraction), scaled(last - middle, 4 * fraction**2)
     steady = load(table, PHI_1, j) * load(work, _FIRST, j)
     return steady + load(table, PHI_2, j) * slope + load(table, PHI_3, j) * bend
 
 
 @kernel
-def _continue(table: Reals, work: Reals, share: float, periodic: bool, state: Reals) -> None:
+def _continue(table: Reals, work: Reals, fraction: float, periodic: bool, state: Reals) -> None:
     for j in range(table.shape[1]):
-        moved = _movement(table, work, share, j) if share else 0j
+        moved = _movement(table, work, fraction, j) if fraction else 0j
         store(work, _TRIAL, j, load(work, _START, j) + moved)
     unpack(table, work, _TRIAL, periodic, 2, state)

@@ -35,7 +35,7 @@ class LinearPart(NamedTuple):
     carrying: Reals
     spin: Reals
     """k times the speed of the frame."""
-    share: float
+    fraction: float
     """Of the rise and the restoring, that is followed exactly."""
     end_speeds: Reals
     """For each end, how its speed depends on each extra."""
@@ -52,7 +52,7 @@ def entry_table(linear: LinearPart, weights: State) -> Reals:
     table[SCALE] = table[TURNS::2] = 1
     waves, sign = table[:, : rise.size], np.resize([1, -1][:ways], rise.size)
     turning = sign * np.sqrt(rise * restoring)
-    waves[RATE], waves[RATE + 1] = -damping, carrying - linear.share * turning
+    waves[RATE], waves[RATE + 1] = -damping, carrying - linear.fraction * turning
     waves[FREQUENCY] = carrying - turning
     waves[SPIN], waves[WEIGHT] = spin, weights.vector[: rise.size] / ways
     waves[SCALE, :ways] = _NEGLIGIBLE

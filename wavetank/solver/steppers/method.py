@@ -42,8 +42,8 @@ class Method(ABC):
         """Go back to the start."""
 
     @abstractmethod
-    def between(self, share: float, step: float) -> State:
-        """The state this share of the way through the last step."""
+    def between(self, fraction: float, step: float) -> State:
+        """The state this fraction of the way through the last step."""
 
     def save(self) -> dict[str, Reals]:
         """What it remembers of earlier steps."""

@@ -57,10 +57,10 @@ class EddyTerm(Term):
         self._acting, self._current_rate, self._first_power = False, 0.0, 0.0
         self.last_loss = 0.0
 
-    def stir(
+    def apply_patches(
         self, now: Snapshot, stepper: Stepper, patches: Sequence[Patch], film_scale: float = 1.0
     ) -> list[float]:
-        """Hold these for the next step, and give each one's share of the loss.
+        """Hold these for the next step, and give each one's fraction of the loss.
 
         Where they overlap, the greatest viscosity counts. `film_scale` thickens the film for this
         step alone.
@@ -68,22 +68,22 @@ class EddyTerm(Term):
         if not (patches or self._acting):
             return []
         self._acting, self._current_rate = bool(patches), 0.0
-        shares = np.full(len(patches), 1e-300)
+        losses = np.full(len(patches), 1e-300)
         if patches:
             equations, grid, profile, work = now.equations, now.model.grid, now.profile, self._work
             work[_VISCOSITY] = 0
             for number, patch in enumerate(patches):
-                _stir(profile, *patch, number, work)
+                _lay_patch(profile, *patch, number, work)
             step, gravity = stepper.next_step, equations.fluid.gravity
             film = self._film * film_scale
             lost_head = _find_sources(
-                profile, work, step, gravity, film, grid.order, shares, self._held
+                profile, work, step, gravity, film, grid.order, losses, self._held
             )
             self._held[_OUTFLOW] *= 1 / grid.spacing
             self._current_rate = lost_head / grid.length if grid.periodic else 0.0
             self._first_power = self._power(equations)
         stepper.forcing_changed()
-        return (shares / shares.sum()).tolist()
+        return (losses / losses.sum()).tolist()
 
     def displace(self, equations: Equations) -> None:
         if self._acting:
@@ -94,7 +94,7 @@ class EddyTerm(Term):
             rates.extras[CURRENT][0] += self._current_rate
 
     def measure(self, now: Snapshot, stepper: Stepper) -> float:
-        """The sources change from step to step, so each step's loss is booked by itself."""
+        """The sources change from step to step, so each step's loss is accumulated by itself."""
         if self._acting:
             power = (self._first_power + self._power(now.equations)) / 2
             self.last_loss = power * (stepper.t - stepper.previous_t)
@@ -129,7 +129,7 @@ def _lengthening(equations: Equations, outflow: Reals) -> float:
 
 
 @kernel
-def _stir(
+def _lay_patch(
     profile: Reals,
     middle: int,
     half_width: float,
@@ -215,7 +215,7 @@ def _find_sources(
     gravity: float,
     film: float,
     order: Indices,
-    shares: Reals,
+    losses: Reals,
     held: Reals,
 ) -> float:
     """Gives the integral from one end to the other."""
@@ -230,9 +230,9 @@ def _find_sources(
                 angle -= thinness * math.atan2(profile[ALONG_BED + 1, i], profile[ALONG_BED, i])
             stretching = _stretching(profile, _frame(profile, i), i)
             work[_FLUX, i], work[_STRESS, i] = viscosity * angle, viscosity * stretching
-            shares[int(work[_OWNER, i])] += viscosity * gravity * angle**2 * profile[ARC, i]
+            losses[int(work[_OWNER, i])] += viscosity * gravity * angle**2 * profile[ARC, i]
         if profile[LINK, size - 1] and viscosity < work[_VISCOSITY, first]:
-            first = i  # a periodic chain is cut where it is least stirred
+            first = i  # a periodic chain is cut where its viscosity is least
     _relax(profile, work, _FLUX, first, step, -1.0)
     _relax(profile, work, _STRESS, first, step, 1.0)
 

@@ -21,7 +21,7 @@ from wavetank.solver.steppers.control import Stepper
 from wavetank.spectral.grid import Grid, aligned, plan
 from wavetank.spectral.packing import at_node, spread
 
-_TELLING = 1e-3  # a greater share of the energy in a step is measured at every step
+_SIGNIFICANT_LOSS = 1e-3  # a greater fraction of the energy in a step is measured at every step
 
 
 class ModalProfile(NamedTuple):
@@ -39,7 +39,7 @@ class ModalProfile(NamedTuple):
         return self.rate * self._excess(k) ** 2
 
     def forcing(self, k: Reals) -> Reals:
-        """The share that is kept, which falls over the upper half of the damped modes."""
+        """The fraction that is kept, which falls over the upper half of the damped modes."""
         return 1 - self.taper * np.sin(np.pi * np.clip(self._excess(k) - 0.5, 0, 0.5)) ** 2
 
 
@@ -61,7 +61,7 @@ class ModalDamping(Term):
     def measure(self, now: Snapshot, stepper: Stepper) -> float:
         fluid, step = now.equations.fluid, stepper.t - stepper.previous_t
         energy = fluid.density * fluid.gravity * now.model.grid.length * stepper.size**2
-        if stepper.steps % AUDIT_STEPS == 0 or abs(self._power) * step > _TELLING * energy:
+        if stepper.steps % AUDIT_STEPS == 0 or abs(self._power) * step > _SIGNIFICANT_LOSS * energy:
             self._power = self.power(now, stepper)
         return self._power
 

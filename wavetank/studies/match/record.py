@@ -22,7 +22,7 @@ from wavetank.studies.match.mirror import Mirror
 from wavetank.waves.motion import smooth_step
 from wavetank.waves.passage import band_weight, filtered
 
-_RELAXATIONS = 1.0, 0.4  # the share of a correction that is tried first, and then
+_RELAXATIONS = 1.0, 0.4  # the fraction of a correction that is tried first, and then
 _REMEMBERED, _DISTRUST = 4, 0.02
 _SETTLED = 0.2  # of the error: when no more than this is within the band, 2 % is left to gain
 _OFF_SCALE = 0.2
@@ -117,10 +117,12 @@ class RecordGoal(Goal):
             self._inverse_of_wanted = self._mirror.inverse(self._scale * self._wanted)
             if self._inverse_of_wanted is not None:
                 yield self._inverse_of_wanted
-        for share, correct in product(_RELAXATIONS, (self._by_reversal, self._by_linear_theory)):
+        for relaxation, correct in product(
+            _RELAXATIONS, (self._by_reversal, self._by_linear_theory)
+        ):
             controls, shortfall = self._blend()
             if (step := correct(shortfall)) is not None:
-                yield controls + share * step
+                yield controls + relaxation * step
                 if (
                     in_band < 2 * _SETTLED
                 ):  # too little is left for other ways to be worth their runs
@@ -132,9 +134,9 @@ class RecordGoal(Goal):
         products = shortfalls[:, self._judged] @ shortfalls[:, self._judged].T
         # The waves are not linear in the signal, so the worse a run was, the less it is trusted.
         products += _DISTRUST * np.diag(products.diagonal())
-        shares = np.linalg.solve(products, np.ones(len(products)))
-        shares /= shares.sum()
-        return shares @ controls, shares @ shortfalls
+        weights = np.linalg.solve(products, np.ones(len(products)))
+        weights /= weights.sum()
+        return weights @ controls, weights @ shortfalls
 
     def _by_reversal(self, shortfall: Reals) -> Reals | None:
         if self._mirror is None or self._inverse_of_wanted is None:

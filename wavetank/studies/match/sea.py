@@ -54,7 +54,7 @@ class SeaGoal(Goal):
 
     def judge(self, controls: Reals, trial: PaddleTrial) -> Score:
         height = 4 * float(trial.elevation[self._rows, 0].std())
-        misfit = float(np.abs(self._shares(trial) - self._wanted).sum())
+        misfit = float(np.abs(self._fractions(trial) - self._wanted).sum())
         self._secant.observe(controls[0], height / self._height)
         return Score(
             abs(height / self._height - 1) + _SHAPE_WEIGHT * misfit,
@@ -75,17 +75,17 @@ class SeaGoal(Goal):
         return attempt.score.figures["significant_height"] / self._height
 
     def _corrected(self, attempt: Attempt, boldness: float) -> Reals:
-        shares, floor = self._shares(attempt.trial), 1e-3 * self._wanted.max()
+        fractions, floor = self._fractions(attempt.trial), 1e-3 * self._wanted.max()
         size, before = attempt.controls[0], attempt.controls[1:]
-        reshaping = np.log((self._wanted + floor) / (shares + floor)) / 2
+        reshaping = np.log((self._wanted + floor) / (fractions + floor)) / 2
         limits = np.minimum(before, math.log(_LEAST_GAIN)), np.maximum(before, self._most)
         gains = np.clip(before + boldness * reshaping, *limits)
         # The shape's gains must leave the height to the first control.
-        gains = gains - math.log(shares @ np.exp(2 * (gains - before))) / 2
+        gains = gains - math.log(fractions @ np.exp(2 * (gains - before))) / 2
         return np.append(size + self._secant.step(self._ratio(attempt)), gains)
 
     def obstacles(self, best: Attempt) -> list[str]:
-        excess = self._shares(best.trial) - self._wanted
+        excess = self._fractions(best.trial) - self._wanted
         if best.score.figures["spectrum_error"] < 0.03:
             return []
         return [
@@ -94,7 +94,7 @@ class SeaGoal(Goal):
             "pass it between frequencies, and short ones lose it by breaking."
         ]
 
-    def _shares(self, trial: PaddleTrial) -> Reals:
+    def _fractions(self, trial: PaddleTrial) -> Reals:
         elevation = trial.elevation[self._rows, 0]
         frequency = np.arange(elevation.size // 2 + 1.0) / (elevation.size * self.bench.interval)
         return self._in_bands(frequency, np.abs(np.fft.rfft(elevation - elevation.mean())) ** 2)

@@ -73,7 +73,7 @@ class TrainGoal(Goal):
         if best.trial.held_back and ratio < 1:
             return
         step = self._secant.step(ratio)
-        yield from (best.controls + share * step for share in (1, 0.5, 0.2))
+        yield from (best.controls + relaxation * step for relaxation in (1, 0.5, 0.2))
 
     def _heights(self, trial: PaddleTrial) -> Reals:
         """From trough to crest, in each whole period."""
