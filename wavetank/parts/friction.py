@@ -37,7 +37,7 @@ from wavetank.waves.theory import Water
 
 BY_FRICTION = Account("dissipated_friction", "energy taken by friction")
 
-_WATER_VISCOSITY = 1e-6
+_WATER_VISCOSITY = 1e-6  # m²/s, at 20 °C
 _ON_BED, _BED_LAYER, _SIDE_LAYERS, _BULK, _TO_SURFACE = range(5)  # weights, and the fields of four
 _ALONG, _OUTFLOW = _STRESS, _FORCE = range(2)
 _FOUND, _BEFORE, _LAST_GAIN, _HELD, _CHANGE = range(5)

@@ -34,8 +34,8 @@ def explain_failure(simulation: Simulation, failure: Exception) -> str:
         what, x, remedy = failure.what, failure.x, failure.remedy or remedy
     else:
         x = health.sharpest_place(simulation.now.equations)
-        finite = getattr(failure, "finite", True)
-        what = "the time step collapsed" if finite else "the solution became NaN"
+        is_nan = isinstance(failure, StepCollapseError) and not failure.finite
+        what = "the solution became NaN" if is_nan else "the time step collapsed"
     return f"the run stopped {when}, near x = {x:.4g} m: {what}. {remedy}"
 
 

@@ -5,14 +5,12 @@ import math
 import numpy as np
 
 from wavetank.arrays import Reals
+from wavetank.parts.absorption.constants import FILTER
 from wavetank.parts.base.plan import Plan
 from wavetank.waves.source import WaveSource
 from wavetank.waves.theory import Water
 
 SAMPLES = 240
-_FLOOR = 2e-3  # of the importance, spread over all frequencies, for what the waves shed
-_LINE_WIDTH = 0.05  # in log ω
-_QUICKEST = 2.0  # over the longest step
 
 
 def local_k_max(plan: Plan, water: Water) -> float:
@@ -21,7 +19,7 @@ def local_k_max(plan: Plan, water: Water) -> float:
 
 def filter_rates(plan: Plan) -> tuple[float, float]:
     """The waves' peak frequency, and the quickest that a filter may be."""
-    quickest = _QUICKEST / plan.longest_step
+    quickest = FILTER.quickest / plan.longest_step
     peak = min((math.tau / waves.period for waves in plan.sources), default=math.inf)
     return min(peak, quickest / 3), quickest
 
@@ -34,7 +32,7 @@ def weighted_band(plan: Plan, peak: float, last: float) -> tuple[Reals, Reals]:
     for waves in plan.sources:
         energy = _energy(omega, waves)
         importance += (waves.height / highest) ** 2 * energy / (energy.sum() or 1)
-    floor = _FLOOR * (importance.sum() or 1) / SAMPLES / (1 + (omega / (3 * peak)) ** 4)
+    floor = FILTER.floor * (importance.sum() or 1) / SAMPLES / (1 + (omega / (3 * peak)) ** 4)
     return omega, importance + floor
 
 
@@ -54,4 +52,4 @@ def _energy(omega: Reals, waves: WaveSource) -> Reals:
     logs = np.log(omega)
     binned = np.bincount(logs.searchsorted(np.log(lines)), variance, logs.size + 1)[:-1]
     held = np.flatnonzero(binned)
-    return np.exp(-(((logs[:, None] - logs[held]) / _LINE_WIDTH) ** 2) / 2) @ binned[held]
+    return np.exp(-(((logs[:, None] - logs[held]) / FILTER.line_width) ** 2) / 2) @ binned[held]

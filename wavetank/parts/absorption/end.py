@@ -6,6 +6,7 @@ from wavetank.arrays import Reals
 from wavetank.compiled.jit import kernel, load, squared
 from wavetank.maps.base import W_Z, F, Z
 from wavetank.parts.absorption.band import filter_rates, local_k_max, weighted_band
+from wavetank.parts.absorption.constants import FILTER
 from wavetank.parts.absorption.filter import WEIGHT, drive, linearised
 from wavetank.parts.base.plan import Plan
 from wavetank.solver.components import DISSIPATED, Account, End
@@ -21,8 +22,6 @@ from wavetank.waves.paddles import PistonFace
 from wavetank.waves.theory import Water
 
 BY_WALLS = Account("dissipated_walls", "energy taken by absorbing walls")
-
-_FELT = 0.75  # of k_max; modal damping takes the rest
 
 
 class AbsorbingWall(End):
@@ -68,7 +67,12 @@ def absorbing_wall(plan: Plan, side: str, beach: float) -> AbsorbingWall:
     water = Water(plan.bed.depth(x), fluid.gravity, fluid.tension)
     peak, quickest = filter_rates(plan)
     (omega, importance), bank = weighted_band(plan, peak, quickest / 2), oscillators(peak, quickest)
-    wanted = 1 / rise_per_speed(PistonFace(), water, omega, _FELT * local_k_max(plan, water)).conj()
+    wanted = (
+        1
+        / rise_per_speed(
+            PistonFace(), water, omega, FILTER.felt_by_wall * local_k_max(plan, water)
+        ).conj()
+    )
     # Under a beach, long waves feel a head of η + strength·η_t/g, and short ones never arrive.
     lead = omega * beach / fluid.gravity
     wanted *= np.sqrt(1 + 1j * lead) * water.depth / plan.tank.depth

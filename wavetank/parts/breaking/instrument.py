@@ -26,4 +26,5 @@ class BreakingInstrument(EventInstrument):
         events = self._breaking and (self._breaking.active if final else self._breaking.ended)
         if not events:
             return {}
-        return {name: np.array([getattr(event, name) for event in events]) for name in _VARIABLES}
+        rows = [(each.time, each.x, each.height, each.duration, each.energy) for each in events]
+        return dict(zip(_VARIABLES, np.array(rows).T, strict=True))

@@ -6,7 +6,7 @@ import numpy as np
 
 from wavetank.arrays import Reals
 from wavetank.maps.tank import Tank
-from wavetank.parts.breaking.sharp_crests import ROUGH, SharpCrests
+from wavetank.parts.breaking.sharp_crests import BLUNTING, SharpCrests
 from wavetank.solver.components import GaugeCorrection, Monitor, Saved
 from wavetank.solver.faces import V, X, Y
 from wavetank.solver.snapshot import Snapshot
@@ -34,7 +34,7 @@ class Jets(Monitor):
         profile, gravity = now.profile, now.equations.fluid.gravity
         for wall, node, nearest in ((0, 0, slice(_TIP)), (1, -1, slice(-_TIP, None))):
             speed, is_wall = profile[V, node], now.model.ends[wall].is_wall
-            if is_wall and speed > 0 and self._crests.roughness[nearest].max() > ROUGH:
+            if is_wall and speed > 0 and self._crests.roughness[nearest].max() > BLUNTING.roughness:
                 apex = profile[Y, node] + speed**2 / (2 * gravity)
                 height, time = self._jets[wall]
                 if apex > height or (now.t > time and profile[Y, node] > self._tip(wall, now)):

@@ -6,6 +6,7 @@ numerical, and is counted with that of modal damping.
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,9 +20,19 @@ from wavetank.solver.steppers.control import Stepper
 from wavetank.solver.terms.eddies import EddyTerm, Patch
 from wavetank.spectral.grid import Grid
 
-ROUGH = 0.3  # the change in log z_ξ from one node to the next
-_VISCOSITY = 8.0  # of the spacing, times a speed, times the excess roughness
-_HALF_WIDTH = 4.0  # spacings
+
+class BluntingConstants(NamedTuple):
+    """Empirical, and fitted to no measurement. `scripts/random_flumes.py` checks a change."""
+
+    roughness: float = 0.3
+    """It acts where log z_ξ changes by more than this from one node to the next."""
+    viscosity: float = 8.0
+    """Of the spacing, times a speed, times the excess roughness."""
+    half_width: float = 4.0
+    """In nodes' spacings."""
+
+
+BLUNTING = BluntingConstants()
 
 
 class SharpCrests(EddyTerm):
@@ -35,14 +46,14 @@ class SharpCrests(EddyTerm):
 
     def adjust(self, now: Snapshot, stepper: Stepper) -> None:
         equations, patches = now.equations, []
-        self.has_measured = _is_rough(equations.fields, equations.nodes, ROUGH)
+        self.has_measured = _is_rough(equations.fields, equations.nodes, BLUNTING.roughness)
         if self.has_measured:
             profile = now.profile
             _measure(profile, equations.fluid.gravity, self.roughness, self._speeds)
-            for node in np.flatnonzero(self.roughness > ROUGH).tolist():
-                spacing, excess = profile[ARC, node], self.roughness[node] - ROUGH
-                viscosity = _VISCOSITY * spacing * self._speeds[node] * excess
-                patches.append(Patch(node, _HALF_WIDTH * spacing, viscosity, spacing))
+            for node in np.flatnonzero(self.roughness > BLUNTING.roughness).tolist():
+                spacing, excess = profile[ARC, node], self.roughness[node] - BLUNTING.roughness
+                viscosity = BLUNTING.viscosity * spacing * self._speeds[node] * excess
+                patches.append(Patch(node, BLUNTING.half_width * spacing, viscosity, spacing))
         self.apply_patches(now, stepper, patches)
 
 
@@ -65,7 +76,7 @@ def _measure(profile: Reals, gravity: float, roughness: Reals, speeds: Reals) ->
         after, link = neighbour(profile, i, 1.0)
         turn = load(profile, TANGENT, after) - load(profile, TANGENT, i)
         change = squared(turn) * link**2 + (profile[ARC, after] - profile[ARC, i]) ** 2
-        if link and change > (ROUGH * link) ** 2:
+        if link and change > (BLUNTING.roughness * link) ** 2:
             rough = math.sqrt(change) / link
             node = after if profile[ARC, after] > profile[ARC, i] else i
             if rough > roughness[node]:

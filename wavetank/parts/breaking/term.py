@@ -7,11 +7,11 @@ height, and grow as that nears the depth and the breaker becomes a bore.
 
 import math
 from dataclasses import astuple, dataclass, fields
-from typing import NamedTuple
 
 import numpy as np
 
 from wavetank.arrays import Reals
+from wavetank.parts.breaking.constants import BORE, BREAKING, DEEP, Breaker
 from wavetank.solver import faces
 from wavetank.solver.components import BY_BREAKING, DISSIPATED, Saved
 from wavetank.solver.physics import Fluid
@@ -20,44 +20,16 @@ from wavetank.solver.steppers.control import Stepper
 from wavetank.solver.terms.eddies import EddyTerm, Patch
 from wavetank.spectral.grid import Grid
 
-
-class Breaker(NamedTuple):
-    """The constants for a face of height H."""
-
-    onset_slope: float
-    end_slope: float
-    viscosity: float
-    """Of H√(gH)."""
-    half_width: float
-    """Of H."""
-    growth_time: float
-    """Of √(H/g): how long the viscosity takes to grow from that of a crest in deep water."""
-
-
-def _slope(degrees: float) -> float:
-    return math.tan(math.radians(degrees))
-
-
-_DEEP = Breaker(_slope(30), _slope(18), 0.04, 3.0, 1.0)
-_BORE = Breaker(_slope(48), _slope(6), 0.5, 12.0, 8.0)
-_DEEP_UNTIL, _BORE_FROM = 0.3, 0.55  # H over the depth
-_ONSET_COSINE = 1 / math.hypot(1, _DEEP.onset_slope)
-_ONSET_SPEED = 0.5  # of √(gH); the highest waves have 1.16 (deep) to 1.41 (solitary)
-_SURE_SLOPE = _slope(50)  # breaks even if its water is not running forward
-_JET_SLOPE = _slope(80)  # breaks even if it is climbing a wall
-_EDDY = 0.5  # of H, but no more than a film: a bore needs its viscosity right down to its toe
-_FADE_TIME = 1.0  # of √(H/g)
-_FIRST_INTENSITY = 0.25
-_CAPILLARY_LENGTHS = 2.0  # lower faces are held up by surface tension
-_MOST_GROWTH = 2.0  # of the viscosity, in a step
+_ONSET_COSINE = 1 / math.hypot(1, DEEP.onset_slope)
 _MOST_AT_ONCE = 256
 
 
 def _breaker(height: float, depth: float) -> Breaker:
-    fraction = min(max((height / depth - _DEEP_UNTIL) / (_BORE_FROM - _DEEP_UNTIL), 0.0), 1.0)
+    deep, bore = BREAKING.deep_until, BREAKING.bore_from
+    fraction = min(max((height / depth - deep) / (bore - deep), 0.0), 1.0)
     if fraction in (0, 1):
-        return _BORE if fraction else _DEEP
-    return Breaker(*(a + fraction * (b - a) for a, b in zip(_DEEP, _BORE, strict=True)))
+        return BORE if fraction else DEEP
+    return Breaker(*(a + fraction * (b - a) for a, b in zip(DEEP, BORE, strict=True)))
 
 
 @dataclass
@@ -73,7 +45,7 @@ class Event:
     """Where the face is now steepest, counted from the left."""
     face: float = 0.0
     """The face's height now."""
-    intensity: float = _FIRST_INTENSITY
+    intensity: float = BREAKING.first_intensity
     fraction: float = 0.0
     """Of the energy lost in this step."""
     viscosity: float = math.inf
@@ -103,9 +75,8 @@ class Breaking(EddyTerm):
             taken = self._follow_events(profile, stepper.t, stepper.next_step, fluid.gravity)
             self._start_events(profile, stepper.t, fluid, taken)
             patches = [_patch(profile, event, fluid.gravity, self._film) for event in self.active]
-            for event, fraction in zip(
-                self.active, self.apply_patches(now, stepper, patches), strict=True
-            ):
+            fractions = self.apply_patches(now, stepper, patches)
+            for event, fraction in zip(self.active, fractions, strict=True):
                 event.fraction = fraction
 
     def is_rough(self) -> bool:
@@ -123,7 +94,7 @@ class Breaking(EddyTerm):
                 top, event.face, _ = faces.measure(profile, node, event.way)
                 breaks = (top, event.way) not in taken
                 taken.add((top, event.way))
-            fade = step / (_FADE_TIME * math.sqrt(event.face / gravity))
+            fade = step / (BREAKING.fade_time * math.sqrt(event.face / gravity))
             event.intensity = min(event.intensity + (fade if breaks else -fade), 1.0)
             event.node, event.duration = node, t - event.time
         self.ended = [event for event in self.active if event.intensity <= 0]
@@ -134,19 +105,18 @@ class Breaking(EddyTerm):
         self, profile: Reals, t: float, fluid: Fluid, taken: set[tuple[int, float]]
     ) -> None:
         slopes = profile[faces.SLOPE]
-        lowest = _CAPILLARY_LENGTHS * math.sqrt(fluid.tension / fluid.gravity)
+        lowest = BREAKING.capillary_lengths * math.sqrt(fluid.tension / fluid.gravity)
         node = -1
-        while (node := faces.next_peak(slopes, node + 1, _DEEP.onset_slope)) >= 0:
+        while (node := faces.next_peak(slopes, node + 1, DEEP.onset_slope)) >= 0:
             way, slope = -math.copysign(1, slopes[node]), abs(slopes[node])
             top, height, speed = faces.measure(profile, node, way)
             if (top, way) in taken or height <= lowest or len(self.active) == _MOST_AT_ONCE:
                 continue
-            running = speed - way * fluid.current > _ONSET_SPEED * math.sqrt(fluid.gravity * height)
+            onset_speed = BREAKING.onset_speed * math.sqrt(fluid.gravity * height)
             onset = _breaker(height, profile[faces.DEPTH, node]).onset_slope
-            if not running:
-                onset = (
-                    _JET_SLOPE if faces.leans_on_wall(profile, top, way, height) else _SURE_SLOPE
-                )
+            if not speed - way * fluid.current > onset_speed:
+                is_jet = faces.leans_on_wall(profile, top, way, height)
+                onset = BREAKING.jet_slope if is_jet else BREAKING.sure_slope
             if slope > onset:
                 taken.add((top, way))
                 x = float(profile[faces.X, top])
@@ -164,19 +134,16 @@ class Breaking(EddyTerm):
 def _patch(profile: Reals, event: Event, gravity: float, film: float) -> Patch:
     node = int(event.node)
     breaker = _breaker(event.face, profile[faces.DEPTH, node])
-    # A face that the grid cannot resolve is treated as the least that it can.
-    face = max(event.face, 1.5 * profile[faces.ARC, node])
-    # Past the onset slope the viscosity climbs steeply, so that no face can turn over.
+    face = max(event.face, BREAKING.least_face * profile[faces.ARC, node])
     excess = abs(profile[faces.SLOPE, node]) / breaker.onset_slope
     grown = min(event.duration / (breaker.growth_time * math.sqrt(face / gravity)), 1.0) ** 2
-    viscosity = max(breaker.viscosity * grown, _DEEP.viscosity * max(excess, 1) ** 4) * math.sqrt(
-        gravity * face**3
-    )
+    least = DEEP.viscosity * max(excess, 1) ** BREAKING.slope_exponent
+    viscosity = max(breaker.viscosity * grown, least) * math.sqrt(gravity * face**3)
     # A face can become a waterfall from one step to the next, and the step was chosen before.
-    event.viscosity = min(viscosity, _MOST_GROWTH * event.viscosity)
+    event.viscosity = min(viscosity, BREAKING.most_growth * event.viscosity)
     return Patch(
         node,
         breaker.half_width * face,
         event.viscosity * event.intensity,
-        min(_EDDY * face, film),
+        min(BREAKING.eddy * face, film),
     )

@@ -7,6 +7,7 @@ any part of their normal velocity that is too rough to be a wave. Its loss is nu
 
 import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,15 +21,27 @@ from wavetank.solver.nodes import BERNOULLI, flow_at
 from wavetank.solver.snapshot import Snapshot
 from wavetank.solver.steppers.control import Stepper
 
-_NODES = 4
-_SMOOTH = 0.5  # of √(g·spacing)
-_STRENGTH = 2.0
-_NEAR = 0.25  # of that; until then the term can be left out
+
+class ContactConstants(NamedTuple):
+    """Empirical, and fitted to no measurement. `scripts/random_flumes.py` checks a change."""
+
+    nodes: int = 4
+    """On which it acts, beside each wall."""
+    allowed_speed: float = 0.5
+    """Of √(g·spacing): the rough part of the normal velocity that it leaves alone."""
+    strength: float = 2.0
+    """The head, over that velocity times its excess."""
+    near: float = 0.25
+    """Of the allowed speed. Until then the term can be left out."""
+
+
+CONTACT = ContactConstants()
 
 
 class ContactGuard(Part):
     def components(self, plan: Plan) -> Iterator[Component]:
-        if plan.needs.contact and Trait.HOS not in plan.traits and plan.grid.size > 4 * _NODES:
+        has_room = plan.grid.size > 4 * CONTACT.nodes
+        if plan.needs.contact and Trait.HOS not in plan.traits and has_room:
             yield Contact()
 
 
@@ -44,7 +57,7 @@ class Contact(Term):
 
     def measure(self, now: Snapshot, stepper: Stepper) -> float:
         power, roughness = self._resist(now.equations, 0.0)
-        was_near, self._near = self._near, roughness > _NEAR
+        was_near, self._near = self._near, roughness > CONTACT.near
         if roughness > 1 and not was_near:
             stepper.forcing_changed()
         return power * now.equations.fluid.density * was_near
@@ -75,17 +88,17 @@ def _resist(
     """Add the pressure times `strength`. Gives its power, and the roughness over the allowed."""
     power = roughest = 0.0
     for wall, way in ((0, 1), (order.size - 1, -1)):
-        near = _velocity(fields, nodes, order[wall + way * _NODES])
-        change = near - _velocity(fields, nodes, order[wall + 2 * way * _NODES])
-        allowed = _SMOOTH * math.sqrt(
-            gravity * spacing * abs(flow_at(fields, nodes, order[wall + way * _NODES])[0])
+        near = _velocity(fields, nodes, order[wall + way * CONTACT.nodes])
+        change = near - _velocity(fields, nodes, order[wall + 2 * way * CONTACT.nodes])
+        allowed = CONTACT.allowed_speed * math.sqrt(
+            gravity * spacing * abs(flow_at(fields, nodes, order[wall + way * CONTACT.nodes])[0])
         )
-        for count in range(_NODES):
+        for count in range(CONTACT.nodes):
             j = order[wall + way * count]
             z_xi, potential_zeta = flow_at(fields, nodes, j)
-            rough = _velocity(fields, nodes, j) - near - scaled(change, 1 - count / _NODES)
+            rough = _velocity(fields, nodes, j) - near - scaled(change, 1 - count / CONTACT.nodes)
             outward = (rough * z_xi.conjugate()).imag / abs(z_xi)
-            head = _STRENGTH * outward * max(abs(outward) - allowed, 0.0)
+            head = CONTACT.strength * outward * max(abs(outward) - allowed, 0.0)
             nodes[BERNOULLI, j] -= strength * head
             power -= head * potential_zeta.imag * spacing
             roughest = max(roughest, abs(outward) / allowed)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,8 +17,17 @@ from wavetank.solver.nodes import BERNOULLI, depth_at, flow_at
 from wavetank.solver.snapshot import Snapshot
 from wavetank.solver.steppers.control import Stepper
 
-_FILM = 0.2  # of the least depth
-_NEAR = 2.0  # film depths. No step halves the depth, so until then the term can be left out
+
+class FilmConstants(NamedTuple):
+    """Empirical, and fitted to no measurement. `scripts/random_flumes.py` checks a change."""
+
+    depth: float = 0.2
+    """Of the least still depth."""
+    near: float = 2.0
+    """In film depths. No step halves the depth, so until then the term can be left out."""
+
+
+FILM = FilmConstants()
 
 
 class FilmGuard(Part):
@@ -27,7 +37,7 @@ class FilmGuard(Part):
 
 
 def film_depth(plan: Plan) -> float:
-    return plan.needs.film or _FILM * min(plan.bed.shallowest, plan.needs.least_depth)
+    return plan.needs.film or FILM.depth * min(plan.bed.shallowest, plan.needs.least_depth)
 
 
 class Film(Term):
@@ -47,7 +57,8 @@ class Film(Term):
     def measure(self, now: Snapshot, stepper: Stepper) -> float:
         equations = now.equations
         depth, fluid = equations.tank.depth, equations.fluid
-        self._near = _any_under(equations.nodes, equations.grid.size, depth, _NEAR * self._depth)
+        near = FILM.near * self._depth
+        self._near = _any_under(equations.nodes, equations.grid.size, depth, near)
         if not self._near:
             return 0.0
         power, thinnest = _power(equations.fields, equations.nodes, depth, self._depth)

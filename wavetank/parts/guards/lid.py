@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache, partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -26,13 +27,25 @@ from wavetank.spectral.grid import Grid
 from wavetank.waves.source import WaveSource, shoaled
 from wavetank.waves.surfaces import STILL
 
-HEADROOM = 0.55
-"""How far over the lid a crest may rise, as a fraction of the lid's height above the bed."""
 SAFE_TOLERANCE = 2e-5
 """Where waves need a lid, the steps' noise must stay well under a film's depth."""
-_HIGHEST = 1.0  # of the depth; breaking takes what is more
-_CREST = 0.7  # of a shoaled wave's height
-_USUAL_HEADROOM = 0.45  # of the lid's height above the bed, which leaves some to spare
+
+
+class LidConstants(NamedTuple):
+    """The whole map is unique, so these change the answer only by its numerical error."""
+
+    headroom: float = 0.55
+    """How far over the lid a crest may rise, as a fraction of the lid's height above the bed. The
+    map is singular at 1."""
+    planned_headroom: float = 0.45
+    """The same for the crests that are foreseen, which leaves some to spare."""
+    crest: float = 0.7
+    """Of a shoaled wave's height."""
+    highest_crest: float = 1.0
+    """Of the depth. Breaking takes what is more."""
+
+
+LID = LidConstants()
 
 
 class LidGuard(Part):
@@ -51,11 +64,9 @@ class LidGuard(Part):
 def first_lid(bed: BedLine, sources: Sequence[WaveSource]) -> float:
     """Its height above still water. A run raises it if a crest calls for that."""
     depth = bed.shallowest
-    crest = sum(
-        min(shoaled(waves, depth)[0] * (_CREST if waves.periodic else 1), _HIGHEST * depth)
-        for waves in sources
-    )
-    return max(crest - _USUAL_HEADROOM * depth, 0.0) / (1 + _USUAL_HEADROOM)
+    crests = (shoaled(waves, depth)[0] * (LID.crest if waves.periodic else 1) for waves in sources)
+    crest = sum(min(each, LID.highest_crest * depth) for each in crests)
+    return max(crest - LID.planned_headroom * depth, 0.0) / (1 + LID.planned_headroom)
 
 
 def tank_with_lid(
@@ -99,7 +110,7 @@ class Lid(Term):
     def adjust(self, now: Snapshot, stepper: Stepper) -> None:
         equations = now.equations
         bed = equations.tank.bed
-        limit = bed.top + HEADROOM * (bed.depth + bed.top)
+        limit = bed.top + LID.headroom * (bed.depth + bed.top)
         # Over a level bed only the paddle's map has a limit, and that rises away from it.
         slope = 1.0 if isinstance(bed, FlatBed) else 0.0
         if (crest := highest_past(equations.nodes, self._grid.size, limit, slope)) > 0:

@@ -8,6 +8,7 @@ import numpy as np
 from wavetank.arrays import Complexes, Reals
 from wavetank.compiled.jit import inline, kernel, unsigned
 from wavetank.maps.base import F
+from wavetank.parts.absorption.constants import PADDLE
 from wavetank.parts.absorption.filter import drive, linearised
 from wavetank.parts.paddle.end import PaddleEnd
 from wavetank.solver.components import Saved
@@ -20,9 +21,6 @@ from wavetank.waves.absorption import Oscillators
 from wavetank.waves.motion import Kinematics, Motion
 from wavetank.waves.paddles import PaddleFace
 from wavetank.waves.sensing import Sensor
-
-FREE_TRAVEL = 0.85
-"""Of a paddle's reach. Beyond this it is brought smoothly to a stop."""
 
 
 class AbsorbingPaddle(PaddleEnd):
@@ -44,7 +42,7 @@ class AbsorbingPaddle(PaddleEnd):
         expected: Motion,
     ) -> None:
         super().__init__("left", face, motion, water_depth)
-        self._reach, self._free_travel = reach, FREE_TRAVEL * reach
+        self._reach, self._free_travel = reach, PADDLE.free_travel * reach
         self._filter = np.array(yielding)
         # A step's stages share their times.
         self._asked = lru_cache(1)(lambda t: (motion(t), expected(t)[1]))

@@ -20,6 +20,7 @@ from wavetank.arrays import Coefficients, Complexes, Indices, Reals
 from wavetank.compiled.jit import inline, kernel, load, squared
 from wavetank.maps.base import F_Z, W_Z, F
 from wavetank.maps.tank import Pose, Tank
+from wavetank.parts.wedge.constants import WEDGE
 from wavetank.parts.wedge.flow import SLACK, WedgeFlow
 from wavetank.parts.wedge.projection import fit_over_a_beach
 from wavetank.parts.wedge.ramp import Ramp, area_and_moment
@@ -36,13 +37,7 @@ from wavetank.waves.motion import Kinematics
 from wavetank.waves.surfaces import SurfaceShape
 
 BY_SWASH = Account("dissipated_swash", "energy taken at a shoreline")
-FILM = 0.5
-"""Of the cut-off: the depth under which water is held as a film."""
 
-_STRETCH = 1.25  # the most that the wedge is taken to lengthen behind a film, or shorten at a bore
-_REACH = 6.0  # cut-offs: the water that is near the wall
-_BUFFER = 2.0  # its frequency, in √(g/cut-off)
-_MOST_THRUST, _MOST_RAM = 0.5, 3.0  # of g: over the thrust at rest, and from the closing water
 _ALONG, _X, _Y = range(3)
 
 
@@ -84,7 +79,7 @@ class Shore(End):
 
     def closing(self, equations: Equations) -> float:
         """How fast the water nearby closes on the wall."""
-        way, reach = self.ramp.way, _REACH * self.ramp.cutoff
+        way, reach = self.ramp.way, WEDGE.reach * self.ramp.cutoff
         return _closing(equations.fields, equations.nodes, equations.grid.order, way, reach)
 
     def respond(self, equations: Equations) -> float:
@@ -248,19 +243,19 @@ def _accelerate(
     cutoff, wedge, lowest, highest = shape
     distance, speed, sine_at_rest = extras[0], extras[1], cutoff / wedge
     sine, depth = _sine(bed, wedge, distance), (level - _height_at(bed, distance)) / cutoff
-    thrust, thinness = depth * depth, FILM / depth
+    thrust, thinness = depth * depth, WEDGE.film / depth
     if not 0 < thinness <= 1:
-        thrust -= FILM**2 * ((thinness - 1) * (3 * thinness - 5) + 2 * math.log(thinness))
+        thrust -= WEDGE.film**2 * ((thinness - 1) * (3 * thinness - 5) + 2 * math.log(thinness))
     thrust *= sine_at_rest * math.sqrt((1 - sine_at_rest**2) / (1 - sine**2))
     excess = thrust - sine_at_rest
     if excess > 0:
-        thrust = sine_at_rest + excess / (1 + excess / _MOST_THRUST)
+        thrust = sine_at_rest + excess / (1 + excess / WEDGE.most_thrust)
     acceleration = gravity.imag * (thrust - sine) - gravity.real * math.sqrt(1 - sine**2)
     ram = 2 * depth * closing**2 / wedge
-    acceleration += ram / (1 + ram / (_MOST_RAM * gravity.imag))
+    acceleration += ram / (1 + ram / (WEDGE.most_ram * gravity.imag))
     acceleration -= drag * speed * abs(speed) / cutoff
     past = distance - min(max(distance, lowest), highest)
-    frequency = _BUFFER * math.sqrt(gravity.imag / cutoff)
+    frequency = WEDGE.buffer_frequency * math.sqrt(gravity.imag / cutoff)
     acceleration -= frequency * (frequency * past + 2 * speed * min(abs(past) / cutoff, 1.0))
     rates[0], rates[1] = speed, acceleration
     return acceleration
@@ -272,10 +267,11 @@ def _find_edge(
 ) -> complex:
     cutoff, wedge, _, highest = shape
     depth = (level - _height_at(bed, distance)) / cutoff
-    distance += wedge / min(max(depth, 1 / _STRETCH), _STRETCH)
+    distance += wedge / min(max(depth, 1 / WEDGE.stretch), WEDGE.stretch)
     # A wedge that has slid under the backwash's jump is no longer the water's edge.
-    over_it = min(level - cutoff * (_STRETCH - 1 / _STRETCH), 0.0) - _height_at(bed, distance)
-    if depth > _STRETCH and over_it > 0:
+    covered = min(level - cutoff * (WEDGE.stretch - 1 / WEDGE.stretch), 0.0)
+    over_it = covered - _height_at(bed, distance)
+    if depth > WEDGE.stretch and over_it > 0:
         distance += over_it * wedge / cutoff
     if distance >= highest:
         return complex(bed[_X, -2], max(bed[_Y, -2], level))

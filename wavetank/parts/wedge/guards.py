@@ -9,6 +9,7 @@ from wavetank.arrays import Coefficients, Reals
 from wavetank.compiled.jit import kernel
 from wavetank.maps.tank import Pose, Tank
 from wavetank.parts.guards.lid import Lid, highest_past
+from wavetank.parts.wedge.constants import SWASH
 from wavetank.parts.wedge.end import BY_SWASH, Shore
 from wavetank.parts.wedge.projection import fit_over_a_beach
 from wavetank.solver.components import DISSIPATED, Saved
@@ -22,13 +23,7 @@ from wavetank.solver.terms.modal import ModalDamping, ModalProfile
 from wavetank.spectral.grid import Grid
 from wavetank.waves.surfaces import STILL
 
-_VISCOSITY, _HALF_WIDTH = 0.5, 6.0  # of d√(gd) and of d, the depth at the wall or the cut-off
-_CLOSING = 6.0  # of the speed at which water closes on the wall, which is added to √(gd)
-_SQUARING = 8.0  # of that speed over √(g·cut-off)
 _TOO_COARSE = 3.5  # k_max times the local depth
-_EDDY = 0.25  # of the cut-off
-_LEAST_PER_STEP = 0.5  # e-folds of the last mode
-_LOWEST_SHORE, _HIGHEST_SHORE, _GROWTH = -2.0, 0.65, 1.8  # of the lid
 
 
 class Swash(EddyTerm):
@@ -46,11 +41,12 @@ class Swash(EddyTerm):
         for node, shore in self._ends:
             closing = shore.closing(now.equations)
             depth = max(now.profile[DEPTH, node], shore.ramp.cutoff)
-            viscosity = _VISCOSITY * depth * (math.sqrt(gravity * depth) + _CLOSING * closing)
-            patches.append(Patch(node, _HALF_WIDTH * depth, viscosity, _EDDY * shore.ramp.cutoff))
+            speed = math.sqrt(gravity * depth) + SWASH.closing * closing
+            viscosity, eddy = SWASH.viscosity * depth * speed, SWASH.eddy * shore.ramp.cutoff
+            patches.append(Patch(node, SWASH.half_width * depth, viscosity, eddy))
             rush = max(rush, closing / math.sqrt(gravity * shore.ramp.cutoff))
         # Under a rush of water, keep the surface square to the wall, as a film's is.
-        self.apply_patches(now, stepper, patches, film_scale=1 + _SQUARING * rush)
+        self.apply_patches(now, stepper, patches, film_scale=1 + SWASH.squaring * rush)
         strip_depth = now.equations.tank.depth + now.equations.waves[0, 0].real
         self._least_detail = min(self._least_detail, self._grid.k_max * strip_depth)
 
@@ -81,7 +77,7 @@ class SwashModalDamping(ModalDamping):
 
     def adjust(self, now: Snapshot, stepper: Stepper) -> None:
         usual = self.profile.rate
-        self._rate = max(usual, _LEAST_PER_STEP / stepper.next_step) if usual else 0.0
+        self._rate = max(usual, SWASH.least_damping / stepper.next_step) if usual else 0.0
         stepper.forcing_changed()
 
     def displace(self, equations: Equations) -> None:
@@ -112,5 +108,5 @@ class BeachLid(Lid):
         lid = now.state.extras[self.name].item()
         feet = (end.foot(now.state).imag / lid for end in now.model.ends if isinstance(end, Shore))
         crest = highest_past(now.equations.nodes, now.model.grid.size, -math.inf, 0.0)
-        if crest > lid or not all(_LOWEST_SHORE < foot < _HIGHEST_SHORE for foot in feet):
-            self._raise(now, stepper, _GROWTH * lid)
+        if crest > lid or not all(SWASH.lowest_foot < foot < SWASH.highest_foot for foot in feet):
+            self._raise(now, stepper, SWASH.lid_growth * lid)

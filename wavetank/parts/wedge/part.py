@@ -15,7 +15,8 @@ from wavetank.parts.base.part import Exclusion, Part, Site, Strip, not_in_hos
 from wavetank.parts.base.plan import Plan
 from wavetank.parts.guards.lid import SAFE_TOLERANCE, tank_with_lid
 from wavetank.parts.wedge.bed_map import ShoredBed
-from wavetank.parts.wedge.end import FILM, Shore
+from wavetank.parts.wedge.constants import SIZING, SWASH, WEDGE
+from wavetank.parts.wedge.end import Shore
 from wavetank.parts.wedge.guards import BeachLid, Swash, SwashModalDamping
 from wavetank.parts.wedge.instrument import ShorelineInstrument
 from wavetank.parts.wedge.sizing import size_wedge
@@ -23,11 +24,6 @@ from wavetank.parts.wedge.wall_map import RidingWall
 from wavetank.results.description import Description, Place
 from wavetank.solver.components import SIDES, Component
 from wavetank.solver.model import Model
-
-_PER_DEPTH, _PER_SURF_DEPTH, _PER_FILM_DEPTH = 12.0, 32.0, 7.0
-_FEWEST_MODES = 256
-_DAMPED_DEPTH = 0.25
-_SMOOTH_BED = 0.003
 
 
 class Wedge(Part):
@@ -69,20 +65,20 @@ class Wedge(Part):
     def needs(self, site: Site, strip: Strip) -> Needs:
         (cutoff, _, lid, swash), depth, length = self._size, strip.map.depth, strip.map.length
         # A film is many of its own depths long, and draws the nodes into it.
-        for_film = _PER_FILM_DEPTH * (1 / depth + swash / (FILM * cutoff) / length)
+        for_film = SIZING.film_resolution * (1 / depth + swash / (WEDGE.film * cutoff) / length)
         return Needs(
-            k_max=max(_PER_DEPTH / depth, for_film, _FEWEST_MODES * math.pi / length),
-            most_for_harmonics=_PER_SURF_DEPTH if swash else _PER_DEPTH,
-            most_for_bed=_PER_DEPTH,
+            k_max=max(SIZING.resolution / depth, for_film, SIZING.fewest_modes * math.pi / length),
+            most_for_harmonics=SIZING.surf_resolution if swash else SIZING.resolution,
+            most_for_bed=SIZING.resolution,
             keeps_grid=True,
             taper=True,
             # The thin water has far quicker waves than the mean depth has.
-            damping_scale=_DAMPED_DEPTH * depth / cutoff,
+            damping_scale=SWASH.damped_depth * depth / cutoff,
             contact=True,
-            film=FILM * cutoff,
+            film=WEDGE.film * cutoff,
             lid=lid,
             wandering_nodes=True,
-            drag=_SMOOTH_BED,
+            drag=WEDGE.drag,
             forces_waves=True,
             safe_tolerance=SAFE_TOLERANCE,
             wave_size=cutoff / 10,

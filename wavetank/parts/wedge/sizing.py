@@ -10,16 +10,9 @@ from wavetank.bed_line import BedLine
 from wavetank.maps.fixed.polyline import STEEPEST_BEACH
 from wavetank.parts.base.findings import RefusalError
 from wavetank.parts.base.part import Site
+from wavetank.parts.wedge.constants import SIZING
 from wavetank.parts.wedge.ramp import Ramp, Ramps
 from wavetank.waves.source import WaveSource, shoaled
-
-_CUTOFF = 1 / 7  # of the waves' height as they reach the shore
-_FINEST, _COARSEST = 0.02, 0.1  # of the depth from which the waves are reflected; of the greatest
-_BREAKER, _GENTLE = 0.8, 0.2  # of the depth; higher waves break, at least in the backwash
-_LEAST_SLOPE = 2e-3  # a gentler bed is a berm, which must not lie under the wedge
-_SPARE = 0.8
-_FURTHER_IF_LONE, _FLOODS = 3.0, 10.0  # of a swash
-_LID, _LID_IF_LONE, _LOWEST_LID = 2.0, 4.0, 8.0  # of that height, and of the cut-off
 
 
 def _landward(bed: BedLine) -> list[Complexes | None]:
@@ -36,8 +29,8 @@ def _landward(bed: BedLine) -> list[Complexes | None]:
         first = steep[steep < dry].max(initial=-1) + 1
         line = line[first : steep[steep >= dry].min(initial=sides.size) + 1]
         # Some water must be left between the shoreline and the tank's other end.
-        wet = bed.wet_span
-        furthest = shore - way * (wet[1] - wet[0]) * _SPARE / sum(x is not None for x in bed.shores)
+        wet, shores = bed.wet_span, sum(x is not None for x in bed.shores)
+        furthest = shore - way * (wet[1] - wet[0]) * SIZING.usable / shores
         if way * line[0].real < way * furthest:
             kept = line[way * line.real > way * furthest]
             line = np.append(complex(furthest, -bed.depth(furthest)), kept)
@@ -49,7 +42,7 @@ def _room(line: Complexes) -> float:
     """The depth at which the slope that crosses still water ends."""
     wet = line[: np.flatnonzero(line.imag < 0)[-1] + 2]
     sides = np.diff(wet)
-    level = np.flatnonzero(sides.imag < _LEAST_SLOPE * np.abs(sides.real))
+    level = np.flatnonzero(sides.imag < SIZING.least_slope * np.abs(sides.real))
     return float(-wet[level[level < sides.size - 1].max(initial=-1) + 1].imag)
 
 
@@ -63,9 +56,9 @@ def _arrival(line: Complexes, shoreline: float, waves: WaveSource) -> tuple[floa
         reach = abs(shoreline - np.interp(-depth, wet.imag, wet.real))
         reach = reach * min(depth / -wet.imag.max(), 1)
         is_reflected = reach * math.tau / waves.period < math.sqrt(waves.water.gravity * depth)
-        if is_reflected or height > _BREAKER * depth:
+        if is_reflected or height > SIZING.breaker_index * depth:
             break
-    return height, depth, height > _GENTLE * depth
+    return height, depth, height > SIZING.gentle_index * depth
 
 
 class WedgeSize(NamedTuple):
@@ -82,26 +75,30 @@ def size_wedge(site: Site) -> WedgeSize:
     present = [line for line in lines if line is not None]
     beaches = zip(present, (x for x in bed.shores if x is not None), strict=True)
     arrivals = [(waves, *_arrival(*beach, waves)) for beach in beaches for waves in sources]
-    room = _SPARE * min(*map(_room, present), bed.least_cover)
+    room = SIZING.usable * min(*map(_room, present), bed.least_cover)
     cutoff = site.settings.numerics.cutoff_depth
     if cutoff is None:
-        wanted = (max(_CUTOFF * height, _FINEST * depth) for _, height, depth, _ in arrivals)
-        cutoff = min(max(wanted, default=_FINEST * bed.deepest), _COARSEST * bed.deepest, room)
+        finest, coarsest = SIZING.finest_cutoff, SIZING.coarsest_cutoff
+        wanted = (max(SIZING.cutoff * height, finest * depth) for _, height, depth, _ in arrivals)
+        cutoff = min(max(wanted, default=finest * bed.deepest), coarsest * bed.deepest, room)
         cutoff = float(f"{0.99 * cutoff:.3g}")
     elif cutoff > room:
         message = f"{cutoff:g} m is deeper than the slope at the shoreline allows."
         raise RefusalError("numerics.cutoff_depth", f"{message} Keep it under {room:.3g} m.")
     ramps = [None if line is None else Ramp(line, cutoff) for line in lines]
-    rises = (height * (_LID if waves.periodic else _LID_IF_LONE) for waves, height, *_ in arrivals)
+    rises = (
+        height * (SIZING.lid if waves.periodic else SIZING.lone_lid)
+        for waves, height, *_ in arrivals
+    )
     at_first = np.abs(surface.shape(np.linspace(*bed.wet_span, 257))[0]).max()
-    lid = max(_LOWEST_LID * cutoff, _LID * float(at_first), *rises)
+    lid = max(SIZING.lowest_lid * cutoff, SIZING.lid * float(at_first), *rises)
     # Gentle waves leave a film only where the beach flattens out, as on a berm.
     is_surf = any(breaks for *_, breaks in arrivals)
     room = sum(_room_for_film(ramp, lid if is_surf else lid / 2, is_surf) for ramp in ramps if ramp)
     swash = max((_swash(waves, height) for waves, height, *_ in arrivals), default=0.0)
     # Wave after wave spreads over level land, since nothing drains it.
     flooded = sum(ramp.within(-math.inf, cutoff)[1] - 4 * ramp.wedge for ramp in ramps if ramp)
-    return WedgeSize(cutoff, ramps, lid, max(min(swash, room), min(flooded, _FLOODS * swash)))
+    return WedgeSize(cutoff, ramps, lid, max(min(swash, room), min(flooded, SIZING.flood * swash)))
 
 
 def _room_for_film(ramp: Ramp, height: float, is_surf: bool) -> float:
@@ -113,4 +110,4 @@ def _room_for_film(ramp: Ramp, height: float, is_surf: bool) -> float:
 def _swash(waves: WaveSource, height: float) -> float:
     """By Hunt's (1959) formula a swash is √(H·L₀) long, on any slope. A lone wave goes further."""
     deep_wavelength = waves.water.gravity * waves.period**2 / math.tau
-    return math.sqrt(height * deep_wavelength) * (1 if waves.periodic else _FURTHER_IF_LONE)
+    return math.sqrt(height * deep_wavelength) * (1 if waves.periodic else SIZING.lone_swash)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,14 +11,26 @@ from wavetank.compiled.jit import kernel
 from wavetank.solver.state import State
 from wavetank.solver.steppers.method import Method
 
-_COLLAPSE = 1e-4  # of the longest step
-_FIRST_STEP = 1 / 16  # of the longest
-_MOST_SHRINKING, _MOST_GROWTH = 0.2, 2.0
-_RETRY_SAFETY = 0.9
-_LEAST_ERROR = 1e-4
-_PER_UNRESOLVED = 0.1  # which leaves about half as much error as the grid does
-# In steady waves the steps are as long as is stable, and their noise fills any tolerance.
-_PER_UNRESOLVED_IF_STEADY = 0.02
+
+class StepControl(NamedTuple):
+    """The usual limits of an adaptive Runge–Kutta scheme, and the automatic tolerance."""
+
+    first_step: float = 1 / 16
+    shortest_step: float = 1e-4
+    """Of the longest step. A run that needs a shorter one has collapsed."""
+    most_shrinking: float = 0.2
+    most_growth: float = 2.0
+    retry_safety: float = 0.9
+    least_error: float = 1e-4
+    """Of the tolerance. A smaller error counts as this in choosing the next step."""
+    per_unresolved: float = 0.1
+    """The tolerance, over what the grid leaves unresolved. The steps then leave
+    about half as much error as the grid does."""
+    per_unresolved_if_steady: float = 0.02
+    """In steady waves the steps are as long as is stable, and their noise fills any tolerance."""
+
+
+CONTROL = StepControl()
 
 
 class StepCollapseError(ArithmeticError):
@@ -59,7 +72,7 @@ class Stepper:
         self._eta = method.state.named()["eta"]
         self.state, self.rates = method.state, method.rates
         self.t = self.previous_t = t
-        self.size, self.next_step = size, longest_step * _FIRST_STEP
+        self.size, self.next_step = size, longest_step * CONTROL.first_step
         self.steps = self.rejected = 0
         self._last_error, self._between_samples = 1.0, math.inf
         self.refresh()
@@ -95,13 +108,15 @@ class Stepper:
             self.refresh()
         if self.tolerance < self._loosest:
             left = _unresolved(self._eta.ravel(), self._eta.shape[1]) / self.size
-            factor = _PER_UNRESOLVED_IF_STEADY if method.follows_waves else _PER_UNRESOLVED
+            factor = (
+                CONTROL.per_unresolved_if_steady if method.follows_waves else CONTROL.per_unresolved
+            )
             self.tolerance = min(max(self.tolerance, factor * left), self._loosest)
         tolerance = self._loosest if roughly else self.tolerance
         self._between_samples = method.begin(tolerance * self.size)
         if not method.follows_waves:
             self.next_step = min(self.next_step, self._between_samples)
-        most_growth = _MOST_GROWTH
+        most_growth = CONTROL.most_growth
         while True:
             step, end = self.next_step, t + self.next_step
             if limit - t <= step * 1.01:
@@ -113,10 +128,12 @@ class Stepper:
             if error <= 1:
                 break
             self.rejected, most_growth = self.rejected + 1, 1.0
-            shrinking = _RETRY_SAFETY * error ** (-1 / method.order) if error < math.inf else 0
-            self.next_step = step * max(_MOST_SHRINKING, shrinking)
+            shrinking = (
+                CONTROL.retry_safety * error ** (-1 / method.order) if error < math.inf else 0
+            )
+            self.next_step = step * max(CONTROL.most_shrinking, shrinking)
             self._check_step(error)
-        error = max(error, _LEAST_ERROR)
+        error = max(error, CONTROL.least_error)
         safety, gain, memory = method.gains
         growth = safety * error**-gain * self._last_error**memory
         self.next_step = min(self._longest_step, step * min(most_growth, growth))
@@ -127,7 +144,7 @@ class Stepper:
             self._check_step(error)
 
     def _check_step(self, error: float) -> None:
-        if self.next_step < max(_COLLAPSE * self._longest_step, 4 * math.ulp(self.t)):
+        if self.next_step < max(CONTROL.shortest_step * self._longest_step, 4 * math.ulp(self.t)):
             if not error <= 1:
                 self._method.retreat()
             self.refresh()

@@ -32,8 +32,18 @@ from wavetank.spectral.grid import Grid
 
 _VISCOSITY, _OWNER, _FLUX, _STRESS, _FACTOR, _ROWS = range(6)
 _OUTFLOW, _PUSH = range(2)  # held on the nodes: the rise times |z_ξ|, and the push
-_FRAME_NODES = 6  # to each side
-_FEWEST_NODES = 4  # to each side of a patch
+
+
+class EddyConstants(NamedTuple):
+    """Counts of nodes to each side. They are empirical, and keep the term stable."""
+
+    frame_nodes: int = 6
+    """Over which the water's mean velocity is taken."""
+    fewest_nodes: int = 4
+    """That a patch covers."""
+
+
+EDDIES = EddyConstants()
 
 
 class Patch(NamedTuple):
@@ -138,7 +148,7 @@ def _lay_patch(
     owner: int,
     work: Reals,
 ) -> None:
-    half_width = max(half_width, _FEWEST_NODES * profile[ARC, middle])
+    half_width = max(half_width, EDDIES.fewest_nodes * profile[ARC, middle])
     for way in (-1.0, 1.0):
         node, distance = middle, 0.0
         for _ in range(profile.shape[1] // 2):
@@ -157,11 +167,11 @@ def _frame(profile: Reals, i: int) -> complex:
     """The mean velocity around a node. Its own would be unstable at a kink, and a patch's wherever
     the water is sheared."""
     size, total = profile.shape[1], 0j
-    for j in range(i - _FRAME_NODES, i + _FRAME_NODES + 1):
+    for j in range(i - EDDIES.frame_nodes, i + EDDIES.frame_nodes + 1):
         if not 0 <= j < size:
             j = j % size if profile[LINK, size - 1] else -1 - j if j < 0 else 2 * size - 1 - j
         total += load(profile, U, j)
-    return scaled(total, 1 / (2 * _FRAME_NODES + 1))
+    return scaled(total, 1 / (2 * EDDIES.frame_nodes + 1))
 
 
 @inline

@@ -25,10 +25,13 @@ _SIGNIFICANT_LOSS = 1e-3  # a greater fraction of the energy in a step is measur
 
 
 class ModalProfile(NamedTuple):
+    """Akselsen's (2025) damping, with a rate that grows with k_max. See `damping.modal`."""
+
     k_max: float
     rate: float = 0.0
     """Damping rate of the last mode (1/s)."""
     cutoff: float = 0.5
+    """Of k_max: the modes that are left undamped."""
     taper: float = 0.0
     """How much of its forcing the last mode loses. A sharp edge to the spectrum would ring."""
 
