@@ -1,10 +1,12 @@
 """Pieces of the messages that the readers share."""
 
+import re
 from collections.abc import Iterable
 from difflib import get_close_matches
 from typing import Any
 
 LONGEST_SHOWN = 60
+_NOT_TEXT = re.compile(r"[\t\r]|\s*[=+@-]|\s*[.,]?\d[\d\s.,:/%e+-]*$", re.IGNORECASE)
 
 
 def closest(word: str, choices: Iterable[str]) -> str | None:
@@ -38,6 +40,11 @@ def shorten(text: str) -> str:
 def legible(text: str) -> str:
     """Text that can be saved and drawn, though it quotes a file's name that is not UTF-8."""
     return text.encode(errors="replace").decode()
+
+
+def as_text(cell: str) -> str:
+    """A leading apostrophe keeps a spreadsheet from taking it for a formula, a number or a date."""
+    return f"'{cell}" if _NOT_TEXT.match(cell) else cell
 
 
 def show(value: Any) -> str:

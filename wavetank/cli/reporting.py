@@ -1,6 +1,7 @@
 """The commands `analyse` and `converge`."""
 
 import json
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -42,6 +43,12 @@ def analyse(
         typer.Option(metavar="F", help="Waves below this are long (Hz). Default: half the peak."),
     ] = None,
     as_json: options.AsJson = False,
+    csv: Annotated[
+        Path | None,
+        typer.Option(
+            "--csv", "-o", metavar="FILE.csv", help="Write the figures for a spreadsheet."
+        ),
+    ] = None,
     x: gauge_tables.Positions = None,
     depth: gauge_tables.Depths = None,
     columns: gauge_tables.ColumnNames = None,
@@ -53,7 +60,7 @@ def analyse(
     which: dict[str, Any] = {"gauge": gauge, "start": start, "stop": end, "x": x, "depth": depth}
     form: dict[str, Any] = {"columns": columns, "interval": interval, "unit": unit, "sheet": sheet}
     with at_the_end():
-        found = analysing.analyse(file, period=period, split=split, **which, **form)
+        found = analysing.analyse(file, period=period, split=split, csv=csv, **which, **form)
         print(json.dumps(found, indent=2) if as_json else "\n\n".join(describe(found)))
 
 

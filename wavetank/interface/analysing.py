@@ -2,10 +2,11 @@
 
 import json
 import os
+from pathlib import Path
 from typing import Any
 
 from wavetank.interface import arguments, sources
-from wavetank.interface.arguments import Numbers, Words
+from wavetank.interface.arguments import Numbers, PathLike, Words
 
 
 def analyse(
@@ -22,18 +23,23 @@ def analyse(
     interval: float | None = None,
     unit: str | None = None,
     sheet: str | None = None,
+    csv: PathLike | None = None,
 ) -> dict[str, Any]:
     """The mapping that `wavetank analyse --json` prints. A figure that cannot be had is None.
 
     `source` is a result or its file, a table of gauges, or a DataArray of elevations on (time, x).
+    `csv` names a file that is to hold the same figures, for a spreadsheet.
     """
-    from wavetank.analysis.reports import wave_report
+    from wavetank.analysis.reports import figures_csv, wave_report
     from wavetank.analysis.reports.gauge_report import Choices, reduce_gauges
     from wavetank.analysis.reports.report_keys import by_key
 
     selection = sources.selection(gauge, start, stop)
     options = sources.TableOptions(x, depth, columns, interval, unit, sheet)
     choices = Choices(arguments.number("--period", period), arguments.number("--split", split))
+    if csv is not None:
+        given = Path(source) if isinstance(source, str | os.PathLike) else None
+        figures_csv.check_destination(Path(csv), given)
     if sources.is_table(source):
         with sources.opened_table(source, options) as gauges:
             report = wave_report.WaveReport(reduce_gauges(gauges, selection, choices))
@@ -46,7 +52,10 @@ def analyse(
                 raise saved.lacks("gauges")
         file, status, warnings = saved.result.path, saved.report["status"], saved.warnings
     about = {"file": file and str(file), "status": status}
-    return as_json(about | by_key(report) | {"warnings": warnings})
+    found = as_json(about | by_key(report) | {"warnings": warnings})
+    if csv is not None:
+        figures_csv.write_figures(Path(csv), found)
+    return found
 
 
 def as_json(found: dict[str, Any]) -> dict[str, Any]:

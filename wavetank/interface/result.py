@@ -39,11 +39,14 @@ class Result(reader.Result):
         stop: float | None = None,
         period: float | None = None,
         split: float | None = None,
+        csv: PathLike | None = None,
     ) -> dict[str, Any]:
-        """The mapping that `wavetank analyse --json` prints."""
+        """The mapping that `wavetank analyse --json` prints. `csv` names a file for it too."""
         from wavetank.interface.analysing import analyse
 
-        return analyse(self, gauge=gauge, start=start, stop=stop, period=period, split=split)
+        return analyse(
+            self, gauge=gauge, start=start, stop=stop, period=period, split=split, csv=csv
+        )
 
     def kinematics(
         self,
