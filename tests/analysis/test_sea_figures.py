@@ -154,6 +154,19 @@ def test_the_two_per_cent_run_up_ranks_the_peaks_above_still_water():
     assert found.peak2pct == pytest.approx(expected, rel=1e-3)
 
 
+def test_a_load_has_both_its_tails():
+    peaks = np.random.default_rng(3).rayleigh(1.0, size=201)
+    cycle = np.sin(math.tau * np.arange(40) / 40)
+    moment = np.outer(peaks, np.where(cycle < 0, 1.3 * cycle, cycle)).ravel()
+    (found,) = signal_figures(Series.of_array(moment, INTERVAL))
+    (mirrored,) = signal_figures(Series.of_array(-moment[::-1], INTERVAL))
+    expected = np.quantile(peaks, 0.98, method="weibull")
+    assert (found.peak2pct, found.trough2pct) == pytest.approx(
+        (expected, -1.3 * expected), rel=0.01
+    )
+    assert mirrored.peak2pct == pytest.approx(-found.trough2pct, rel=1e-3)
+
+
 @pytest.mark.filterwarnings("error", "ignore::wavetank.WavetankWarning")
 def test_a_probe_in_the_air_has_the_figures_of_its_wet_times():
     speed = np.cos(math.tau * (np.arange(400) + 0.5) / 40)

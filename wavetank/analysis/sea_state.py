@@ -13,6 +13,8 @@ from wavetank.results.description import Kind
 _FEWEST_REGULAR, _FEWEST_RANDOM = 4, 10  # periods in the record
 _REPEATS = 0.9  # the correlation after one period. JONSWAP's is under 0.8, even with γ = 7
 _HIGHEST_KURTOSIS = 6.0  # a sea has 3, and one group in a calm record has far more
+_MOST_IN_AN_EVENT = 10  # waves
+_CALM_AFTER = 2  # times an event's length. Past half its energy, a train goes on for 0.5 to 1
 
 
 class SeaState(NamedTuple):
@@ -35,7 +37,7 @@ def sea_state(series: Series, kind: Kind | None = None) -> SeaState:
     levels = statistics.levels(series)
     waves = statistics.zero_crossings(series, levels)[0]
     peak = float(Segments.long(series, padding=4).peak_periods()[0])
-    if kind is None:
+    if kind is None and not is_event(series, peak):
         # Behind a bar, a harmonic may be higher than the wave that it came from.
         for period in (peak, 2 * peak, 3 * peak):
             is_long_enough = len(series) * series.interval >= _FEWEST_REGULAR * period
@@ -48,6 +50,21 @@ def sea_state(series: Series, kind: Kind | None = None) -> SeaState:
     if kind is Kind.random and waves.count:
         return SeaState(kind, _smoothed_peak(series, waves.period))
     return SeaState(kind if kind and math.isfinite(peak) else Kind.transient, peak)
+
+
+def is_event(series: Series, period: float) -> bool:
+    """Whether a few waves hold the energy of this one column, and the record outlasts them."""
+    if not series.interval < period < math.inf:
+        return False
+    mean = statistics.levels(series).mean
+    energy = np.zeros(int((series.end - series.start) / period) + 2)
+    for times, values in series.blocks():
+        periods = ((times - series.start) / period).astype(int)
+        energy += np.bincount(periods, (values - mean)[:, 0] ** 2, energy.size)
+    shares = energy / (energy.sum() or math.nan)
+    waves = 1 / (shares @ shares)  # as many equal ones would be as concentrated
+    after = (series.end - series.start) / period - np.argmax(shares.cumsum() >= 0.5) - 0.5
+    return bool(waves < _MOST_IN_AN_EVENT and after > _CALM_AFTER * waves)
 
 
 def _kurtosis(series: Series, levels: statistics.Levels) -> float:

@@ -26,6 +26,8 @@ class SignalFigures(NamedTuple):
     Tz: float
     peak2pct: float
     """The level that 2 % of the cycles' peaks exceed."""
+    trough2pct: float
+    """The level that 2 % of their troughs fall below."""
     amplitude: float
     """Of the first harmonic, in regular waves."""
     dry: float
@@ -68,6 +70,7 @@ def signal_figures(series: Series, period: float | None = None) -> Iterator[Sign
             cycles=cycles.count,
             Tz=cycles.period,
             peak2pct=float(mean[i]) + cycles.crests.exceeded_by(0.02),
+            trough2pct=float(mean[i]) - cycles.troughs.exceeded_by(0.02),
             amplitude=math.nan if dry else float(first[i]),
             dry=dry,
         )

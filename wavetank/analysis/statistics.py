@@ -70,8 +70,8 @@ class WaveTally:
     """Tallies one signal's waves, each from one downward crossing of its mean to the next."""
 
     def __init__(self, reach: float) -> None:
-        """No wave is higher than `reach`."""
-        self.heights, self.crests = Ranking(reach), Ranking(reach)
+        """No wave is higher than `reach`. Troughs are depths below the mean."""
+        self.heights, self.crests, self.troughs = (Ranking(reach) for _ in range(3))
         self._first = self._last = math.nan
         self._top, self._bottom = -math.inf, math.inf
 
@@ -92,6 +92,7 @@ class WaveTally:
         self._last = crossings[-1]
         self.heights.add((tops - bottoms)[whole])
         self.crests.add(tops[whole])
+        self.troughs.add(-bottoms[whole])
 
     @property
     def count(self) -> int:

@@ -66,7 +66,14 @@ _SHORE = {
     "setup": "set-up (m)",
 }
 _MEMBERS = {"probes": {"probe": "probe"}, "paddle": {}, "loads": {"part": "part"}}
-_SIZES = "mean", "std", "max", "min", "peak2pct", "amplitude", "start_up_max"
+_IF_ANY = {
+    "peak2pct": "2% peak",
+    "trough2pct": "2% trough",
+    "amplitude": "amplitude",
+    "dry": "share dry",
+}
+_LEVELS = "mean", "max", "min", "peak2pct", "trough2pct"
+_SIZES = *_LEVELS, "std", "amplitude", "start_up_max", "start_up_min"
 _ROUNDING = 1e-7  # of the largest standard deviation in the same unit
 
 
@@ -91,13 +98,14 @@ def describe(found: dict[str, Any]) -> Iterator[str]:
     for word, headings in _MEMBERS.items():
         cleaned = [_without_rounding(row, found[word]) for row in found[word]]
         if rows := [_in_words(row) for row in cleaned]:
-            extra = {"peak2pct": "2% peak", "amplitude": "amplitude", "dry": "share dry"}
-            shown = headings | _SIGNAL | _those_with_values(extra, rows)
+            shown = headings | _SIGNAL | _those_with_values(_IF_ANY, cleaned)
             if word == "loads":
-                shown |= _higher_at_first(cleaned, "max", "min", "max in start-up")
+                shown |= _beyond_at_first(cleaned, "start_up_max", "max", "min", "max in start-up")
+                shown |= _beyond_at_first(cleaned, "start_up_min", "min", "max", "min in start-up")
             yield f"{word.capitalize()} {_during(rows[0])}\n{table(shown, rows)}"
     if rows := found["shoreline"]:
-        shown = _SHORE | _higher_at_first(rows, "runup_max", "rundown_min", "in start-up (m)")
+        extremes = "start_up_max", "runup_max", "rundown_min"
+        shown = _SHORE | _beyond_at_first(rows, *extremes, "in start-up (m)")
         yield f"Run-up above still water {_during(rows[0])}\n{table(shown, rows)}"
 
 
@@ -141,14 +149,16 @@ def _in_words(row: dict[str, Any]) -> dict[str, Any]:
     """With digits enough to show the waves on top of a large mean, as in a deep pressure."""
     ratio = abs(row["mean"]) / row["std"] if row["std"] > 0 else 0
     digits = 4 + min(math.ceil(math.log10(ratio)), 5) if ratio > 10 else 4
-    levels = {key: cell(row[key], digits) for key in ("mean", "max", "min")}
+    levels = {key: cell(row[key], digits) for key in _LEVELS}
     return row | levels | {"quantity": "{quantity} ({unit})".format(**row)}
 
 
-def _higher_at_first(rows: list[dict[str, Any]], top: str, low: str, text: str) -> dict[str, str]:
-    """A column for the start-up's greatest value, if that is clearly above the window's."""
-    is_higher = any(row["start_up_max"] > row[top] + (row[top] - row[low]) / 20 for row in rows)
-    return {"start_up_max": text} if is_higher else {}
+def _beyond_at_first(
+    rows: list[dict[str, Any]], early: str, extreme: str, opposite: str, text: str
+) -> dict[str, str]:
+    """A column for an extreme of the start-up, if that is clearly beyond the window's."""
+    pairs = ((row[early] - row[extreme], row[extreme] - row[opposite]) for row in rows)
+    return {early: text} if any(beyond * span > span**2 / 20 for beyond, span in pairs) else {}
 
 
 def _during(row: dict[str, Any]) -> str:

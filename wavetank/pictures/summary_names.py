@@ -55,6 +55,7 @@ _STATISTICS = {
     "max": "greatest",
     "min": "least",
     "peak2pct": "2 % peak of the",
+    "trough2pct": "2 % trough of the",
     "amplitude": "amplitude of the",
 }
 _SIGNAL = re.compile(

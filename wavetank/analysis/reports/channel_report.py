@@ -32,6 +32,7 @@ class ChannelRow(NamedTuple):
     figures: SignalFigures
     start_up_max: float
     """The greatest value in the start-up, if the window leaves that out."""
+    start_up_min: float
     has_spike: bool
 
 
@@ -68,11 +69,14 @@ def _reduce(
     for first in range(0, len(members), _MEMBERS_AT_ONCE):
         batch = range(len(members))[first : first + _MEMBERS_AT_ONCE]
         series = channels.series(quantity, rows, batch).held()
-        earlier = extreme(channels.series(quantity, start_up, batch), 1).value.tolist()
+        earlier = channels.series(quantity, start_up, batch)
+        tops, bottoms = (extreme(earlier, sign).value.tolist() for sign in (1, -1))
         for column, figures in enumerate(signal_figures(series, period)):
             is_sharp = has_spike(series.column(column), figures)
             member = members[first + column]
-            yield ChannelRow(member, quantity, unit, figures, earlier[column], is_sharp)
+            yield ChannelRow(
+                member, quantity, unit, figures, tops[column], bottoms[column], is_sharp
+            )
 
 
 def _real(rows: list[ChannelRow]) -> list[ChannelRow]:

@@ -76,7 +76,7 @@ def _signals(report: ChannelReport | None) -> list[Row]:
         row.member.keys
         | {"quantity": row.quantity, "unit": row.unit, "window": report.window}
         | row.figures._asdict()
-        | {"start_up_max": row.start_up_max}
+        | {"start_up_max": row.start_up_max, "start_up_min": row.start_up_min}
         for row in report.rows
     ]
 

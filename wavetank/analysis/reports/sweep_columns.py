@@ -11,7 +11,7 @@ _OF_A_GAUGE = (
     *("Hm0", "Tp", "Tz", "Hmean", "H13", "Hmax", "crest", "trough", "mean", "H2pct"),
     *("Tm01", "Tm_10", "Hm0_short", "Hm0_long", "skewness", "asymmetry", "kurtosis"),
 )
-_OF_A_SIGNAL = "mean", "std", "max", "min", "peak2pct"
+_OF_A_SIGNAL = "mean", "std", "max", "min", "peak2pct", "trough2pct"
 _OF_A_SHORE = "runup_max", "R2pct", "rundown_min", "setup"
 _OF_TRANSMISSION = {
     "transmission": "coefficient",
