@@ -125,7 +125,7 @@ def test_breaking_events_are_exported_and_marked(broken, cli):
         ("plot -o a.png --y 1", "not a stretch"),
         ("plot -o a.png --what tank --time 1 --time 2", "--what surface holds several"),
         ("plot -o a.png --what heights --x 5:9", "has 0 in view"),
-        ("plot -o a.png --what reflection --gauge 1,2", "no array"),
+        ("plot -o a.png --what reflection --gauge 1", "no array"),
         ("export -o a.csv --what reflection --to 2", "within 3 periods"),
         ("analyse --depth 1", "--depth does not apply to a result"),
     ],

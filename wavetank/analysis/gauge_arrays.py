@@ -31,6 +31,35 @@ def find_arrays(x: Reals, gauges: Sequence[int], wavelength: float) -> list[list
     return [_thinned(ordered)] if _enough(x[ordered]) else []
 
 
+def find_pairs(x: Reals, gauges: Sequence[int], wavelength: float) -> list[list[int]]:
+    """Neighbours within half a wavelength, for Goda and Suzuki's method."""
+    ordered = np.array(sorted(gauges, key=x.__getitem__), dtype=np.intp)
+    ordered = ordered[np.unique(x[ordered], return_index=True)[1]]
+    breaks = np.flatnonzero(np.diff(x[ordered]) > _GAPS[0] * wavelength) + 1
+    return [group.tolist() for group in np.split(ordered, breaks) if group.size == 2]
+
+
+def arrays_among(x: Reals, stretches: Sequence[tuple[Sequence[int], float]]) -> list[list[int]]:
+    """`stretches` holds the gauges in each depth, and the wavelength there.
+
+    Pairs have no misfit to be judged by, so they serve only where no three gauges stand together.
+    """
+    arrays = [
+        (array, length) for gauges, length in stretches for array in find_arrays(x, gauges, length)
+    ]
+    pairs = [pair for gauges, length in stretches for pair in find_pairs(x, gauges, length)]
+    if pairs and all(np.ptp(x[array]) > WIDEST * length for array, length in arrays):
+        return pairs
+    return [array for array, _ in arrays]
+
+
+def too_far_apart(wavelength: float) -> str:
+    return (
+        "Two gauges must be 0.05 to 0.45 of a wavelength apart, which here is "
+        f"{0.05 * wavelength:.3g} to {0.45 * wavelength:.3g} m. Or else use three."
+    )
+
+
 def _enough(x: Reals) -> bool:
     return np.unique(x).size >= 3
 

@@ -16,7 +16,7 @@ from wavetank.arrays import Complexes, Reals
 
 _GAUGES_AT_ONCE = 16
 _CALM = 1e-12  # of the depth
-_DRY = 1e-6  # of the depth
+DRY = 1e-6  # of the depth
 _PARTS = 4
 _QUIET = 0.3  # of the largest height; a node's own height is no yardstick for its changes
 _DRIFT = 0.05
@@ -149,7 +149,7 @@ def dry_shares(
     records: GaugeRecords, gauges: Sequence[int], floor: Reals, troughs: Reals, depth: float
 ) -> Reals:
     """The share of the time for which each gauge reads its `floor`, the height of the bed."""
-    shares, dry_below = np.zeros(len(gauges)), floor + _DRY * depth
+    shares, dry_below = np.zeros(len(gauges)), floor + DRY * depth
     for i in np.flatnonzero(troughs <= dry_below).tolist():
         series = records.series([gauges[i]])
         shares[i] = sum((values <= dry_below[i]).sum() for _, values in series.blocks()) / len(

@@ -5,9 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from wavetank.analysis.currents import flux_per_variance, opposed_wavenumbers
 from wavetank.analysis.gauge_arrays import WIDEST
 from wavetank.analysis.gauges import GaugeRecords, gauge_harmonics
+from wavetank.analysis.harmonic_reflection import harmonic_fluxes
 from wavetank.analysis.separation import (
+    MOST_STRETCH,
     Separation,
     Trains,
     condition,
@@ -21,6 +24,8 @@ from wavetank.wording import counted
 _SOME_LEFT_OUT, _MOST_LEFT_OUT = 0.1, 0.5
 _ROUGH_MISFIT, _WORST_MISFIT = 0.04, 0.15
 _HIGHEST_COEFFICIENT = 1.2  # a wall's, with room for error
+_MANY_HARMONICS = 0.05  # of the variance
+_NOTICEABLE = 0.05  # a change in the coefficient
 
 
 class Reflection(NamedTuple):
@@ -31,6 +36,7 @@ class Reflection(NamedTuple):
     condition: float
     """The fit's condition number, at the peak."""
     misfit: float
+    """NaN for two gauges, which fit anything."""
     obstacles: tuple[str, ...] = ()
     """Why there is no coefficient, as sentences."""
     doubts: tuple[str, ...] = ()
@@ -38,6 +44,8 @@ class Reflection(NamedTuple):
     trains: Trains | None = None
     """Onward is the incident waves' way."""
     peak_k: float = math.nan
+    energy_coefficient: float = math.nan
+    """The root of the reflected flux of energy over the incident flux, harmonics included."""
 
     @property
     def coefficient(self) -> float:
@@ -45,7 +53,9 @@ class Reflection(NamedTuple):
 
     def withheld(self, obstacle: str) -> "Reflection":
         obstacles = (obstacle, *self.obstacles)
-        return self._replace(reflected_height=math.nan, obstacles=obstacles, doubts=())
+        return self._replace(
+            reflected_height=math.nan, energy_coefficient=math.nan, obstacles=obstacles, doubts=()
+        )
 
 
 def find_reflection(
@@ -55,26 +65,84 @@ def find_reflection(
     period: float | None = None,
     *,
     leftward: bool = False,
+    current: float = 0.0,
 ) -> Reflection:
     """`period` marks the waves as regular, and `leftward` the incident ones as going left."""
-    x = records.x[gauges]
-    if period and np.isfinite(first := gauge_harmonics(records, gauges, period)[:, 0]).all():
-        waves = separate_regular(first, x, period, water)
+    x, harmonics = records.x[gauges], None
+    if period and math.isnan(opposed_wavenumbers(water, current, math.tau / period)[0]):
+        return _blocked(current)
+    if period and np.isfinite((terms := gauge_harmonics(records, gauges, period))[:, 0]).all():
+        waves = separate_regular(terms[:, 0], x, period, water, current)
+        harmonics = harmonic_fluxes(terms, x, waves, water, current)
     else:
-        waves = separate_irregular(records.series(gauges), x, water)
+        waves = separate_irregular(records.series(gauges), x, water, current)
+    if math.isnan(waves.peak_k):
+        return _blocked(current)
     incident, reflected, trains = waves.rightward, waves.leftward, waves.trains
     if leftward:
         incident, reflected, trains = reflected, incident, trains.reversed()
-    fit = float(condition(np.array([waves.peak_k]), x)[0]), waves.misfit
+    fit = float(condition(np.array([waves.peak_k]), x)[0]), waves.misfit if x.size > 2 else math.nan
     if obstacle := _obstacle(waves, x):
         return Reflection(math.nan, math.nan, *fit, (obstacle,))
     found = Reflection(incident, reflected, *fit, trains=trains, peak_k=waves.peak_k)
-    if found.coefficient > _HIGHEST_COEFFICIENT:
+    omega, (_, rightward, back) = math.tau * trains.frequency, waves.trains
+    by_energy = _root_of_ratio(
+        float(rightward @ flux_per_variance(water, current, omega)),
+        float(back @ flux_per_variance(water, -current, omega)),
+        leftward,
+    )
+    # Against a current, a whole reflection is higher than the waves that it came from.
+    if (by_energy if current else found.coefficient) > _HIGHEST_COEFFICIENT:
         return found.withheld(
             f"The waves going {'right' if leftward else 'left'} are the higher, at "
             f"{reflected:.3g} m, so they are no reflection of the others."
         )
-    return found._replace(doubts=_doubts(waves, x, found.coefficient))
+    doubts = _doubts(waves, x, found.coefficient)
+    if x.size == 2:
+        doubts += _steepness_doubts(waves, x, water, found)
+    if harmonics:
+        of_first, by_energy = by_energy, _root_of_ratio(*harmonics[:2], leftward)
+        if harmonics.fraction > _MANY_HARMONICS and not abs(by_energy - of_first) < _NOTICEABLE:
+            doubts += (_of_harmonics(harmonics.fraction, by_energy),)
+    return found._replace(doubts=doubts, energy_coefficient=by_energy)
+
+
+def _root_of_ratio(right: float, left: float, leftward: bool) -> float:
+    incident, reflected = (left, right) if leftward else (right, left)
+    return math.sqrt(reflected / (incident or math.nan))
+
+
+def _blocked(current: float) -> Reflection:
+    obstacle = f"No waves of this period can travel against a current of {abs(current):.3g} m/s."
+    return Reflection(math.nan, math.nan, math.nan, math.nan, (obstacle,))
+
+
+def _of_harmonics(fraction: float, by_energy: float) -> str:
+    return (
+        f"It is that of the first harmonic, but {fraction:.0%} of the energy is in the others. "
+        + (
+            f"By energy, with them, it is {by_energy:.2f}."
+            if math.isfinite(by_energy)
+            else "These gauges cannot tell which way they go. More, closer together, may."
+        )
+    )
+
+
+def _steepness_doubts(
+    waves: Separation, x: Reals, water: Water, found: Reflection
+) -> tuple[str, ...]:
+    """Two gauges cannot fit the wavelength, so Stokes's third order says how far out it is."""
+    k, t = waves.peak_k, math.tanh(waves.peak_k * water.depth)
+    steepness = k * math.sqrt(2 * max(waves.trains.onward.sum(), waves.trains.back.sum()))
+    faster = steepness**2 * (9 - 10 * t**2 + 9 * t**4) / (16 * t**4)
+    longer = min(faster * water.phase_speed(k) / water.group_speed(k), MOST_STRETCH)
+    false = longer * (phase := k * np.ptp(x)) / (2 * abs(math.sin(phase)))
+    if false <= max(_ROUGH_MISFIT, found.coefficient / 4):
+        return ()
+    return (
+        f"Steep waves are longer than linear ones, which may put it out by {false:.2f}. "
+        "A third gauge would allow for that.",
+    )
 
 
 def name_array(x: Reals) -> str:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from wavetank.analysis.currents import flux_per_variance
 from wavetank.analysis.gauges import GaugeRecords, gauge_harmonics
 from wavetank.analysis.separation import Trains
 from wavetank.analysis.spectra import Segments
@@ -39,18 +40,24 @@ def flux_at(
     records: GaugeRecords,
     gauges: list[int],
     water: Water,
+    current: float,
     period: float | None,
     trains: Trains | None,
 ) -> Flux:
-    """`trains` is an array's fit. Whatever that leaves out is taken to go onward, as free waves."""
+    """`trains` is an array's fit. Whatever that leaves out is taken to go onward, as free waves.
+
+    `current` is positive onward.
+    """
     frequency, onward = _variances(records, gauges, period)
     back = np.zeros_like(onward)
     if trains is not None:
         fitted = np.searchsorted(frequency, trains.frequency * (1 - 1e-9))
         onward[fitted], back[fitted] = trains.onward, trains.back
-    speed = water.group_speed(water.wavenumber(math.tau * frequency))
+    going, coming = (
+        flux_per_variance(water, way * current, math.tau * frequency) for way in (1, -1)
+    )
     height = math.sqrt(8 * onward[0] if period else 16 * onward.sum())
-    return Flux(height, float(onward @ speed), float(back @ speed))
+    return Flux(height, float(onward @ going), float(back @ coming))
 
 
 def _variances(

@@ -36,6 +36,7 @@ _REFLECTION = {
     "incident_height": "incident (m)",
     "reflected_height": "reflected (m)",
     "coefficient": "coefficient",
+    "energy_coefficient": "by energy",
     "condition": "condition",
     "misfit": "misfit",
 }
@@ -85,6 +86,8 @@ def describe(found: dict[str, Any]) -> Iterator[str]:
     measure = "heights" if found["period"] else "Hm0"
     if rows := found["reflection"]:
         yield f"Incident and reflected {measure}\n{table(_REFLECTION, rows)}"
+    elif len(found["gauges"]) > 1:
+        yield f"No reflection is given. {found['no_reflection']}"
     if passed := found["transmission"]:
         yield f"Incident and transmitted {measure}\n{table(_TRANSMISSION, [passed])}" + (
             "\nOf the incident energy, {reflected_energy:.1%} is reflected and "

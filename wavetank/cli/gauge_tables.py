@@ -17,6 +17,9 @@ Positions = Annotated[str | None, _option("--x", "X1,X2,...", "Where each gauge 
 Depths = Annotated[
     str | None, _option("--depth", "D", "The water's depth (m), or D1,D2,... at each gauge.")
 ]
+Current = Annotated[
+    float | None, _option("--current", "U", "The current towards greater x (m/s). Default: 0.")
+]
 ColumnNames = Annotated[
     str | None, _option("--columns", "A,B,...", "Its columns by name or number, with time first.")
 ]

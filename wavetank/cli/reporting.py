@@ -51,6 +51,7 @@ def analyse(
     ] = None,
     x: gauge_tables.Positions = None,
     depth: gauge_tables.Depths = None,
+    current: gauge_tables.Current = None,
     columns: gauge_tables.ColumnNames = None,
     interval: gauge_tables.Interval = None,
     unit: gauge_tables.Unit = None,
@@ -60,7 +61,9 @@ def analyse(
     which: dict[str, Any] = {"gauge": gauge, "start": start, "stop": end, "x": x, "depth": depth}
     form: dict[str, Any] = {"columns": columns, "interval": interval, "unit": unit, "sheet": sheet}
     with at_the_end():
-        found = analysing.analyse(file, period=period, split=split, csv=csv, **which, **form)
+        found = analysing.analyse(
+            file, period=period, split=split, current=current, csv=csv, **which, **form
+        )
         print(json.dumps(found, indent=2) if as_json else "\n\n".join(describe(found)))
 
 

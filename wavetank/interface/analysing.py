@@ -19,6 +19,7 @@ def analyse(
     split: float | None = None,
     x: Numbers = None,
     depth: Numbers = None,
+    current: float | None = None,
     columns: Words = None,
     interval: float | None = None,
     unit: str | None = None,
@@ -35,7 +36,7 @@ def analyse(
     from wavetank.analysis.reports.report_keys import by_key
 
     selection = sources.selection(gauge, start, stop)
-    options = sources.TableOptions(x, depth, columns, interval, unit, sheet)
+    options = sources.TableOptions(x, depth, columns, interval, unit, sheet, current)
     choices = Choices(arguments.number("--period", period), arguments.number("--split", split))
     if csv is not None:
         given = Path(source) if isinstance(source, str | os.PathLike) else None

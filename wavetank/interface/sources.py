@@ -29,6 +29,7 @@ class TableOptions(NamedTuple):
     interval: float | None = None
     unit: str | None = None
     sheet: str | None = None
+    current: float | None = None
 
     def by_flag(self) -> dict[str, object]:
         return {f"--{name}": value for name, value in self._asdict().items()}
@@ -64,14 +65,15 @@ def opened_table(source: Any, options: TableOptions) -> Iterator["TableGauges"]:
         arguments.column_names(options.columns),
         arguments.number("--interval", options.interval),
     )
+    flume = x, depths, arguments.number("--current", options.current) or 0.0
     if isinstance(source, str | os.PathLike):
         form = TableFormat(columns, interval, options.unit, options.sheet)
-        gauges = TableGauges(Path(source), partial(read_gauge_table, Path(source), form), x, depths)
+        gauges = TableGauges(Path(source), partial(read_gauge_table, Path(source), form), *flume)
     else:
         from wavetank.interface.labelled import ARRAY, gauges_of
 
-        arguments.refuse_unused(options.by_flag(), ("--x", "--depth", "--unit"), ARRAY)
-        gauges = TableGauges(Path(ARRAY), partial(gauges_of, source, options.unit), x, depths)
+        arguments.refuse_unused(options.by_flag(), ("--x", "--depth", "--unit", "--current"), ARRAY)
+        gauges = TableGauges(Path(ARRAY), partial(gauges_of, source, options.unit), *flume)
     yield gauges
     warn(gauges.warnings)
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from wavetank.analysis.currents import speed_on
 from wavetank.analysis.gauges import GaugeFigures, GaugeRecords
 from wavetank.analysis.reflection import Reflection, find_reflection, name_array
 from wavetank.analysis.reports.gauge_source import GaugeArray, GaugeSource
@@ -44,6 +45,14 @@ def reflections(
     return reports
 
 
+def why_no_reflection(
+    source: GaugeSource, waving: Mapping[int, GaugeFigures], sea: SeaState
+) -> str:
+    if len(waving) < 2:
+        return "That needs two gauges or more that stay wet and have waves at them."
+    return source.why_no_array(list(waving), _peak_period(waving, sea))
+
+
 def transmission_past(
     source: GaugeSource,
     records: GaugeRecords,
@@ -70,10 +79,13 @@ def transmission_past(
     is_one_frequency = reflection.trains is not None and reflection.trains.frequency.size == 1
     period = sea.regular_period if is_one_frequency else None
     met = _fit(source, early, before, sea).trains
-    incident = flux_at(early, *before, period, met)
+    way = source.incident_way
+    incident = flux_at(early, *before[:2], way * before.current, period, met)
     if met is None or math.isnan(reflection.coefficient):
         incident = incident._replace(back=math.nan)
-    figures = transmission(incident, flux_at(late, *behind, period, trains))
+    figures = transmission(
+        incident, flux_at(late, *behind[:2], way * behind.current, period, trains)
+    )
     if figures.balance > _MOST_BALANCE:
         source.warn(
             f"the reflected and transmitted waves carry {figures.balance:.0%} of the incident "
@@ -93,20 +105,22 @@ def _same_waves(
     """A sea's groups differ, so take those that pass both places within the window."""
     if sea.kind is not Kind.random:
         return records, records
-    waters = before.water, behind.water
-    speed = np.mean(
-        [water.group_speed(water.wavenumber(math.tau / sea.period)) for water in waters]
-    )
-    distance = abs(records.x[behind.gauges].mean() - records.x[before.gauges].mean())
+    distance = records.x[behind.gauges].mean() - records.x[before.gauges].mean()
+    way, omega = np.sign(distance), math.tau / sea.period
+    speed = np.mean([speed_on(each.water, way * each.current, omega) for each in (before, behind)])
     start, end = records.window
-    delay = min(distance / speed, (end - start) / 2)
+    delay = float(np.fmin(abs(distance) / speed, (end - start) / 2))
     return records.between(start, end - delay), records.between(start + delay, end)
 
 
 def _fit(
     source: GaugeSource, records: GaugeRecords, array: GaugeArray, sea: SeaState
 ) -> Reflection:
-    return find_reflection(records, *array, sea.regular_period, leftward=source.incident_way < 0)
+    gauges, water, current = array
+    leftward = source.incident_way < 0
+    return find_reflection(
+        records, gauges, water, sea.regular_period, leftward=leftward, current=current
+    )
 
 
 def _peak_period(waving: Mapping[int, GaugeFigures], sea: SeaState) -> float:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wavetank.analysis.gauges import (
+    DRY,
     GaugeFigures,
     GaugeRecords,
     Window,
@@ -20,15 +21,20 @@ from wavetank.analysis.reports.array_report import (
     TransmissionReport,
     reflections,
     transmission_past,
+    why_no_reflection,
 )
 from wavetank.analysis.reports.gauge_source import GaugeSource, Selection
 from wavetank.analysis.sea_state import SeaState
+from wavetank.analysis.statistics import levels
+from wavetank.analysis.trends import Trend, find_trends, without_trends
 from wavetank.arrays import Complexes
 from wavetank.errors import InputError
 from wavetank.results.description import Kind
 from wavetank.wording import counted
 
 _ROWS_PER_WAVE = 10
+_MUCH = 1.1  # times Tm−1,0
+_MOST_NAMED = 6
 _FALSE_CROSSINGS = 0.6  # Tz over Tm01, which is about 0.95 in a sea and 0.8 in the surf
 
 
@@ -53,6 +59,8 @@ class GaugeReport:
     gauges: list[GaugeRow] = field(default_factory=list)
     arrays: list[ArrayReport] = field(default_factory=list)
     transmission: TransmissionReport | None = None
+    no_reflection: str | None = None
+    """Why there are no arrays."""
 
 
 class Choices(NamedTuple):
@@ -80,19 +88,48 @@ def reduce_gauges(source: GaugeSource, selection: Selection, choices: Choices) -
     """Figures that cannot be had are NaN."""
     choices.check()
     chosen = source.indices(selection.gauges)
-    records = source.settled(selection.start, selection.end)
+    as_read = source.settled(selection.start, selection.end)
+    trends = _trends(source, as_read, chosen)
+    records = without_trends(as_read, trends)
     sea = choices.sea_state(source, records)
     split, period = choices.split or 0.5 / sea.period, sea.regular_period
     rows = gauge_rows(source, records, chosen, sea, split)
+    rows = [_with_true_extremes(row, as_read) if row.number - 1 in trends else row for row in rows]
 
     waving = with_waves(rows)
     _check_sampling(source, records, sea, waving)
     arrays = reflections(source, records, waving, sea) if waving else []
-    if len(selection.gauges) >= 3 and not arrays:
-        source.warn(f"these gauges give no reflection. {source.why_no_array()}")
+    reason = None if arrays else why_no_reflection(source, waving, sea)
+    if reason and (len(selection.gauges) >= 3 or (source.is_surveyed and len(chosen) > 1)):
+        source.warn(f"these gauges give no reflection. {reason}")
     passed = transmission_past(source, records, arrays, waving, sea)
     check_steadiness(source, records, rows, sea)
-    return GaugeReport(records.window, period, split, rows, arrays, passed)
+    return GaugeReport(records.window, period, split, rows, arrays, passed, reason)
+
+
+def _trends(source: GaugeSource, records: GaugeRecords, chosen: list[int]) -> dict[int, Trend]:
+    """Those that set the sea state count even if they are not chosen."""
+    found = find_trends(records, sorted({*chosen, *source.sampled}))
+    trends = {
+        gauge: trend
+        for gauge, trend in found.items()
+        if not levels(records.series([gauge])).trough[0] <= source.floor[gauge] + DRY * source.depth
+    }
+    if told := [gauge for gauge in chosen if gauge in trends and trends[gauge].lengthening > _MUCH]:
+        names = ", ".join(map(source.label, told[:_MOST_NAMED]))
+        names += f" and {len(told) - _MOST_NAMED} more" * (len(told) > _MOST_NAMED)
+        source.warn(
+            f"the level drifts at {names}, by up to {max(trends[each].range for each in told):.2g} "
+            "m. That is taken off for the figures of the waves, but not for the crest and trough."
+        )
+    return trends
+
+
+def _with_true_extremes(row: GaugeRow, as_read: GaugeRecords) -> GaugeRow:
+    _, _, crest, time, trough = (
+        float(each[0]) for each in levels(as_read.series([row.number - 1]))
+    )
+    return row._replace(figures=row.figures._replace(crest=crest, crest_time=time, trough=trough))
 
 
 def gauge_rows(

@@ -1,5 +1,6 @@
 """Gauges, whether a run computed them or a laboratory measured them."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from pathlib import Path
@@ -7,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from wavetank.analysis.currents import opposed_wavenumbers
 from wavetank.analysis.gauges import GaugeRecords, Window
 from wavetank.analysis.reflection import Reflection
 from wavetank.analysis.sea_state import SeaState
@@ -33,6 +35,13 @@ class GaugeArray(NamedTuple):
 
     gauges: list[int]
     water: Water
+    current: float = 0.0
+    """To the right (m/s)."""
+
+    def wavelength(self, period: float) -> float:
+        """The mean of the two ways, or that of still water if the current blocks one."""
+        k = opposed_wavenumbers(self.water, self.current, math.tau / period)[0]
+        return math.tau / float(k if k > 0 else self.water.wavenumber(math.tau / period))
 
 
 class GaugeSource(ABC):
@@ -47,6 +56,8 @@ class GaugeSource(ABC):
     depth: float
     """The greatest, or 0 if none is known."""
     is_measured = False
+    is_surveyed = False
+    """The user gave the places and the depth, and so expects a reflection."""
     incident_way = 1
     """1 if the incident waves go right, and -1 if left."""
 
@@ -74,8 +85,8 @@ class GaugeSource(ABC):
         """The last gauges that a structure parts from this array, if there are any."""
 
     @abstractmethod
-    def why_no_array(self) -> str:
-        """What an array needs, as a sentence."""
+    def why_no_array(self, gauges: Sequence[int], period: float) -> str:
+        """As a sentence. `gauges` are those with waves at them, of which there are two or more."""
 
     def allow_for_travel(
         self, array: GaugeArray, period: float, window: Window, found: Reflection
@@ -102,8 +113,13 @@ class GaugeSource(ABC):
                 )
         return [number - 1 for number in dict.fromkeys(numbers)] or list(range(x.size))
 
+    @property
+    def sampled(self) -> list[int]:
+        """The gauges that the sea state is told from."""
+        return spread(self.x.size, _SAMPLED_GAUGES)
+
     def _sample(self, records: GaugeRecords) -> Series:
-        return records.series(spread(self.x.size, _SAMPLED_GAUGES)).held()
+        return records.series(self.sampled).held()
 
 
 def spread(count: int, most: int) -> list[int]:

@@ -39,6 +39,7 @@ def by_key(report: WaveReport) -> dict[str, Any]:
         "split_frequency": waves.split,
         "gauges": [_gauge(row) for row in waves.gauges],
         "reflection": [_reflection(array) for array in waves.arrays],
+        "no_reflection": waves.no_reflection,
         "transmission": transmission,
         "packet": packet,
         **{word: _signals(report.channels.get(word)) for word in ("probes", "paddle", "loads")},
@@ -65,6 +66,7 @@ def _reflection(report: ArrayReport) -> Row:
     return (
         {"gauges": _numbers(array), "depth": array.water.depth}
         | {key: getattr(found, key) for key in figures}
+        | {"energy_coefficient": found.energy_coefficient, "current": array.current}
         | {"reason": " ".join(found.obstacles) or None}
     )
 

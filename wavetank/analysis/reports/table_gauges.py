@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from wavetank.analysis.gauge_arrays import find_arrays
+from wavetank.analysis.gauge_arrays import arrays_among, too_far_apart
 from wavetank.analysis.gauge_table import GaugeTable
 from wavetank.analysis.gauge_times import (
     check_little_is_lost,
@@ -38,8 +38,12 @@ class TableGauges(GaugeSource):
         read: Callable[[Callable[[str], None]], GaugeTable],
         x: Sequence[float],
         depths: Sequence[float],
+        current: float = 0.0,
     ) -> None:
-        """`read` is given a way to warn. `depths` has none, one for all the gauges, or one each."""
+        """`read` is given a way to warn. `depths` has none, one for all the gauges, or one each.
+
+        `current` is that at the leftmost gauge.
+        """
         self.path, self.title = path, path.name
         self.warnings: list[str] = []
         self._recordings, headed = read(self.warn)
@@ -60,7 +64,13 @@ class TableGauges(GaugeSource):
             )
         self.x, self.floor = np.array(x, float) if x else headed, np.full(count, np.nan)
         self._depths = np.broadcast_to(np.array(depths or [math.nan], float), count)
-        self.depth = max(depths, default=0.0)
+        self.depth, self._current = max(depths, default=0.0), current
+        if depths and not abs(current) < math.sqrt(Water.gravity * min(depths)):
+            raise InputError(
+                f"--current {current:g} is too fast for any wave to go against it in "
+                f"{min(depths):g} m of water. Give it in m/s."
+            )
+        self.is_surveyed = bool(depths and np.isfinite(self.x).all())
         height = 4 * max(np.nanstd(each.levels, axis=0).max() for each in self._recordings)
         if depths and height > 2 * self.depth:
             self.warn(
@@ -126,32 +136,34 @@ class TableGauges(GaugeSource):
         parts = (part[np.isin(part, gauges)].tolist() for part in np.split(ordered, changes))
         return [part for part in parts if part]
 
-    def _wavelength(self, gauge: int, period: float) -> float:
-        return math.tau / float(Water(self._depths[gauge]).wavenumber(math.tau / period))
+    def _array(self, gauges: list[int]) -> GaugeArray:
+        depth, first = self._depths[[gauges[0], int(self.x.argmin())]].tolist()
+        return GaugeArray(gauges, Water(depth), self._current * first / depth)
 
     def arrays(self, gauges: Sequence[int], period: float) -> list[GaugeArray]:
         has_x, has_depth = np.isfinite(self.x).all(), np.isfinite(self._depths).all()
-        if len(gauges) >= 3 and has_x != has_depth:
+        if len(gauges) >= 2 and has_x != has_depth:
             self.warn(f"there is no reflection without {'--depth' if has_x else '--x'}.")
         if not (has_x and has_depth):
             return []
-        return [
-            GaugeArray(array, Water(float(self._depths[array[0]])))
-            for stretch in self._stretches(gauges)
-            for array in find_arrays(self.x, stretch, self._wavelength(stretch[0], period))
-        ]
+        lengths = [(each, self._array(each).wavelength(period)) for each in self._stretches(gauges)]
+        return [self._array(array) for array in arrays_among(self.x, lengths)]
 
     def behind(self, array: GaugeArray, gauges: Sequence[int], period: float) -> GaugeArray | None:
         """A table does not say where a structure stood, so any wide gap may hold one."""
         past = [gauge for gauge in gauges if self.x[gauge] > self.x[array.gauges[-1]]]
         x = np.sort(self.x[[array.gauges[-1], *past]])
-        if np.diff(x).max(initial=0) < _APART * self._wavelength(array.gauges[0], period):
+        if np.diff(x).max(initial=0) < _APART * array.wavelength(period):
             return None
         last = self._stretches(past)[-1]
         for found in self.arrays(last, period)[-1:]:
-            if np.ptp(self.x[found.gauges]) < self._wavelength(last[0], period):
+            if len(found.gauges) > 2 and np.ptp(self.x[found.gauges]) < found.wavelength(period):
                 return found
-        return GaugeArray(last[-1:], Water(float(self._depths[last[-1]])))
+        return self._array(last[-1:])
 
-    def why_no_array(self) -> str:
-        return "That needs --x and --depth, and three gauges with waves at them in one depth."
+    def why_no_array(self, gauges: Sequence[int], period: float) -> str:
+        if not self.is_surveyed:
+            return "That needs --x and --depth."
+        if not (level := [each for each in self._stretches(gauges) if len(each) > 1]):
+            return "No two of the gauges stand in one depth."
+        return too_far_apart(self._array(level[0]).wavelength(period))

@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from wavetank.analysis.gauge_arrays import too_far_apart
 from wavetank.analysis.gauges import GaugeRecords, Window
 from wavetank.analysis.reflection import Reflection
 from wavetank.analysis.reports import echoes, travel
@@ -60,17 +61,21 @@ class TankGauges(GaugeSource):
             gauge for gauge in gauges if change is not None and way * (self.x[gauge] - change) > 0
         ]
         for stretch in travel.level_stretches(self._tank, self.x, past)[::-way]:
-            if arrays := self.arrays(stretch, period):
+            if arrays := [each for each in self.arrays(stretch, period) if len(each.gauges) > 2]:
                 return arrays[::way][-1]
             if clear := [gauge for gauge in stretch if travel.is_level_round(bed, self.x[gauge])]:
-                return GaugeArray(clear, self._tank.water(bed.depth(self.x[clear[0]])))
+                return travel.array_of(self._tank, self.x, clear)
         return None
 
-    def why_no_array(self) -> str:
-        return (
-            "That needs three with waves at them, over a level, fixed bed, outside the beaches, "
-            "with no current and no shaking."
-        )
+    def why_no_array(self, gauges: Sequence[int], period: float) -> str:
+        tank = self._tank
+        if tank.bed_moves or tank.shaken:
+            return f"The {'tank' if tank.shaken else 'bed'} moves, and makes waves all along it."
+        level = [each for each in travel.level_stretches(tank, self.x, gauges) if len(each) > 1]
+        if not level:
+            return "No two of the gauges stand over one level stretch of bed, outside the beaches."
+        wavelength = travel.array_of(tank, self.x, level[0]).wavelength(period)
+        return too_far_apart(wavelength)
 
     def allow_for_travel(
         self, array: GaugeArray, period: float, window: Window, found: Reflection

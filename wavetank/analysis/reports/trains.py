@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wavetank.analysis.reflection import Reflection, name_array
-from wavetank.analysis.reports.array_report import reflections
+from wavetank.analysis.reports.array_report import reflections, why_no_reflection
 from wavetank.analysis.reports.gauge_report import gauge_rows, with_waves
 from wavetank.analysis.reports.gauge_source import GaugeSource, Selection
 from wavetank.analysis.separated_records import UNSURE_PERIODS, separated_records
@@ -35,15 +35,16 @@ def wave_trains(source: GaugeSource, selection: Selection) -> WaveTrains:
     reports = reflections(source, steady, waving, sea)[:: source.incident_way] if waving else []
     if not reports:
         raise InputError(
-            f"{source.path} has no array to separate waves at. {source.why_no_array()}"
+            f"{source.path} has no array to separate waves at. "
+            + why_no_reflection(source, waving, sea)
         )
-    (gauges, water), found = next((r for r in reports if r.reflection.trains), reports[0])
+    (gauges, water, current), found = next((r for r in reports if r.reflection.trains), reports[0])
     x = source.x[gauges]
     if found.trains is None:
         raise InputError(f"{name_array(x)} cannot separate the waves. {' '.join(found.obstacles)}")
 
     whole = source.records().series(gauges)
-    both = separated_records(whole, x, water, found.trains.frequency, found.peak_k)
+    both = separated_records(whole, x, water, found.trains.frequency, found.peak_k, current)
     unsure = UNSURE_PERIODS * math.tau / float(water.frequency(found.peak_k))
     sure = whole.start + unsure, whole.end - unsure
     if not len(kept := both.between(max(start, sure[0]), min(end, sure[1]))):

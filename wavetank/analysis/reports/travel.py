@@ -3,11 +3,12 @@
 import math
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from wavetank.analysis.gauge_arrays import find_arrays
+from wavetank.analysis.currents import speed_on
+from wavetank.analysis.gauge_arrays import arrays_among
 from wavetank.analysis.reports.gauge_source import GaugeArray
 from wavetank.arrays import Reals
 from wavetank.bed_line import BedLine
@@ -28,16 +29,33 @@ class Reflectors(NamedTuple):
     furthest: float
 
 
+def current_at(tank: Description, x: Any) -> Any:
+    """The same flux passes every depth. A periodic tank states the mean speed, and another that
+    at its left end."""
+    if not tank.current:
+        return np.zeros_like(x, float)
+    stated = np.linspace(tank.start, tank.end, _PIECES, False) if tank.periodic else tank.start
+    depths = np.vectorize(lambda place: max(tank.bed.depth(place), _FILM * tank.bed.deepest))
+    return tank.current / np.mean(1 / depths(stated)) / depths(x)
+
+
+def array_of(tank: Description, x: Reals, gauges: list[int]) -> GaugeArray:
+    place = x[gauges[0]]
+    return GaugeArray(gauges, tank.water(tank.bed.depth(place)), float(current_at(tank, place)))
+
+
 def journey(tank: Description, period: float, *stops: float) -> float:
-    """How long the energy of this period takes to go from each x to the next."""
+    """How long the energy of this period takes to go from each x to the next, if it can."""
     seconds = 0.0
     for here, there in pairwise(np.clip(stops, *tank.bed.wet_span)):
         edges = np.linspace(here, there, _PIECES + 1)
-        for x in (edges[1:] + edges[:-1]) / 2:
+        places = (edges[1:] + edges[:-1]) / 2
+        for x, current in zip(
+            places, np.sign(there - here) * current_at(tank, places), strict=True
+        ):
             water = tank.water(max(tank.bed.depth(x), _FILM * tank.bed.deepest))
-            speed = water.group_speed(water.wavenumber(math.tau / period))
-            seconds += abs(there - here) / _PIECES / speed
-    return float(seconds)
+            seconds += abs(there - here) / _PIECES / speed_on(water, current, math.tau / period)
+    return math.inf if math.isnan(seconds) else float(seconds)
 
 
 def settled(tank: Description, *stops: float) -> float:
@@ -104,16 +122,11 @@ def gauge_arrays(
     tank: Description, x: Reals, chosen: Sequence[int], period: float
 ) -> list[GaugeArray]:
     """The gauges from which waves of about this period can be separated, from left to right."""
-    if tank.bed_moves or tank.shaken or tank.current:
+    if tank.bed_moves or tank.shaken:
         return []
-    arrays = []
-    for stretch in level_stretches(tank, x, chosen):
-        if len(stretch) >= 3:
-            water = tank.water(tank.bed.depth(x[stretch[0]]))
-            wavelength = math.tau / water.wavenumber(math.tau / period)
-            for gauges in find_arrays(x, stretch, wavelength):
-                arrays.append(GaugeArray(gauges, tank.water(tank.bed.depth(x[gauges[0]]))))
-    return arrays
+    stretches = [each for each in level_stretches(tank, x, chosen) if len(each) > 1]
+    lengths = [(each, array_of(tank, x, each).wavelength(period)) for each in stretches]
+    return [array_of(tank, x, gauges) for gauges in arrays_among(x, lengths)]
 
 
 def level_stretches(tank: Description, x: Reals, chosen: Sequence[int]) -> list[list[int]]:
