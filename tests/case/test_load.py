@@ -114,6 +114,10 @@ MISTAKES = [
     ("initial: {kind: steady, height: 1}", "initial: give one of wavelength or period."),
     ("initial: {kind: profile, elevation: x*t}", "initial.elevation: 't' is not a name"),
     ("initial: {kind: profile, elevation: max(x, 0)}", "a formula in quotes"),
+    (
+        "wavemaker: {kind: piston, motion: {kind: formula, position: 0.1 sin(t)}}",
+        ": wavemaker.motion.position: '0.1 sin(t)' is not a formula",
+    ),
     ("\tphysics: {}", "indented with a tab"),
     ("physics: {gravity: 1", "Check that its brackets close"),
     ("title: 'open", "Close the quotes."),

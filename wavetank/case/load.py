@@ -238,7 +238,7 @@ def _formula_mistakes(parent: str, section: Section | None) -> Iterator[Mistake]
         formulas = {"elevation": section.elevation, "potential": section.potential}
         names = "x"
     elif isinstance(section, FormulaStroke):
-        formulas, names = {"wavemaker.motion.position": section.position}, "t"
+        formulas, names = {"position": section.position}, "t"
     else:
         return
     for key, text in formulas.items():
