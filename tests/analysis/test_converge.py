@@ -58,6 +58,23 @@ def test_an_accuracy_out_of_reach_is_said_to_be(simulate, cli, tmp_path):
     assert not list(tmp_path.iterdir())
 
 
+def test_a_gauge_on_dry_land_is_no_signal():
+    def converge(*places):
+        case = {
+            "geometry": {"kind": "polygon", "length": 4, "points": [[2, 0.4], [4, -0.9]]},
+            "initial": {"kind": "profile", "elevation": "0.01 * exp(-20 * (x - 1)^2)"},
+            "numerics": {"modes": 32, "cutoff_depth": 0.03, "tolerance": 1e-4},
+            "time": {"duration": 0.3},
+            "output": {"gauges": {"x": places}},
+        }
+        return wavetank.converge(case, accuracy=1e-9, refinements=1, quiet=True)
+
+    wet, both = (converge(*places)["given"]["error"] for places in ([0.7], [0.7, 3.9]))
+    assert both == pytest.approx(wet)
+    assert wet > 1e-3
+    assert any("no waves reached" in warning for warning in converge(3.9)["warnings"])
+
+
 def test_a_case_without_gauges_is_given_some(simulate, cli):
     found = cli("converge --json", simulate("bare").with_name("case.yaml")).json
     assert len(found["gauges"]) == 5

@@ -23,6 +23,7 @@ from wavetank.simulation.simulation import Simulation
 from wavetank.simulation.verdict import PHYSICAL_FAILURES, explain_failure
 
 _QUIET = 0.1  # a gauge's signal counts as at least this fraction of the largest
+_ROUNDING = 1e-13  # of the depth: a gauge that varies by less, as on dry land, has no signal
 _STATIONS = 5
 _ROWS_PER_WAVE, _FEWEST_ROWS, _MOST_READINGS = 20, 200, 2**21
 _TIGHTEST, _LOOSEST = 1e-13, 1e-3
@@ -195,10 +196,12 @@ class Search:
             failure = explain_failure(simulation, error)
         recorder.end_trace()
         still = [max(-plan.description.bed.depth(x), 0.0) for x in self.places]
+        elevations = np.concatenate(rows.batches) - still
+        elevations[:, np.ptp(elevations, axis=0) < _ROUNDING * plan.tank.depth] = 0.0
         return Trial(
             modes,
             float(f"{stepper.tolerance:.0e}") if isinstance(tolerance, str) else tolerance,
-            np.concatenate(rows.batches) - still,
+            elevations,
             min(stepper.t, self._end),
             broke,
             failure,
