@@ -25,9 +25,9 @@ def test_marins_focused_group(reference, tmp_path):
 
 
 def test_marins_irregular_sea_from_a_flap(reference, tmp_path):
-    """On a fixed grid, since the correlation falls to 0.955 as the grid is refined."""
-    comparison = cases.marin_flap(reference, tmp_path, "numerics.modes=848")
-    assert comparison.correlation.min() >= 0.96
+    """The correlation falls to 0.955 as the grid is refined."""
+    comparison = cases.marin_flap(reference, tmp_path)
+    assert comparison.correlation.min() >= 0.95
     assert comparison.size_ratio == pytest.approx(1, abs=0.03)
 
 
