@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+import wavetank
 from tests.measures import G, elevation, group_speed, harmonics, wavenumber, work_balance
 from wavetank.results.summary import summarise
 
@@ -99,3 +100,33 @@ def test_drag_takes_the_cube_of_a_long_waves_speed(simulate):
     loss = 1000 * 0.1 * speed**3 * 4 / (3 * np.pi) * 40 * 13
     assert result["diagnostics"]["dissipated_friction"][-1] == pytest.approx(loss, rel=0.01)
     assert summarise(result)["conservation"]["energy_error"] < 1e-4
+
+
+@pytest.mark.parametrize("modes", [64, 1024])
+def test_oil_sloshes_at_hunts_rate_on_any_grid(simulate, modes):
+    """On the finer grid, viscosity stops the shortest modes several times over in each step."""
+    depth, k, viscosity = 0.1, np.pi / 0.9, 5e-5
+    result = simulate(f"""
+        geometry: {{kind: flat, length: 0.9, depth: {depth}}}
+        initial: {{kind: profile, elevation: 0.001 * cos({k} * x)}}
+        damping: {{friction: {{viscosity: {viscosity}}}}}
+        numerics: {{modes: {modes}, tolerance: 1.0e-4}}
+        time: {{duration: {2 * np.pi / (omega := np.sqrt(G * k * np.tanh(k * depth)))}}}
+        output: {{surface: false, field: false, diagnostics: {{interval: {np.pi / omega}}}}}
+    """)
+    rate = np.sqrt(viscosity * omega / 2) * k / np.sinh(2 * k * depth) + 2 * viscosity * k**2
+    energy = result["diagnostics"]["energy"]
+    assert np.log(energy[0] / energy[-1]) * omega / (4 * np.pi) == pytest.approx(rate, rel=0.01)
+    assert not result.warnings
+
+
+@pytest.mark.parametrize("friction", [{"viscosity": 1e-2}, {"width": 0.002}])
+def test_a_layer_that_fills_the_water_is_warned_of(friction):
+    case = {
+        "geometry": {"kind": "flat", "length": 1, "depth": 0.1},
+        "initial": {"kind": "linear", "height": 0.001, "wavelength": 2, "direction": "standing"},
+        "damping": {"friction": friction},
+        "time": {"duration": 1},
+    }
+    with pytest.warns(wavetank.WavetankWarning, match="viscosity: .* needs a thin layer"):
+        wavetank.check(case)

@@ -25,14 +25,24 @@ class LoadInstrument(TraceInstrument):
         names = {"name": np.array(list(parts), dtype=object)}
         self.group = Group("loads", times, _VARIABLES, {"part": len(parts)}, names)
         self._parts, self.channels = list(parts.values()), 3 * len(parts)
+        self._without_forces: Snapshot | None = None
 
     def sample(self, now: Snapshot, channels: Reals) -> None:
+        now = self._with_only_pressures(now)
         density = now.equations.fluid.density
         for index, part in enumerate(self._parts):
             force, moment = part.read(now)
             channels[3 * index] = density * force.real
             channels[3 * index + 1] = density * force.imag
             channels[3 * index + 2] = density * moment
+
+    def _with_only_pressures(self, now: Snapshot) -> Snapshot:
+        """A force within the water adds its integral along the tank to φ_t, which no wall feels."""
+        if all(term.is_pressure or not term.is_acting() for term in now.model.terms):
+            return now
+        self._without_forces = self._without_forces or Snapshot(now.model)
+        self._without_forces.set_state(now.t, now.state)
+        return self._without_forces
 
     def rows(self, times: Reals, channels: Reals) -> dict[str, Reals]:
         return {name: channels[:, index::3] for index, name in enumerate(_LOADS)}

@@ -10,7 +10,8 @@ water's own viscosity, they damp a wave at Hunt's (1952) rate,
     γ = √(νω/2)·(k / sinh 2kh + 1/B) + 2νk²
 
 Each mode has the same kD over any bed, so ω and k are a weight in the mode times a power of the
-local depth. Drag has τ = c_f·u|u|. Friction is weak, so it is found once a step and held.
+local depth. Drag has τ = c_f·u|u|. Friction is weak, so it is found once a step and held. That
+would be unstable for a mode that it stops within a few steps, so the laminar rate is capped there.
 """
 
 import math
@@ -21,9 +22,10 @@ import numpy as np
 from wavetank.arrays import Coefficients, Complexes, Reals
 from wavetank.case.schema import Settings
 from wavetank.compiled.jit import kernel, like, load, scaled
-from wavetank.parts.base.part import Exclusion, Part, Trait, not_in_hos
+from wavetank.parts.base.part import Exclusion, Part, Site, Trait, not_in_hos
 from wavetank.parts.base.plan import Plan
 from wavetank.solver.components import DISSIPATED, Account, Component, Saved, Term
+from wavetank.solver.datum import datum_of
 from wavetank.solver.equations import Equations
 from wavetank.solver.modes import TWIDDLE, K
 from wavetank.solver.nodes import SIDE, depth_at, flow_at
@@ -38,6 +40,8 @@ from wavetank.waves.theory import Water
 BY_FRICTION = Account("dissipated_friction", "energy taken by friction")
 
 _WATER_VISCOSITY = 1e-6  # m²/s, at 20 °C
+_MOST_PER_STEP = 0.25  # the laminar rate of φ, times the step; the held parabola is stable to 6/11
+_THICK_LAYER = 0.2  # of the depth. Boundary-layer theory is out by about the same fraction
 _ON_BED, _BED_LAYER, _SIDE_LAYERS, _BULK, _TO_SURFACE = range(5)  # weights, and the fields of four
 _ALONG, _OUTFLOW = _STRESS, _FORCE = range(2)
 _FOUND, _BEFORE, _LAST_GAIN, _HELD, _CHANGE = range(5)
@@ -56,6 +60,20 @@ class Friction(Part):
             return settings
         friction = settings.damping.friction.but(viscosity=_WATER_VISCOSITY)
         return settings.but(damping=settings.damping.but(friction=friction))
+
+    def review(self, site: Site, plan: Plan) -> None:
+        keys = plan.case.settings.damping.friction
+        viscosity, half_width = keys.viscosity or 0.0, (keys.width or math.inf) / 2
+        for waves in plan.sources:
+            layer = math.sqrt(viscosity * waves.period / math.pi)  # √(2ν/ω)
+            if layer > _THICK_LAYER * (room := min(waves.water.depth, half_width)):
+                site.findings.warn(
+                    "damping.friction.viscosity",
+                    f"{viscosity:g} m²/s makes a boundary layer {layer:.2g} m thick, with only "
+                    f"{room:.2g} m of water beside it. The theory needs a thin layer, so the "
+                    "damping will be far out. Check the units: water has 1e-6.",
+                )
+                return
 
     def components(self, plan: Plan) -> Iterator[Component]:
         if (keys := plan.case.settings.damping.friction).is_on:
@@ -108,14 +126,15 @@ class BoundaryFriction(Term):
         depth, (flow, filtered, forces) = equations.tank.depth, self._spectra
         water = depth + equations.waves[0, 0].real
         floor_speed = equations.pose.left[1] if self._carried else 0.0
-        _sample(equations.fields, nodes, floor_speed, self._flow)
+        shallowest = _sample(equations.fields, nodes, floor_speed, depth, self._flow)
         self._transform_flow()
-        _filter(flow, self._weights, filtered)
+        _filter(flow, self._weights, water / shallowest, stepper.next_step, filtered)
         self._transform_back()
         _find_forces(self._filtered, nodes, depth, water, self._drag, self._forces)
         self._transform_forces()
         found = self._found
-        gain, slowing = _gather(forces, flow, self._weights, equations.modes, found.waves)
+        datum = 0.0 if grid.periodic else datum_of(now.model)
+        gain, slowing = _gather(forces, flow, self._weights, equations.modes, datum, found.waves)
         if grid.periodic:
             found.extras[CURRENT][0] = slowing
             gain += fluid.current * water * slowing
@@ -158,19 +177,33 @@ def _hold(sources: Reals, lead: float, bend: float, ratio: float) -> None:
 
 
 @kernel
-def _sample(fields: Complexes, nodes: Reals, floor_speed: float, flow: Reals) -> None:
-    """T is odd about the walls, and the outflow even."""
+def _sample(
+    fields: Complexes, nodes: Reals, floor_speed: float, depth: float, flow: Reals
+) -> float:
+    """T is odd about the walls, and the outflow even. Gives the least depth of water."""
+    shallowest = math.inf
     for j in range(flow.shape[1]):
         z_xi, potential_zeta = flow_at(fields, nodes, j)
         flow[_ALONG, j] = (potential_zeta.real - floor_speed * z_xi.real) * nodes[SIDE, j]
         flow[_OUTFLOW, j] = -potential_zeta.imag
+        here = depth_at(nodes, depth, j)
+        shallowest = here if here < shallowest else shallowest
+    return shallowest
 
 
 @kernel
-def _filter(flow: Complexes, weights: Reals, filtered: Complexes) -> None:
-    for row in range(filtered.shape[0]):
-        for m in range(filtered.shape[1]):
-            filtered[row, m] = scaled(flow[_ALONG, m], weights[row, m])
+def _filter(
+    flow: Complexes, weights: Reals, scale: float, step: float, filtered: Complexes
+) -> None:
+    """`scale` is the greatest of those in `_find_forces`."""
+    size, root = 2 * (flow.shape[1] - 1), math.sqrt(math.sqrt(scale))
+    for m in range(flow.shape[1]):
+        on_bed = size * weights[_BED_LAYER, m] * weights[_TO_SURFACE, m] * scale
+        rate = size * ((on_bed + weights[_SIDE_LAYERS, m]) * root + weights[_BULK, m] * scale**2)
+        kept = _MOST_PER_STEP / max(rate * step, _MOST_PER_STEP)
+        filtered[_ON_BED, m] = scaled(flow[_ALONG, m], weights[_ON_BED, m])
+        for row in range(_BED_LAYER, _BULK + 1):
+            filtered[row, m] = scaled(flow[_ALONG, m], kept * weights[row, m])
 
 
 @kernel
@@ -191,16 +224,21 @@ def _find_forces(
 
 @kernel
 def _gather(
-    forces: Complexes, flow: Complexes, weights: Reals, table: Reals, rates: Coefficients
+    forces: Complexes,
+    flow: Complexes,
+    weights: Reals,
+    table: Reals,
+    datum: float,
+    rates: Coefficients,
 ) -> tuple[float, float]:
-    """Integrate T_t for φ_t, which is zero at ξ = 0. Gives mean φ_t·outflow, and mean T_t."""
+    """Integrate T_t for φ_t, which is zero at the datum. Gives mean φ_t·outflow, and mean T_t."""
     normalisation, offset, gain = 1 / (flow.shape[1] - 1), 0.0, 0.0
     for m in range(1, min(rates.shape[1], flow.shape[1] - 1)):
         turn = load(table, TWIDDLE, m)
         slowing = scaled(forces[_STRESS, m], 2 * weights[_TO_SURFACE, m])
         slowing += scaled(forces[_FORCE, m], normalisation)
         rate = like(rates, (1j * slowing * turn).conjugate()) / table[K, m]
-        rates[1, m], offset = rate, offset - rate.real
+        rates[1, m], offset = rate, offset - rate.real * (1 - 2 * datum * (m & 1))
         gain += (rate * flow[_OUTFLOW, m] * turn).real * normalisation / 2
     rates[1, 0] = offset
     mean = (

@@ -124,6 +124,10 @@ class Term(Component):
     is_pressure = True
     """If not, it stands for a force within the water, and is left out of the recorded pressure."""
 
+    def is_acting(self) -> bool:
+        """Whether it may now add anything to the right-hand side."""
+        return True
+
     def set_weights(self, table: Reals) -> None:
         """Once: set its rows of the table of modes."""
 
@@ -147,8 +151,8 @@ class End(Component):
     def __init__(self, name: str) -> None:
         self.name = name
 
-    def start_under(self, shape: SurfaceShape, extras: Reals) -> None:
-        """Set its extras to suit the initial waves."""
+    def start_under(self, shape: SurfaceShape, state: State) -> None:
+        """Set its own part of the state to suit the initial waves."""
 
     def fit_surface(
         self, tank: Tank, grid: Grid, pose: Pose, shape: SurfaceShape

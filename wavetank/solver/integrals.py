@@ -6,6 +6,7 @@ from wavetank.arrays import Complexes, Reals
 from wavetank.compiled.jit import kernel, load, squared
 from wavetank.maps.base import F_Z, F
 from wavetank.solver.boundaries import potential_inflow
+from wavetank.solver.datum import datum_of
 from wavetank.solver.equations import Equations
 from wavetank.solver.flow import Flow
 from wavetank.solver.nodes import f_zeta_at, flow_at
@@ -53,7 +54,9 @@ def _energies(
 
 def energy(equations: Equations, flow: Flow, potential: Reals) -> float:
     """Kinetic, gravitational and surface energy, over that of still water."""
-    fluid, spacing, datum = equations.fluid, equations.grid.spacing, potential[0]
+    fluid, spacing = equations.fluid, equations.grid.spacing
+    left, right = potential[0], potential[equations.grid.size // 2]
+    datum = left + datum_of(equations.model) * (right - left)
     outflow, lifted, stretch = _energies(equations.fields, equations.nodes, potential, datum)
     kinetic = outflow * spacing - potential_inflow(flow, datum)
     kinetic += fluid.current**2 * flow.depth * equations.tank.length

@@ -106,8 +106,7 @@ class Breaking(EddyTerm):
     ) -> None:
         slopes = profile[faces.SLOPE]
         lowest = BREAKING.capillary_lengths * math.sqrt(fluid.tension / fluid.gravity)
-        node = -1
-        while (node := faces.next_peak(slopes, node + 1, DEEP.onset_slope)) >= 0:
+        for node in _peaks(slopes):
             way, slope = -math.copysign(1, slopes[node]), abs(slopes[node])
             top, height, speed = faces.measure(profile, node, way)
             if (top, way) in taken or height <= lowest or len(self.active) == _MOST_AT_ONCE:
@@ -129,6 +128,15 @@ class Breaking(EddyTerm):
     def restore(self, saved: Saved) -> None:
         super().restore(saved)
         self.active = [Event(*row) for row in saved["events"].tolist()]
+
+
+def _peaks(slopes: Reals) -> list[int]:
+    """Those past the least onset slope, from the top of each face down, whichever way it looks."""
+    peaks, node = [], -1
+    while (node := faces.next_peak(slopes, node + 1, DEEP.onset_slope)) >= 0:
+        peaks.append(node)
+    looking_right = [node for node in peaks if slopes[node] < 0]
+    return looking_right + [node for node in reversed(peaks) if slopes[node] > 0]
 
 
 def _patch(profile: Reals, event: Event, gravity: float, film: float) -> Patch:

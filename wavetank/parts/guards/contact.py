@@ -51,6 +51,9 @@ class Contact(Term):
     def __init__(self) -> None:
         self._near = False
 
+    def is_acting(self) -> bool:
+        return self._near
+
     def press(self, equations: Equations) -> None:
         if self._near:
             self._resist(equations, 1.0)

@@ -49,6 +49,9 @@ class Film(Term):
         self._depth, self._near, self._is_expected = depth, True, is_expected
         self._first_held = np.full(2, math.nan)
 
+    def is_acting(self) -> bool:
+        return self._near
+
     def press(self, equations: Equations) -> None:
         if self._near:
             gravity, size = equations.fluid.gravity, equations.grid.size

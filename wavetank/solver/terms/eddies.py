@@ -21,6 +21,7 @@ from wavetank.arrays import Complexes, Indices, Reals
 from wavetank.compiled.jit import inline, kernel, load, scaled, squared
 from wavetank.maps.base import F
 from wavetank.solver.components import Saved, Term
+from wavetank.solver.datum import datum_of
 from wavetank.solver.equations import Equations
 from wavetank.solver.faces import ALONG_BED, ARC, DEPTH, LINK, TANGENT, WALL_SPEED, U, neighbour
 from wavetank.solver.nodes import BERNOULLI, MU, XI, flow_at
@@ -90,10 +91,15 @@ class EddyTerm(Term):
                 profile, work, step, gravity, film, grid.order, losses, self._held
             )
             self._held[_OUTFLOW] *= 1 / grid.spacing
+            if not grid.periodic and (datum := datum_of(now.model)):
+                self._held[_PUSH] -= datum * lost_head
             self._current_rate = lost_head / grid.length if grid.periodic else 0.0
             self._first_power = self._power(equations)
         stepper.forcing_changed()
         return (losses / losses.sum()).tolist()
+
+    def is_acting(self) -> bool:
+        return self._acting
 
     def displace(self, equations: Equations) -> None:
         if self._acting:
