@@ -209,3 +209,23 @@ def test_errors_before_a_wall_are_weighed_against_all_that_the_paddle_has_made(s
     """)
     assert summarise(result)["conservation"]["energy_error"] > 0.02  # of what the tank holds
     assert not result.warnings
+
+
+@pytest.mark.parametrize(
+    "end",
+    [
+        "damping.absorbing_walls=left",
+        "wavemaker={kind: piston, absorption: true, motion: "
+        "{kind: regular, period: 2, height: 0.01}}",
+    ],
+    ids=["wall", "paddle"],
+)
+def test_an_absorbing_end_under_a_raised_level_starts_with_its_hydrostatic_load(simulate, end):
+    case = """
+        geometry: {kind: flat, length: 16, depth: 0.5}
+        initial: {kind: profile, elevation: 0.002 * exp(-(x/4)^2)}
+        time: {duration: 0.05}
+        output: {loads: {parts: [{name: end, wall: left}]}, surface: false, field: false}
+    """
+    force = simulate(case, end)["loads"]["force_x"][0, 0]
+    assert -force == pytest.approx(1000 * 9.81 * 0.5 * 0.002, rel=0.15)

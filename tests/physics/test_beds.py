@@ -136,6 +136,28 @@ def test_a_current_over_a_periodic_bump_keeps_its_circulation_and_energy(simulat
     assert energy_drift(result) < 1e-6
 
 
+BUMP = """
+    geometry: {kind: smooth, length: 60, ends: periodic, depth: 1 - 0.5*exp(-((x - 35)/5)^2)}
+    time: {duration: 3}
+    output: {gauges: {x: [5, 35]}, probes: {points: [[5, -0.3]]}, field: false, surface: false}
+"""
+
+
+@pytest.mark.parametrize("current", [-0.2, 0.5])
+def test_a_current_over_a_bump_starts_from_the_steady_dip_of_hydraulics(simulate, current):
+    result = simulate(BUMP, f"physics.current={current}")
+    (level, crest), speed = elevation(result)[0], result["probes"]["u"][0, 0]
+    speed_on_crest = speed * (1 + level) / (0.5 + crest)
+    assert level - crest == pytest.approx((speed_on_crest**2 - speed**2) / (2 * 9.81), rel=0.03)
+    assert np.ptp(elevation(result), axis=0).max() < 1e-6 * (level - crest)
+    assert result["diagnostics"]["volume"] == pytest.approx(60 - 2.5 * np.sqrt(np.pi), rel=1e-9)
+
+
+def test_a_current_that_the_bump_chokes_is_warned_of(simulate):
+    result = simulate(BUMP, "physics.current=1.5", "time.duration=0.1")
+    assert any("no steady flow of 1.5 m/s" in warning for warning in result.warnings)
+
+
 def test_the_hybrid_converges_to_the_conformal_answer_as_its_order_rises(simulate):
     case = """
         geometry: {kind: polygon, length: 16, points: [[7, 1], [9, 0.5]]}

@@ -4,8 +4,10 @@ import math
 
 import numpy as np
 
+from wavetank.arrays import Coefficients
 from wavetank.case.case import CaseError, Mistake
 from wavetank.maps.fixed.flat import FlatBed
+from wavetank.maps.tank import Pose, Tank
 from wavetank.parts.base.plan import Plan
 from wavetank.solver.linearised import linear_part
 from wavetank.solver.model import Model
@@ -30,8 +32,7 @@ _EXACT_IF_STEEP = 0.8
 def first_state(plan: Plan, model: Model) -> State:
     state, grid, surface = model.new_state(), plan.grid, plan.surface
     for end in model.ends:
-        if end.extras.size:
-            end.start_under(surface.shape, state.extras[end.name])
+        end.start_under(surface.shape, state)
     pose = model.pose(plan.start_time, state)
     try:
         tank, _, still_water = model.conditions(state)
@@ -42,7 +43,24 @@ def first_state(plan: Plan, model: Model) -> State:
         message = "this surface is too steep, or too near the bed, to be mapped. Make it gentler."
         raise CaseError([plan.case.describe(Mistake("initial", message))]) from None
     phi = fit_potential(tank, grid, pose, surface, eta, plan.description.current)
-    return state.with_waves(np.array([eta if still_water is None else eta - still_water, phi]))
+    waves = np.array([eta if still_water is None else eta - still_water, phi])
+    if plan.description.current and not isinstance(plan.tank.bed, FlatBed):
+        waves += _steady_current(plan, tank, pose)
+    return state.with_waves(waves)
+
+
+def _steady_current(plan: Plan, tank: Tank, pose: Pose) -> Coefficients | float:
+    from wavetank.solver.steady_current import steady_departure
+
+    current = plan.description.current
+    if (steady := steady_departure(tank, plan.grid, pose, current, plan.fluid.gravity)) is not None:
+        return steady
+    message = (
+        f"no steady flow of {current:g} m/s was found over this bed, which may choke it. The "
+        "surface starts level, and the bed then makes waves. Slow the current, or deepen the water."
+    )
+    plan.warnings.append(plan.given.describe(Mistake("physics.current", message)))
+    return 0.0
 
 
 def new_stepper(plan: Plan, model: Model, equations: Rates, state: State) -> Stepper:

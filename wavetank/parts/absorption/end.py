@@ -7,7 +7,7 @@ from wavetank.compiled.jit import kernel, load, squared
 from wavetank.maps.base import W_Z, F, Z
 from wavetank.parts.absorption.band import filter_rates, local_k_max, weighted_band
 from wavetank.parts.absorption.constants import FILTER
-from wavetank.parts.absorption.filter import WEIGHT, drive, linearised
+from wavetank.parts.absorption.filter import WEIGHT, drive, linearised, settle
 from wavetank.parts.base.plan import Plan
 from wavetank.solver.components import DISSIPATED, Account, End
 from wavetank.solver.equations import Equations
@@ -19,6 +19,7 @@ from wavetank.solver.wall_flow import WallFlow
 from wavetank.waves.absorption import Oscillators, oscillators, rise_per_speed
 from wavetank.waves.motion import Kinematics
 from wavetank.waves.paddles import PistonFace
+from wavetank.waves.surfaces import SurfaceShape
 from wavetank.waves.theory import Water
 
 BY_WALLS = Account("dissipated_walls", "energy taken by absorbing walls")
@@ -32,13 +33,20 @@ class AbsorbingWall(End):
 
     accounts = DISSIPATED, BY_WALLS
 
-    def __init__(self, name: str, water_depth: float, yielding: Oscillators) -> None:
+    def __init__(
+        self, name: str, x: float, water_depth: float, yielding: Oscillators, peak: float
+    ) -> None:
         super().__init__(name)
-        self._water_depth, self._filter = water_depth, np.array(yielding)
+        self._x, self._water_depth, self._filter = x, water_depth, np.array(yielding)
+        self._peak = peak
         self.longest_step = 2 / yielding.quickest
         self._outward = 1.0 if name == "right" else -1.0
         self.extras = np.zeros(2 * yielding.weights.size + 1)
         self._wall = WallFlow(name, lambda tank: tank.split()[0])
+
+    def start_under(self, shape: SurfaceShape, state: State) -> None:
+        level = linearised(shape(np.array([self._x]))[0].item(), self._water_depth)
+        settle(self._filter, level, self._peak, state.extras[self.name])
 
     def kinematics(self, t: float, state: State) -> Kinematics:
         return 0.0, self._outward * _speed(self._filter, state.extras[self.name]), 0.0
@@ -76,7 +84,8 @@ def absorbing_wall(plan: Plan, side: str, beach: float) -> AbsorbingWall:
     # Under a beach, long waves feel a head of η + strength·η_t/g, and short ones never arrive.
     lead = omega * beach / fluid.gravity
     wanted *= np.sqrt(1 + 1j * lead) * water.depth / plan.tank.depth
-    return AbsorbingWall(side, water.depth, bank.fitted(omega, wanted, importance / (1 + lead**4)))
+    yielding = bank.fitted(omega, wanted, importance / (1 + lead**4))
+    return AbsorbingWall(side, x, water.depth, yielding, peak)
 
 
 @kernel

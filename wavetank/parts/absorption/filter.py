@@ -20,6 +20,19 @@ def drive(bank: Reals, extras: Reals, signal: float, rates: Reals) -> float:
     return total
 
 
+def settle(bank: Reals, signal: float, peak: float, extras: Reals) -> None:
+    """Start those that are quicker than the waves' `peak` as if the signal had long been there.
+
+    From rest they would ring with it. The slow ones do start from rest, so that the end still
+    yields to a raised level.
+    """
+    for j, (stiffness, damping) in enumerate(bank[:WEIGHT].T):
+        if stiffness > peak**2:
+            extras[2 * j] = signal / stiffness
+        elif damping > peak:
+            extras[2 * j + 1] = signal / damping
+
+
 @inline
 def linearised(elevation: float, depth: float) -> float:
     """The elevation with which a long wave's speed is in proportion, however high the wave is."""

@@ -9,7 +9,7 @@ from wavetank.arrays import Complexes, Reals
 from wavetank.compiled.jit import inline, kernel, unsigned
 from wavetank.maps.base import F
 from wavetank.parts.absorption.constants import PADDLE
-from wavetank.parts.absorption.filter import drive, linearised
+from wavetank.parts.absorption.filter import WEIGHT, drive, linearised, settle
 from wavetank.parts.paddle.end import PaddleEnd
 from wavetank.solver.components import Saved
 from wavetank.solver.equations import Equations
@@ -21,6 +21,7 @@ from wavetank.waves.absorption import Oscillators
 from wavetank.waves.motion import Kinematics, Motion
 from wavetank.waves.paddles import PaddleFace
 from wavetank.waves.sensing import Sensor
+from wavetank.waves.surfaces import SurfaceShape
 
 
 class AbsorbingPaddle(PaddleEnd):
@@ -40,10 +41,13 @@ class AbsorbingPaddle(PaddleEnd):
         sensor: Sensor,
         yielding: Oscillators,
         expected: Motion,
+        start: float,
+        peak: float,
     ) -> None:
+        """`start` is its x at rest, and `peak` the waves' frequency (rad/s)."""
         super().__init__("left", face, motion, water_depth)
         self._reach, self._free_travel = reach, PADDLE.free_travel * reach
-        self._filter = np.array(yielding)
+        self._filter, self._start, self._peak = np.array(yielding), start, peak
         # A step's stages share their times.
         self._asked = lru_cache(1)(lambda t: (motion(t), expected(t)[1]))
         self._spacing, self._weights = sensor.spacing, sensor.weights
@@ -51,6 +55,13 @@ class AbsorbingPaddle(PaddleEnd):
         self._first_limited = math.nan
         # In longer steps its force would fall out of phase with its speed.
         self.longest_step = 1.25 / yielding.quickest
+
+    def start_under(self, shape: SurfaceShape, state: State) -> None:
+        extras = state.extras["left"]
+        x = self._start + self._spacing * np.arange(self._weights.size)
+        sensed = float(np.trapezoid(self._weights * shape(x)[0], x))
+        settle(self._filter, linearised(sensed, self._water_depth), self._peak, extras)
+        extras[-1] -= self._filter[WEIGHT] @ extras[1:-2:2]
 
     def kinematics(self, t: float, state: State) -> Kinematics:
         """Without the filter's acceleration."""

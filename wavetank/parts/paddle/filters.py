@@ -34,8 +34,9 @@ def absorbing_paddle(plan: Plan, paddle: PaddleDesign) -> AbsorbingPaddle:
     motion = paddle.drive.motion
     yielding = bank.fitted(omega, 1 / rise(omega).conj(), importance)
     expected = filtered(motion, plan.start_time, rise, quickest, sensor.memory(water))
+    start = plan.tank.start
     return AbsorbingPaddle(
-        paddle.face, motion, water.depth, paddle.travel, sensor, yielding, expected
+        paddle.face, motion, water.depth, paddle.travel, sensor, yielding, expected, start, peak
     )
 
 

@@ -57,8 +57,8 @@ class Shore(End):
         self._first_stops = np.full(2, math.nan)
         """When it first reached the lower and the upper end of its ramp."""
 
-    def start_under(self, shape: SurfaceShape, extras: Reals) -> None:
-        ramp = self.ramp
+    def start_under(self, shape: SurfaceShape, state: State) -> None:
+        ramp, extras = self.ramp, state.extras[self.name]
         along = np.union1d(ramp.along[:-1], np.linspace(ramp.lowest, ramp.highest, 4097))
         bed = np.interp(along, ramp.along, ramp.vertices)
         excess = shape(bed.real)[0] - bed.imag - ramp.cutoff
