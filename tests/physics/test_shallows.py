@@ -107,8 +107,17 @@ def run_up(simulate, height, direction="right", *overrides):
 def test_run_up_on_a_wall_is_not_capped(simulate, height):
     result = run_up(simulate, height)
     third_order = 2 * height + height**2 / 2 + 0.75 * height**3  # Su and Mirie (1980)
-    assert 0.97 < elevation(result).max() / third_order < (1.02 if height < 0.6 else 1.3)
+    low, high = (0.98, 1.02) if height < 0.6 else (1.04, 1.1)  # the formula is low above 0.6
+    assert low < elevation(result).max() / third_order < high
     assert any("run-up is too low" in each for each in result.warnings) == (height > 0.6)
+
+
+def test_the_warning_of_a_jet_says_whether_a_gauge_is_affected(simulate):
+    away = "numerics.modes=192", "output.gauges.x=[5]", "output.surface=false"
+    at_wall = run_up(simulate, 0.7, "left", *away).warnings
+    assert any("No gauge is on that wall" in each for each in at_wall)
+    piston = "wavemaker={kind: piston, motion: {kind: regular, period: 3, height: 0.001}}"
+    assert not any("jet" in each for each in run_up(simulate, 0.7, "left", *away, piston).warnings)
 
 
 def test_both_walls_are_alike(simulate):

@@ -37,7 +37,7 @@ class WaveBreaking(Part):
         if loaded := plan.description.loaded:
             yield StruckParts(breaking, loaded)
         yield (crests := SharpCrests(plan.grid, film_depth(plan)))
-        yield Jets(crests)
+        yield Jets(crests, plan.description)
 
     def instruments(self, plan: Plan, model: Model) -> Iterator[Instrument]:
         """The file cannot grow during a run, so allow far more events than any sea has."""
