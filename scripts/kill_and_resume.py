@@ -81,6 +81,8 @@ def differences(found: Result, expected: Result, partial: bool = False) -> dict[
             for name, values in records.items():
                 other = written[name]
                 values = values[: len(other)] if partial else values
+                if values.dtype == object:  # names
+                    continue
                 if other.shape != values.shape or (np.isnan(other) != np.isnan(values)).any():
                     errors[f"{group}/{name}"] = np.inf
                 elif not np.array_equal(other, values, equal_nan=True):

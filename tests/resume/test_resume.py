@@ -44,6 +44,11 @@ TANKS = {
         "geometry={kind: smooth, length: 10, depth: '1 - 0.05*exp(-(x-3)^2)*sin(min(t, 0.5))'}",
         "time.duration=1.5",
     ],
+    "sway": [
+        "wavemaker=null",
+        "geometry.motion={sway: {kind: regular, period: 1, amplitude: 0.002}}",
+        "numerics.modes=32",
+    ],
     "hos": [
         *PERIODIC,
         "initial={kind: linear, height: 0.05, wavelength: 5}",

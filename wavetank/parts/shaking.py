@@ -73,6 +73,8 @@ class Shaking(Part):
                 remedy = f"Keep that under {_FREE_FALL:g} g, with a smaller or a slower motion."
                 raise RefusalError(f"{key}.{design.size_key}", f"{message} {remedy}")
             self._keys, self._motions[way] = self._keys.but(**{way: keys}), design.motion
+            if not isinstance(keys, FormulaStroke):  # so that a longer run has the same defaults
+                in_g = design.motion.extremes(start, math.inf).acceleration / water.gravity
             self.sources = [*self.sources, _waves(way, design.waves.period, in_g, bed, water)]
         if not (self._keys.sway or self._has_initial_waves):
             findings.warn(
