@@ -62,6 +62,27 @@ def test_elevation_between_stored_states_is_what_a_gauge_recorded(case, simulate
     assert read_csv("eta.csv")[:, 2] == pytest.approx(recorded, abs=1e-4 * np.ptp(recorded))
 
 
+def test_a_replay_is_the_very_run_through_its_breaking_and_its_lengthening(tmp_path):
+    case = {
+        "geometry": {"kind": "flat", "length": 4, "depth": 0.4, "ends": "periodic"},
+        "initial": {"kind": "linear", "height": 0.25, "wavelength": 2},
+        "damping": {"friction": {"width": 0.5}},
+        "numerics": {"modes": 64},
+        "output": {"probes": {"points": [[1, -0.2]], "interval": 0.03}, "field": False},
+    }
+    for duration in (0.7, 2):
+        overrides = {"time.duration": duration, "output.surface.interval": 0.25}
+        result = wavetank.run(wavetank.load_case(case, overrides), tmp_path / "a.h5", resume=True)
+    assert result["breaking"].n_frames
+    probes = result["probes"]
+    for rows in (slice(None), slice(40, 44)):
+        flow = result.kinematics(x=1, y=-0.2, time=probes["time"][rows])
+        for name in ("u", "v", "pressure"):
+            assert flow[name].values.ravel() == pytest.approx(
+                probes[name][rows, 0], rel=1e-9, abs=1e-12
+            )
+
+
 def test_acceleration_by_a_flap_and_an_overhang_is_the_rate_of_the_velocity(simulate, cli):
     line = "--x 0.2:5.2:11 --y -0.9:-0.1:5 --from 3.2 --to 3.204 --interval 0.002 -o flow.h5"
     assert cli(f"export {line}", simulate("overhang")).code == 0

@@ -14,6 +14,7 @@ import numpy as np
 
 from wavetank.results.layout import FORMAT_VERSION, GROWING_AXES, Group, Variable
 from wavetank.results.lock import drop_library_lock
+from wavetank.results.restarts import RESTARTS
 from wavetank.results.slots import OVERHEAD
 from wavetank.tables.input import Input
 from wavetank.version import __version__
@@ -69,9 +70,9 @@ def create(path: Path, layout: FileLayout, identity: str) -> h5py.File:
         variable = Variable((f"{key}_row", f"{key}_column"), "as in the file", f"{key} table")
         dataset = _create(inputs, key, variable, table.values.shape, table.values)
         dataset.attrs["file"] = legible(table.name)
-    run = file.create_group("run")
+    run = file.require_group("run")
     run.attrs["identity"] = identity
-    run.attrs["groups"] = " ".join(group.name for group in layout.groups)
+    run.attrs["groups"] = " ".join(g.name for g in layout.groups if g.name != RESTARTS)
     for name, size in (("report", REPORT_BYTES), ("checkpoint", layout.checkpoint_bytes)):
         variable = Variable(("slot", f"{name}_byte"), "1", f"two copies of the {name}")
         empty = np.zeros((2, size + OVERHEAD), dtype=np.uint8)

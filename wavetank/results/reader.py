@@ -21,6 +21,7 @@ from wavetank.results import format1
 from wavetank.results.create import open_file
 from wavetank.results.layout import FORMAT_VERSION, Variable
 from wavetank.results.lock import being_written
+from wavetank.results.restarts import RESTARTS
 from wavetank.results.slots import Slots
 from wavetank.tables.input import Input
 
@@ -175,6 +176,11 @@ class Records(Mapping[str, np.ndarray]):
                     valid if isinstance(valid, int) else slice(valid.start, valid.stop, valid.step)
                 )
             return (dataset.asstr() if dataset.dtype == object else dataset)[(rows, *others)]
+
+
+def stored_restarts(result: Result) -> Records | None:
+    with result._file() as file:
+        return Records(result, RESTARTS) if RESTARTS in file else None
 
 
 def recorded_units(result: Result, group: str) -> dict[str, str]:

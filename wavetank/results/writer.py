@@ -63,8 +63,9 @@ class Writer:
             if checkpoint and version == 2:
                 checkpoint = format2.migrate(checkpoint)
             for name in self.counts:
-                self.counts[name] = int(checkpoint["rows"][name]) if checkpoint else 0
-        if version < FORMAT_VERSION or self._file.attrs["case"] != self._layout.case:
+                self.counts[name] = int(checkpoint["rows"].get(name, 0)) if checkpoint else 0
+        is_whole = version == FORMAT_VERSION and all(name in self._file for name in self.counts)
+        if not is_whole or self._file.attrs["case"] != self._layout.case:
             self._rebuild(checkpoint)
         else:
             with disk_errors(self.path):
@@ -74,6 +75,9 @@ class Writer:
     def room(self, group: str) -> int:
         """How many more rows a group can take."""
         return self._dataset(f"{group}/time").size - self.counts[group]
+
+    def shape(self, name: str) -> tuple[int, ...]:
+        return self._dataset(name).shape
 
     def append(self, group: str, **rows: Reals) -> None:
         count = len(next(iter(rows.values())))
@@ -144,8 +148,8 @@ class Writer:
         """Move to a larger or newer file. Growing one in place would not be safe against a kill."""
         old, report, groups = self._file, self._report.value, list(self._layout.groups)
         for index, group in enumerate(groups):
-            if group.times is None and group.rows < self.counts[group.name]:
-                groups[index] = replace(group, sizes={"event": 2 * self.counts[group.name]})
+            if group.times is None and group.rows < (rows := self.counts[group.name]):
+                groups[index] = replace(group, sizes={**group.sizes, "event": 2 * rows})
         self._layout = replace(self._layout, groups=groups)
         with self._draft(identity_of(old)) as new:
             for group in self._layout.groups:

@@ -5,10 +5,14 @@ import time
 from collections.abc import Callable, Sequence
 from typing import Any
 
+import numpy as np
+
 from wavetank.errors import RunError, RunInterruptedError
 from wavetank.instruments.base import Instrument
+from wavetank.results.restarts import RESTARTS, to_row
 from wavetank.results.slots import Checkpoint
 from wavetank.results.writer import Writer
+from wavetank.setup.file_layout import restart_interval
 from wavetank.simulation.recorder import Recorder
 from wavetank.simulation.simulation import Simulation
 from wavetank.simulation.stopping import Stopper
@@ -40,6 +44,7 @@ class Run:
         timed = [each.group.times for each in instruments if each.group.times is not None]
         last_rows = [float(times[len(times) - 1 :][0]) for times in timed if len(times)]
         self._end = max(self._plan.end_time, *last_rows)
+        self._restart_interval = restart_interval(self._plan)
         self._began = time.monotonic()
         self._earlier_seconds = 0.0
 
@@ -82,6 +87,7 @@ class Run:
         try:
             if not checkpoint:
                 recorder.record_and_adjust()
+                self._record_restart()
             self._loop(progress)
         except PHYSICAL_FAILURES as failure:
             if recorder.next_frame < math.inf or recorder.trace.latest < self._end:
@@ -102,8 +108,11 @@ class Run:
         while stepper.t < end:
             if stepper.t + 1.02 * stepper.next_step >= end:  # where a longer run would go on from
                 self._checkpoint(durable=False)
+            due = self._restart_after(stepper.t)
             simulation.step()
             recorder.record_and_adjust()
+            if stepper.t >= due:
+                self._record_restart()
 
             now = time.monotonic()
             if now >= next_progress:
@@ -121,6 +130,16 @@ class Run:
         while trace.settled <= end and trace.earliest <= end:
             simulation.step()
             recorder.record_and_adjust(events=False)
+
+    def _restart_after(self, t: float) -> float:
+        start, interval = self._plan.start_time, self._restart_interval
+        return start + interval * ((t - start) // interval + 1)
+
+    def _record_restart(self) -> None:
+        simulation, writer = self._simulation, self._writer
+        if RESTARTS in writer.counts and writer.room(RESTARTS):
+            row = to_row(simulation.save(), writer.shape(f"{RESTARTS}/packed")[1])
+            writer.append(RESTARTS, time=np.array([simulation.stepper.t]), packed=row[None])
 
     def _checkpoint(self, durable: bool) -> None:
         report = self.report("running")

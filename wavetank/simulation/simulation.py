@@ -20,7 +20,8 @@ STEPS_BETWEEN_JUMPS = 8  # enough for a trace to interpolate at full order
 class Simulation:
     """Call `adjust` and `step` in turn. After a step, `now` describes its end."""
 
-    def __init__(self, plan: Plan, model: Model | None = None) -> None:
+    def __init__(self, plan: Plan, model: Model | None = None, state: State | None = None) -> None:
+        """`state` takes the place of the plan's first."""
         self.plan, self.model = plan, (model := model or assemble(plan))
         self.now, self.budget = Snapshot(model, only_pressures=False), Budget(model.components)
         self._adjusting, self._jumping = model.overriding("adjust"), model.overriding("next_jump")
@@ -28,7 +29,7 @@ class Simulation:
         self._checking = [each for each in model.monitors if overrides(each, "check")]
         self._watching = [each for each in model.monitors if overrides(each, "watch")]
         self._own = next(filter(None, (part.own_variables(model) for part in plan.parts)), None)
-        state = self._as_marched(first_state(plan, model))
+        state = self._as_marched(state or first_state(plan, model))
         self.stepper = new_stepper(plan, model, self._own or self.now.equations, state)
         self._last_jump = plan.start_time
         self._measure()

@@ -1,7 +1,7 @@
-"""The tank at any time, marched on from the nearest earlier state that a result holds."""
+"""The tank at any time: a state that the result holds, or the run's own steps from a restart."""
 
 import math
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from dataclasses import replace
 from functools import lru_cache, partial
 
@@ -10,7 +10,8 @@ from wavetank.errors import RunError
 from wavetank.instruments.state import stored_state
 from wavetank.parts.base.plan import Plan
 from wavetank.results.layout import SAME_TIME
-from wavetank.results.reader import stored_case
+from wavetank.results.reader import stored_case, stored_restarts
+from wavetank.results.restarts import from_row
 from wavetank.setup.assembly import assemble
 from wavetank.setup.plan import make_plan
 from wavetank.setup.stepping import TIGHTEST
@@ -21,7 +22,7 @@ from wavetank.solver.state import State
 
 
 def _tightened(plan: Plan) -> Plan:
-    """Rates are read between steps here, which calls for the method of higher order."""
+    """Steps other than the run's should add no error of their own."""
     numerics = plan.case.settings.numerics
     if numerics.tolerance == "auto":
         numerics = numerics.but(tolerance=TIGHTEST)
@@ -39,9 +40,11 @@ class Replay:
         if saved.report["status"] == "finished":
             self.last = max(self.last, self.plan.end_time)
         self._snapshot = Snapshot(assemble(self.plan))
+        self._restarts = stored_restarts(saved.result)
+        self._restart_times = self._restarts["time"].tolist() if self._restarts else []
         self._simulation: Simulation | None = None
-        self._origin = -1
-        """The stored state that the simulation set out from."""
+        self._is_exact = self._is_adjusted = False
+        """Whether it set out from a restart, and whether it is ready to step."""
         events = saved.result["breaking"]
         self._breaks = events["time"], events["time"] + events["duration"]
 
@@ -74,31 +77,49 @@ class Replay:
         return stored_state(self._states, row, self._snapshot.model)
 
     def _marched(self, row: int, t: float) -> State:
-        simulation = self._simulation
-        if simulation is None or row != self._origin or t < simulation.stepper.previous_t:
-            simulation = self._set_out(row)
-        if ((self._breaks[0] < t) & (self._breaks[1] > self._time_at(row))).any():
-            self._saved.warn(
-                "waves were breaking, and a stored state does not say for how long, so the crests "
-                "between stored states differ a little from the run's. For the run's own, choose "
-                "times on output.surface.interval."
-            )
+        restart = bisect_left(self._restart_times, t) - 1
+        simulation = self._from_restart(restart, t) if restart >= 0 else self._from_state(row, t)
         try:
             while simulation.stepper.t < t:
-                simulation.adjust()
+                if not self._is_adjusted:
+                    simulation.adjust()
+                self._is_adjusted = False
                 simulation.step()
             return simulation.state_at(t)
         except PHYSICAL_FAILURES as failure:
+            self._simulation = None
             raise RunError(
                 f"between stored states, {explain_failure(simulation, failure)}"
             ) from None
 
-    def _set_out(self, row: int) -> Simulation:
-        if self._simulation is None:
-            self._simulation = Simulation(_tightened(self.plan))
-            self._fresh = self._simulation.save()
-        simulation = self._simulation
-        simulation.restore(self._fresh)
-        simulation.set_state(self._time_at(row), self._stored(row))
-        self._origin = row
+    def _from_restart(self, restart: int, t: float) -> Simulation:
+        stepper = (simulation := self._simulation_for(is_exact=True)).stepper
+        is_on_the_way = self._restart_times[restart] <= stepper.t and stepper.previous_t < t
+        if not (stepper.steps and is_on_the_way):
+            assert self._restarts
+            simulation.restore(from_row(self._restarts.read("packed", restart)))
+            self._is_adjusted = True
         return simulation
+
+    def _from_state(self, row: int, t: float) -> Simulation:
+        """For a result of format 1 or 2, which has no restarts."""
+        stored, (onsets, ends) = self._time_at(row), self._breaks
+        if ((onsets < t) & (ends > stored)).any():
+            self._saved.warn(
+                "waves were breaking, and this older result does not say for how long, so the "
+                "crests between its stored states differ a little from the run's. Run the case "
+                "again, or choose times on output.surface.interval."
+            )
+        stepper = (simulation := self._simulation_for(is_exact=False)).stepper
+        if not (stepper.steps and stored <= stepper.previous_t <= t):
+            simulation.restore(self._fresh)
+            simulation.set_state(stored, self._stored(row))
+            self._is_adjusted = False
+        return simulation
+
+    def _simulation_for(self, is_exact: bool) -> Simulation:
+        if self._simulation is None or is_exact != self._is_exact:
+            plan = self.plan if is_exact else _tightened(self.plan)
+            self._simulation = Simulation(plan, state=None if is_exact else self._stored(0))
+            self._fresh, self._is_exact = self._simulation.save(), is_exact
+        return self._simulation
