@@ -1,5 +1,6 @@
 import shutil
 
+import netCDF4
 import numpy as np
 import pytest
 import raschii
@@ -158,3 +159,14 @@ def test_a_failure_leaves_the_old_file_and_no_other(simulate, cli, tmp_path, mon
     outcome = cli("export -o old.csv --force", simulate("piston"))
     assert (outcome.code, "No space left" in outcome.err) == (1, True)
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+def test_netcdfs_own_library_masks_the_air_and_can_append(simulate, cli):
+    cli("export --x 0:5:6 --y -0.5:0.5:2 --to 1 -o flow.nc", simulate(STEADY))
+    with netCDF4.Dataset("flow.nc", "a") as flow:
+        assert (flow["y"].positive, np.isnan(flow["u"]._FillValue)) == ("up", True)
+        assert flow["u"][0].mask.tolist() == [[False] * 6, [True] * 6]
+        flow.createVariable("speed", float, ("time", "y", "x"))[:] = np.abs(flow["u"][:])
+        flow["u"].comment = flow.history = "checked"
+    flow = xarray.load_dataset("flow.nc")
+    assert flow["speed"][:, 0].values == pytest.approx(np.abs(flow["u"][:, 0].values))

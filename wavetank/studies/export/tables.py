@@ -15,6 +15,7 @@ from wavetank.version import __version__
 
 CELL_BYTES = 20
 """The most that a number takes in a CSV file."""
+_OF_AXES = {"time": {}, "x": {"axis": "X"}, "y": {"axis": "Z", "positive": "up"}}
 
 
 def heading(name: str, units: str) -> str:
@@ -38,16 +39,25 @@ def write_hdf5(
     case: str,
 ) -> None:
     """`variables` describes the axes too. Each frame is one row in time of all the others."""
-    with replacing(path) as temporary, h5py.File(temporary, "w", locking=False) as file:
+    # netCDF's own library will only append to a file that tracks the order of creation.
+    with (
+        replacing(path) as temporary,
+        h5py.File(temporary, "w", locking=False, track_order=True) as file,
+    ):
         file.attrs.update(wavetank_version=__version__, case=case)
         datasets = {}
         for name, variable in variables.items():
             shape = tuple(axes[axis].size for axis in variable.axes)
-            datasets[name] = dataset = file.create_dataset(name, shape, float, data=axes.get(name))
+            fill = None if name in axes else np.nan
+            datasets[name] = dataset = file.create_dataset(
+                name, shape, float, axes.get(name), fillvalue=fill, track_order=True
+            )
             dataset.attrs.update(units=variable.units, long_name=variable.long_name)
             if name in axes:
                 dataset.make_scale(name)
+                dataset.attrs.update(_OF_AXES[name])
             else:
+                dataset.attrs["_FillValue"] = np.array([fill])
                 for index, axis in enumerate(variable.axes):
                     dataset.dims[index].attach_scale(file[axis])
         for row, frame in enumerate(frames):
