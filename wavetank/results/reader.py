@@ -19,6 +19,7 @@ from wavetank.errors import InputError
 from wavetank.files import replacing
 from wavetank.results import format1
 from wavetank.results.create import open_file
+from wavetank.results.damage import has_broken_heap, has_hole
 from wavetank.results.layout import FORMAT_VERSION, Variable
 from wavetank.results.lock import being_written
 from wavetank.results.restarts import RESTARTS
@@ -30,6 +31,17 @@ class MissingError(InputError, KeyError):
     """A group or dataset that the result does not have."""
 
     __str__ = InputError.__str__
+
+
+class DamagedError(InputError):
+    """A result whose bytes are not those that its run wrote."""
+
+
+def damaged(name: str, part: str) -> DamagedError:
+    return DamagedError(
+        f"{name} is damaged: {part} cannot be read. A full disk or a failed copy may have left "
+        "zeros in it. Copy it again, or repeat the run with --force."
+    )
 
 
 _MOST_IN_MEMORY = 2**25  # bytes
@@ -46,10 +58,14 @@ class Result(Mapping[str, "Records"]):
         self._location, self._identity = path.absolute(), None
         self._held: list[h5py.File] = []
         self._kept: bytes | BinaryIO | None = None
+        self._checked: set[str] = set()
         with self._file() as file:
+            with self._location.open("rb") as contents:
+                if has_broken_heap(contents):
+                    raise damaged(self.name, "its text")
             self.attrs: dict[str, Any] = dict(file.attrs)
             """`format_version`, `wavetank_version`, `case`, `case_as_given` and `description`."""
-            if not {"format_version", "case"} <= self.attrs.keys() or "run/report" not in file:
+            if not {"format_version", "case"} <= self.attrs.keys():
                 holds = ", ".join(list(file)[:8]) or "nothing"
                 raise InputError(f"{path} is HDF5, but not a wavetank result. It holds {holds}.")
             if (version := self.attrs["format_version"]) > FORMAT_VERSION:
@@ -74,6 +90,15 @@ class Result(Mapping[str, "Records"]):
             file.close()
             raise InputError(f"{self.name} now holds another run. Open it again to read that one.")
         return file
+
+    def _check(self, name: str, dataset: h5py.Dataset, rows: int) -> None:
+        if name in self._checked:
+            return
+        report = _stored_report(self, dataset.file)
+        zeros = report.get("zeros", {}) if report["status"] == "finished" else {}
+        if has_hole(dataset, rows, zeros.get(name)):
+            raise damaged(self.name, name)
+        self._checked.add(name)
 
     def _keep(self) -> None:
         """From now on it reads what the file holds now, whatever becomes of the file's name."""
@@ -106,11 +131,16 @@ class Result(Mapping[str, "Records"]):
 
     @contextmanager
     def _file(self) -> Iterator[h5py.File]:
-        if self._held:
-            yield self._held[0]
-        else:
-            with self._open() as file:
-                yield file
+        try:
+            if self._held:
+                yield self._held[0]
+            else:
+                with self._open() as file:
+                    yield file
+        except InputError:
+            raise
+        except (OSError, KeyError, RuntimeError):  # how h5py reports broken metadata
+            raise damaged(self.name, "part of its index") from None
 
     def __getitem__(self, name: str) -> "Records":
         """A group. A path, such as `gauges/x`, is short for the group and then its dataset."""
@@ -171,6 +201,7 @@ class Records(Mapping[str, np.ndarray]):
         with self._result._file() as file:
             dataset = file[self._name][name]
             if _grows(dataset):
+                self._result._check(f"{self._name}/{name}", dataset, self.n_frames)
                 valid = range(self.n_frames)[rows]
                 rows = (
                     valid if isinstance(valid, int) else slice(valid.start, valid.stop, valid.step)
@@ -242,6 +273,9 @@ def _open(path: Path, name: str) -> h5py.File:
             return h5py.File(path, "r")
         if isinstance(error, PermissionError):
             raise InputError(f"{name} may not be read. Check its permissions.") from None
+        with path.open("rb") as contents:
+            if contents.read(8) == bytes(8):
+                raise damaged(name, "its start") from None
         found = "is damaged or cut short" if h5py.is_hdf5(path) else "is not an HDF5 file"
         raise InputError(f"{name} {found}. Give a result file that wavetank run wrote.") from None
 
@@ -254,10 +288,17 @@ def read_report(result: Result) -> dict[str, Any]:
 
     alive = is_being_written()
     with result._file() as file:
-        report = json.loads(Slots(file["run/report"]).value)
+        report = _stored_report(result, file)
+    report.pop("zeros", None)
     if report["status"] == "running" and not (alive or is_being_written()):
         report["status"] = "interrupted"
     return report
+
+
+def _stored_report(result: Result, file: h5py.File) -> dict[str, Any]:
+    if not (text := Slots(file["run/report"]).value):
+        raise damaged(result.name, "the report of its run")
+    return json.loads(text)
 
 
 def stored_case(result: Result, attribute: str = "case") -> Case:

@@ -15,8 +15,9 @@ from wavetank.arrays import Reals
 from wavetank.files import disk_errors, replacing
 from wavetank.results import format1, format2, slots
 from wavetank.results.create import FileLayout, create, open_file
+from wavetank.results.damage import count_zeros, has_hole
 from wavetank.results.layout import FORMAT_VERSION, GROWING_AXES
-from wavetank.results.reader import identity_of, release
+from wavetank.results.reader import damaged, identity_of, release
 from wavetank.results.slots import Checkpoint, Slots
 
 _BUFFER_BYTES = 2**22
@@ -56,6 +57,7 @@ class Writer:
         """Go back to the last checkpoint, or to the start, making room if the run is now longer."""
         with disk_errors(self.path):
             self._adopt(open_file(self.path, "r+"))
+            self._check_zeros()
             checkpoint = slots.unpack(self._checkpoint.value) if self._checkpoint.value else None
             version = self._file.attrs["format_version"]
             if checkpoint and version == 1:
@@ -108,12 +110,31 @@ class Writer:
 
     def report(self, report: Mapping[str, Any]) -> None:
         with disk_errors(self.path):
+            if report["status"] == "finished":
+                report = {**report, "zeros": self._zeros()}
             self._report.write(_encoded(report))
             self._file.flush()
 
     def close(self) -> None:
         with disk_errors(self.path):
             self._file.close()
+
+    def _zeros(self) -> dict[str, int]:
+        """In each dataset with rows, by which a reader tells whether the disk has added any."""
+        return {
+            name: count_zeros(dataset, self.counts[name.partition("/")[0]])
+            for name, dataset in self._datasets.items()
+            if dataset.chunks
+        }
+
+    def _check_zeros(self) -> None:
+        """Before a run is lengthened, which would count the disk's zeros as its own."""
+        report = json.loads(self._report.value)
+        for name, written in report.get("zeros", {}).items():
+            rows = self._dataset(f"{name.partition('/')[0]}/n_frames")[()]
+            if report["status"] == "finished" and has_hole(self._dataset(name), rows, written):
+                self._file.close()
+                raise damaged(str(self.path), name)
 
     def _adopt(self, file: h5py.File) -> None:
         self._file = file
