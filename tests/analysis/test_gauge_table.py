@@ -230,3 +230,45 @@ def test_gauges_laid_over_a_result_are_read_alike():
     first, second = read_measurements([Path("a.csv")], [], 2, (0, 5), lambda _: None)
     assert first.table[:, 1] == pytest.approx(np.delete(ETA[:, 0], 7))
     assert second.table[:, 1] == pytest.approx(ETA[:, 1])
+
+
+@pytest.mark.parametrize("other", [900 * ETA[:, 0], np.full(TIME.size, 2.5)])
+def test_a_column_that_is_unlike_the_named_gauges_is_passed_over(other):
+    levels, warnings = read("time,F1,WG1,WG2,Shore\n" + rows(TIME, other, ETA))
+    assert levels == pytest.approx(ETA, abs=1e-8)
+    assert "as no elevation: 'F1'" in warnings
+
+
+@pytest.mark.parametrize(
+    ("header", "x"),
+    [
+        ("t,WG1 x=8,0 m,WG2 x=8,3 m,WG3 x=8,75 m", [8, 8.3, 8.75]),
+        ('t,"x: 8,0 m","x: 8,3 m","x: 8,75 m"', [8, 8.3, 8.75]),
+        ("t,x=8,x=9,x=10", [8, 9, 10]),
+        ('t,"x=1.008,5 m",x=9,x=10', [math.nan, 9, 10]),
+    ],
+)
+def test_a_place_is_read_whole_or_not_at_all(header, x):
+    assert opened(f"{header}\n{rows(TIME, ETA)}").x == pytest.approx(x, nan_ok=True)
+
+
+@pytest.mark.parametrize(("marker", "lost"), [(-777, slice(50, 51)), (0, slice(7, -1, 10))])
+def test_a_lone_marker_and_dropouts_to_zero_are_bridged(marker, lost):
+    marked = ETA.copy()
+    marked[lost, 0] = marker
+    levels, warnings = read(rows(TIME, marked))
+    assert levels == pytest.approx(ETA, abs=2e-4)
+    assert f"marked {marker}," in warnings
+
+
+@pytest.mark.parametrize("step", [0.001, 0.02])
+def test_true_zeros_are_no_markers(step):
+    noise = np.random.default_rng(0).normal(0, 0.002, TIME.size)
+    for levels in ETA[:, 0], noise, ETA[:, 0].clip(0), np.mod(-TIME, 2).clip(1) - 1:
+        assert markers(np.round(levels / step) * step) == []
+
+
+def test_zeros_in_every_gauge_beside_a_time_that_goes_on_are_padding():
+    levels, warnings = read(rows(TIME, ETA) + rows(10 + TIME[:50], 0 * ETA[:50]))
+    assert levels == pytest.approx(ETA, abs=1e-8)
+    assert "a.csv:201: passed over, as padding: 50 rows" in warnings

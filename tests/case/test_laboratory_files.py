@@ -97,6 +97,13 @@ def test_strict_ooxml_is_named(load):
         load(SIGNAL)
 
 
+def test_a_row_wider_than_any_sheet_is_refused_unparsed(load, monkeypatch):
+    save(RECORD, [(SHEET, "</row>", "<c><v>1</v></c>" * 20_000 + "</row>")])
+    monkeypatch.delattr(openpyxl, "load_workbook")
+    with pytest.raises(InputError, match="a row of 20,002 cells"):
+        load(SIGNAL)
+
+
 def test_a_wide_table_is_not_divided_again_for_each_column(write, monkeypatch):
     calls, row = [], Table.row
     monkeypatch.setattr(Table, "row", lambda self, index: calls.append(index) or row(self, index))
@@ -193,3 +200,14 @@ def test_a_case_that_was_stored_without_scale_is_the_same_case(write):
     case = read_case(write("c.yaml", BASE), [SIGNAL])
     early, count = re.subn(r" +scale: 1.0\n", "", dump_settings(case.settings))
     assert (count, case_from_text(early, case.inputs, "a.h5").settings) == (1, case.settings)
+
+
+def test_a_first_sample_with_a_word_before_it_is_no_header(load):
+    column = "".join(f"{value}\n" for _, value in RECORD * 6)
+    with pytest.raises(InputError, match=r"a.csv:2: .*'about 0.01'"):
+        load(motion("kind: signal, interval: 0.1"), f"position (m)\nabout 0.01\n{column}")
+
+
+def test_remarks_beside_a_profile_are_no_potential(load):
+    profile = "x,eta,Remarks\n" + "".join(f"{x},0.01,checked\n" for x in range(101))
+    assert load("initial={kind: profile, file: a.csv}", profile).values.shape == (101, 2)

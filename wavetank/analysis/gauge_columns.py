@@ -10,6 +10,7 @@ from wavetank.arrays import Reals
 from wavetank.errors import InputError
 from wavetank.tables.columns import Columns
 from wavetank.tables.headings import Heading
+from wavetank.tables.markers import markers
 from wavetank.tables.quantities import BESIDE_GAUGES, ELEVATION, TIME
 from wavetank.tables.rows import NUMBER
 from wavetank.tables.table import Table, is_missing, to_numbers
@@ -18,8 +19,10 @@ from wavetank.wording import shorten, show
 
 _LISTED = 8
 _ALIKE = 3  # times as high, or as low, as the other gauges' waves
+_UNLIKE = 20  # times as high
 _PLACE = re.compile(
-    r"\bx ?= ?([-+−]?(?:\d+(?:\.\d*|,\d+)?|[.,]\d+)(?:e[-+]?\d+)?) ?([a-z]*)", re.IGNORECASE
+    r"\bx ?[=:] ?([-+−]?(?>\d+(?:\.\d*|,\d+)?|[.,]\d+)(?:e[-+]?\d+)?+)(?![.,]?\d) ?([a-z]*)",
+    re.IGNORECASE,
 )
 _DEGREES = re.compile(r"(?:°|º|\bdeg) ?[CF]\b|^T ?[(\[][CFK][)\]]")
 _MAY_BE_THOUSANDS = re.compile(r"[-+−]?[1-9]\d{0,2},\d{3}")
@@ -43,6 +46,7 @@ def usual_columns(columns: Columns, has_time: bool, warn: Callable[[str], None])
     # A name or a unit may mislead, so it rules a column out only in favour of a likelier one.
     least = min([*doubts.values(), _UNREADABLE])
     gauges = [number for number, doubt in doubts.items() if doubt == least]
+    gauges = _like_the_named(columns, gauges) if least == _GAUGE else gauges
     clocks: Clocks = {}
     for number in gauges:
         clocks.setdefault(_time_of(number, times, gauges[0]), []).append(number)
@@ -50,6 +54,28 @@ def usual_columns(columns: Columns, has_time: bool, warn: Callable[[str], None])
         names = listed([columns.name(number) for number in others])
         warn(f"{table.name}: passed over, as no elevation: {names}. --columns chooses otherwise.")
     return clocks
+
+
+def _like_the_named(columns: Columns, gauges: list[int]) -> list[int]:
+    """Beside columns that are named as gauges, one that says nothing of itself, as `F1` does, is
+    no gauge if it never changes or if it dwarfs them."""
+    table = columns.table
+    named = [number for number in gauges if ELEVATION.is_named_by(table.heading(number))]
+    mute = [
+        number
+        for number in gauges
+        if number not in named
+        and not (columns.unit(number, "m") or _PLACE.search(table.heading(number).text))
+    ]
+    if not (named and mute):
+        return gauges
+    sizes = {}
+    for number, values in zip(gauges, table.select(gauges, gaps=True).values.T, strict=True):
+        kept = values[~(np.isnan(values) | np.isin(values, markers(values)))]
+        sizes[number] = float(np.ptp(kept)) if kept.size else math.nan
+    most = _UNLIKE * np.fmax.reduce([sizes[number] for number in named])
+    others = {number for number in mute if most > 0 and (sizes[number] > most or not sizes[number])}
+    return [number for number in gauges if number not in others]
 
 
 def listed(names: Sequence[str]) -> str:
@@ -124,11 +150,12 @@ def scales_of(
     columns: Columns, gauges: list[int], sizes: Reals, unit: str | None, warn: Callable[[str], None]
 ) -> Reals:
     """What brings each gauge to metres. `sizes` are those of their waves, as they are written."""
-    scales = np.array([columns.scale(number, ELEVATION, unit) for number in gauges])
     units = [columns.unit(number, "m") for number in gauges]
     stated = [at for at, each in enumerate(units) if each]
     if unit or not stated:
-        return scales
+        return np.array([columns.scale(number, ELEVATION, unit) for number in gauges])
+    scales = np.ones(len(gauges))
+    scales[stated] = [columns.scale(gauges[at], ELEVATION) for at in stated]
     guesses: dict[str, list[str]] = {}
     for at in sorted({*range(len(gauges))} - {*stated}):
         like = stated[max(int(np.searchsorted(stated, at)) - 1, 0)]

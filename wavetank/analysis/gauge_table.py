@@ -177,9 +177,21 @@ def _as_written(
     is_timed = ~np.isnan(values[:, 0])
     if (lost := np.flatnonzero(~is_timed & ~np.isnan(values[:, 1:]).all(axis=1))).size:
         warn(f"{rows.place(lost[0])}: passed over, as it has no time: {counted(lost.size, 'row')}.")
-    rows = rows.rows(is_timed)
+    rows = _without_zeros_at_the_end(rows.rows(is_timed), warn)
     _check_time(rows, is_named=not time or TIME.is_named_by(table.heading(time)))
     return Recording(names_of(table, gauges), rows, found)
+
+
+def _without_zeros_at_the_end(rows: Input, warn: Callable[[str], None]) -> Input:
+    """One gauge may fall dry, but several that drop to zero at once have been padded."""
+    counts = {_sudden_zeros(np.nan_to_num(levels)) for levels in rows.values.T[1:]}
+    if rows.values.shape[1] < 3 or len(counts) > 1 or not (zeros := counts.pop()):
+        return rows
+    first = len(rows.values) - zeros
+    if np.isnan(rows.values[first:]).any():
+        return rows
+    warn(f"{rows.place(first)}: passed over, as padding: {counted(zeros, 'row')} of zeros.")
+    return rows.rows(slice(first))
 
 
 def _check_time(rows: Input, is_named: bool) -> None:

@@ -207,6 +207,7 @@ def _profile(columns: Columns, request: _Request) -> Input:
     if has_potential and not request.columns and not any(map(wanted[1].is_named_by, headings)):
         third = headings[-1] if request.step else headings[2]
         is_other = wanted[1].is_denied_by(third) or wanted[0].is_named_by(third)
+        is_other |= kinds.BESIDE_GAUGES.fit(third)
         has_potential = not (request.step or is_other)
         if not has_potential:
             columns.notes.append(f"{table.name} names no potential, so the water starts at rest.")

@@ -15,6 +15,8 @@ SURE_MARKER = 99
 _HUGE = 1e15
 _APART = 3  # times the range of the other values, or their steps
 _MOST_KINDS = 8
+_FAR = 100  # times that range, at which a value need not recur
+_BRIEF = 3  # rows
 
 
 def usual_markers(values: Reals) -> list[float]:
@@ -35,8 +37,9 @@ def usual_markers(values: Reals) -> list[float]:
 
 
 def markers(values: Reals) -> list[float]:
-    """Those, and any highest or lowest value that recurs exactly, far from all the others."""
+    """Those, and any highest or lowest value far from all the others, and stray zeros."""
     found = usual_markers(values)
+    found += [0.0] * _zeros_are_dropouts(np.where(np.isin(values, found), np.nan, values))
     rest = values[~(np.isin(values, found) | np.isnan(values))]
     if not rest.size:
         return found
@@ -46,9 +49,18 @@ def markers(values: Reals) -> list[float]:
         others = rest[~np.isin(rest, ends)]
         if others.size > 1 and np.ptp(others):
             recur = all(np.count_nonzero(rest == end) > 1 for end in ends)
-            if recur and all(_distance(end, others) > _APART for end in ends):
+            if all(_distance(end, others) > (_APART if recur else _FAR) for end in ends):
                 return found + [float(end) for end in ends]
     return found
+
+
+def _zeros_are_dropouts(values: Reals) -> bool:
+    """Long runs of them are still water, or a gauge on dry land."""
+    is_zero = values == 0
+    runs = np.count_nonzero(is_zero[1:] & ~is_zero[:-1])
+    is_brief = runs >= _BRIEF and is_zero.sum() < _BRIEF * runs
+    # A curve is often near zero anyway, so fewer of these show as leaps.
+    return bool(is_brief and _breaks_the_curve(0, is_zero, np.where(is_zero, np.nan, values), 0.25))
 
 
 def _distance(value: float, others: Reals) -> float:
@@ -57,8 +69,10 @@ def _distance(value: float, others: Reals) -> float:
     return max(low - value, value - high) / ((high - low) or abs(high) or 1.0)
 
 
-def _breaks_the_curve(value: float, is_value: NDArray[np.bool_], others: Reals) -> bool:
-    """Whether the record mostly leaps to it, by far more than the step before or after."""
+def _breaks_the_curve(
+    value: float, is_value: NDArray[np.bool_], others: Reals, fraction: float = 0.5
+) -> bool:
+    """Whether the record so often leaps to it, by far more than the step before or after."""
     steps = np.abs(np.diff(others))
     moving = np.sort(steps[steps > 0])
     leaps = []
@@ -67,4 +81,4 @@ def _breaks_the_curve(value: float, is_value: NDArray[np.bool_], others: Reals) 
         edges = is_value[::way][2:] & ~np.isnan(near)
         usual = np.fmax(step[edges], moving[moving.size // 2] if moving.size else np.inf)
         leaps += (np.abs(near[edges] - value) > _APART * usual).tolist()
-    return len(leaps) > 1 and 2 * sum(leaps) > len(leaps)
+    return len(leaps) > 1 and sum(leaps) > fraction * len(leaps)

@@ -62,7 +62,8 @@ BESIDE_GAUGES = Names(
     "command cmd feedback setpoint drive heave surge sway pitch roll yaw load moment "
     "press current adv emf flow discharge wind battery counter count index sample samples scan "
     "frame record packet trigger trig sync flag status quality marker event date timestamp clock "
-    "remark remarks comment comments note notes kraft druck temperatur",
+    "remark remarks comment comments note notes kraft druck temperatur "
+    "wellenmaschine wellenblatt paddel batteur golfschot pala fuerza presion pression kracht",
     "fx fy fz mx my mz",
 )
 """What else a laboratory logs. A gauge may be so named too, as `Position 2`."""

@@ -23,6 +23,7 @@ _FEWEST_FULL = 4  # sampled rows, before a column may end
 _STARTS_AS_NUMBER = re.compile(r"[-+−–]?[.,]?[0-9]")
 _MISTYPED = re.compile(r"([^\s\d=:]+ )?\W?\d*[.,．]\w?\d+[^\s.,]{0,6}( \S+)?")
 """A sample with a slip or a word in it, which in a single column could pass for a header."""
+_PLACE_WITH_COMMA = re.compile(r"(\b[xX] ?[=:] ?[-+]?\d+),(?=\d)")
 _ROW_COUNT = re.compile(r"[1-9][0-9]*")
 _RULE = re.compile(r"[-=_+|:*#\s]*")
 
@@ -71,6 +72,9 @@ def find_layout(rows: Rows, fewest: int = 2) -> Layout | None:
     widths = [len(trimmed(split(without_trailing_comment(row), separator))) for row in some]
     is_ragged = _is_ragged(widths, separator, some)
     span = max(len(pattern), widths[0] * is_ragged)
+    if separator == "," and above:  # as in `WG2 x=8,3 m`, where nobody quoted the comma
+        joined = _PLACE_WITH_COMMA.sub(r"\1.", above[0])
+        above[0] = joined if len(trimmed(split(joined, ","))) == span else above[0]
     heads = trimmed(split(above[0], separator)) if above else []
     if separator != SPACES and len(heads) > span:
         span = len(heads)
@@ -148,6 +152,8 @@ def _looks_like_data(cells: list[str], pattern: _Pattern) -> bool:
     filled = [cell for cell in cells if cell]
     if len(filled) == 1 and _ROW_COUNT.fullmatch(filled[0]) and len(cells) < len(pattern):
         return False
+    if pattern == (True,) and _MISTYPED.fullmatch(" ".join(filled)):  # spaces may have divided it
+        return True
     expected = [cell for cell, is_number in zip(cells, pattern, strict=False) if is_number]
     if not any(expected) or _RULE.fullmatch("".join(cells)):
         return False

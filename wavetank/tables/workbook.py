@@ -23,6 +23,8 @@ Uncalculated = list[tuple[int, int]]
 _STRICT = b"purl.oclc.org/ooxml/spreadsheetml"
 _TO_BE_CALCULATED = re.compile(rb"""fullCalcOnLoad=["'](1|true)""")
 _FORMULA = re.compile(rb"[<:]f[ >/]")
+_ROW, _CELL = re.compile(rb"[<:]row[ >]"), re.compile(rb"<(?:\w+:)?c[ >/]")
+_WIDEST = 18_278  # column ZZZ. Excel stops at 16,384
 _FILLED_DOWN = 4  # formulas in a column: fewer may be a title's, or totals
 
 
@@ -51,6 +53,7 @@ def read_sheet(path: Path, sheet: str | None) -> tuple[list[str], Uncalculated]:
                     f"{path} is in the Strict Open XML (Strict OOXML) format, which is not read. "
                     "Save it as an ordinary Excel Workbook, or as CSV."
                 )
+            _check_width(path, archive)
             with warnings.catch_warnings(action="ignore"):
                 book = openpyxl.load_workbook(file, read_only=True, data_only=True)
                 chosen = _choose(path, book.worksheets, sheet)
@@ -63,6 +66,18 @@ def read_sheet(path: Path, sheet: str | None) -> tuple[list[str], Uncalculated]:
         raise
     except Exception:  # a damaged workbook fails in as many ways as it has parts
         raise InputError(f"{path} is a damaged workbook. Save it again, or as CSV.") from None
+
+
+def _check_width(path: Path, archive: zipfile.ZipFile) -> None:
+    """openpyxl parses a row whole, which for millions of cells takes long."""
+    for name in archive.namelist():
+        rows = _ROW.split(archive.read(name)) if name.startswith("xl/worksheets/") else ()
+        for row in rows:
+            if len(row) > _WIDEST and (cells := len(_CELL.findall(row))) > _WIDEST:
+                raise InputError(
+                    f"{path} has a row of {cells:,} cells, more than a sheet can hold. Put each "
+                    "sample on a row of its own."
+                )
 
 
 def _choose(path: Path, sheets: list[Any], name: str | None) -> Any:
