@@ -122,7 +122,7 @@ class Writer:
     def _zeros(self) -> dict[str, int]:
         """In each dataset with rows, by which a reader tells whether the disk has added any."""
         return {
-            name: count_zeros(dataset, self.counts[name.partition("/")[0]])
+            name: count_zeros(dataset, self.counts[name.rpartition("/")[0]])
             for name, dataset in self._datasets.items()
             if dataset.chunks
         }
@@ -131,7 +131,7 @@ class Writer:
         """Before a run is lengthened, which would count the disk's zeros as its own."""
         report = json.loads(self._report.value)
         for name, written in report.get("zeros", {}).items():
-            rows = self._dataset(f"{name.partition('/')[0]}/n_frames")[()]
+            rows = self._dataset(f"{name.rpartition('/')[0]}/n_frames")[()]
             if report["status"] == "finished" and has_hole(self._dataset(name), rows, written):
                 self._file.close()
                 raise damaged(str(self.path), name)
