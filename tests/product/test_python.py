@@ -246,3 +246,22 @@ def test_analysis_of_a_result_loads_nothing_that_runs_a_tank(result):
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
     assert "wavetank.analysis" in loaded
     assert not re.search(r"wavetank\.(solver|parts|setup)", loaded)
+
+
+def test_a_notebooks_habits(tmp_path, monkeypatch):
+    monkeypatch.setenv("HOME", str(tmp_path / "home"))
+    monkeypatch.chdir(tmp_path)
+    case = {
+        "geometry": {"kind": "flat", "length": 2, "depth": 1},
+        "time": {"duration": 0.1},
+        "output": {"gauges": {"x": [1]}, "surface": {"interval": 0.1}, "field": False},
+    }
+    result = wavetank.run(case, "~/a.h5")
+    result.export("~/a.csv")
+    assert {path.name for path in (tmp_path / "home").iterdir()} == {"a.h5", "a.csv"}
+    assert [wavetank.open_result("~/a.h5"), result].index(result) == 1
+    assert "elevation" in repr(result["gauges"])
+    with pytest.raises(wavetank.InputError, match="as overrides="):
+        wavetank.run(case, {"time.duration": 1})
+    with pytest.raises(wavetank.InputError, match="list of times is empty"):
+        result.kinematics(x=1, y=-0.5, time=[])

@@ -2,11 +2,10 @@
 
 import json
 import os
-from pathlib import Path
 from typing import Any
 
 from wavetank.interface import arguments, sources
-from wavetank.interface.arguments import Numbers, PathLike, Words
+from wavetank.interface.arguments import Numbers, PathLike, Words, as_path
 
 
 def analyse(
@@ -39,8 +38,8 @@ def analyse(
     options = sources.TableOptions(x, depth, columns, interval, unit, sheet, current)
     choices = Choices(arguments.number("--period", period), arguments.number("--split", split))
     if csv is not None:
-        given = Path(source) if isinstance(source, str | os.PathLike) else None
-        figures_csv.check_destination(Path(csv), given)
+        given = as_path(source) if isinstance(source, str | os.PathLike) else None
+        figures_csv.check_destination(as_path(csv), given)
     if sources.is_table(source):
         with sources.opened_table(source, options) as gauges:
             report = wave_report.WaveReport(reduce_gauges(gauges, selection, choices))
@@ -55,7 +54,7 @@ def analyse(
     about = {"file": file and str(file), "status": status}
     found = as_json(about | by_key(report) | {"warnings": warnings})
     if csv is not None:
-        figures_csv.write_figures(Path(csv), found)
+        figures_csv.write_figures(as_path(csv), found)
     return found
 
 

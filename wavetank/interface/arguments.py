@@ -5,6 +5,7 @@ import os
 import re
 from collections.abc import Collection, Iterable, Mapping
 from numbers import Real
+from pathlib import Path
 from typing import Any, overload
 
 from wavetank.errors import InputError
@@ -25,6 +26,13 @@ def items(value: Any) -> list[Any]:
     if value is None:
         return []
     return list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+
+
+def as_path(value: Any) -> Path:
+    """No shell has expanded a ~ that is given in Python."""
+    if not isinstance(value, str | os.PathLike):
+        raise InputError(f"{show(value)} is not a file's name. Give a text or a Path.")
+    return Path(os.path.expanduser(value))  # noqa: PTH111  Path's version raises.
 
 
 def as_typed(value: Any, separator: str) -> str:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from wavetank.errors import InputError
-from wavetank.interface.arguments import PathLike
+from wavetank.interface.arguments import PathLike, as_path
 from wavetank.interface.progress import clock
 from wavetank.interface.warning import warn
 from wavetank.wording import show
@@ -42,7 +42,7 @@ def source_of(case: "CaseLike", overrides: "Overrides | None") -> tuple["CaseSou
         return case.origin[0], [*case.origin[1], *assignments(overrides)]
     if not isinstance(case, Mapping | str | os.PathLike):
         raise InputError(f"{show(case)} is not a case. Give its file, or a mapping of its keys.")
-    return CaseSource(case), assignments(overrides)
+    return CaseSource(case if isinstance(case, Mapping) else as_path(case)), assignments(overrides)
 
 
 def read_unverified(case: "CaseLike", overrides: "Overrides | None" = ()) -> "Case":
@@ -67,8 +67,10 @@ def read_unverified(case: "CaseLike", overrides: "Overrides | None" = ()) -> "Ca
 
 def result_path(case: "Case", output: PathLike | None) -> Path | None:
     """None if neither the case nor the caller has a file."""
+    if isinstance(output, Mapping):
+        raise InputError("run's second argument is the result's file. Give changes as overrides=.")
     if output is not None:
-        return Path(output)
+        return as_path(output)
     if (file := case.settings.output.file) is not None:
         return case.path.parent / file
     return Path(f"{case.path.stem}.h5") if case.has_file else None

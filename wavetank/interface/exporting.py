@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from wavetank.errors import InputError
 from wavetank.files import check_output
 from wavetank.interface import arguments, sources
-from wavetank.interface.arguments import Numbers, PathLike, Words
+from wavetank.interface.arguments import Numbers, PathLike, Words, as_path
 from wavetank.interface.progress import progress_bar
 from wavetank.wording import shorten
 
@@ -55,13 +55,13 @@ def export(
     unit: str | None = None,
     sheet: str | None = None,
 ) -> Exported:
-    path, selection = Path(output), sources.selection(gauge, start, stop)
+    path, selection = as_path(output), sources.selection(gauge, start, stop)
     options = sources.TableOptions(x, depth, columns, interval, unit, sheet)
     what = arguments.choice("--what", what, CONTENTS)
     if sources.is_table(source):
         sources.refuse_unless_of_gauges(source, what := what or "gauges", _OF_GAUGES)
         arguments.refuse_unused({"--y": y}, (), "a table")
-        _check(path, what, [Path(source)], force)
+        _check(path, what, [as_path(source)], force)
         with sources.opened_table(source, options) as gauges:
             return Exported(what, {"time": _export_gauges(gauges, what, selection, path)})
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from wavetank.errors import InputError
 from wavetank.files import check_output
 from wavetank.interface import arguments, sources
-from wavetank.interface.arguments import Numbers, PathLike, Words, refuse_unused
+from wavetank.interface.arguments import Numbers, PathLike, Words, as_path, refuse_unused
 from wavetank.interface.cases import read_unverified
 from wavetank.interface.progress import progress_bar
 from wavetank.interface.warning import warn
@@ -69,12 +69,12 @@ def plot(
     times = [arguments.number("--time", t) for t in arguments.items(time)]
     page = arguments.choice("--what", what, PICTURES) or _usual_picture(times, given)
     files, selection = (
-        [*map(Path, arguments.items(measured))],
+        [*map(as_path, arguments.items(measured))],
         sources.selection(gauge, start, stop),
     )
-    path = Path(source) if isinstance(source, str | os.PathLike) else None
+    path = as_path(source) if isinstance(source, str | os.PathLike) else None
     if output is not None:
-        check_output(Path(output), (".png", ".svg", ".pdf"), filter(None, [path, *files]))
+        check_output(as_path(output), (".png", ".svg", ".pdf"), filter(None, [path, *files]))
 
     from wavetank.pictures import style, sweep
     from wavetank.pictures.request import PictureRequest
@@ -111,7 +111,7 @@ def plot(
             with sources.opened_result(source) as saved:
                 figure = drawing.of_result(page, saved, request)
         if output is not None:
-            style.save(figure, Path(output))
+            style.save(figure, as_path(output))
     warn(warnings)
     return figure
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from wavetank.errors import InputError
 from wavetank.files import check_output
 from wavetank.interface import arguments
-from wavetank.interface.arguments import Numbers, PathLike, Words
+from wavetank.interface.arguments import Numbers, PathLike, Words, as_path
 from wavetank.results import reader
 
 if TYPE_CHECKING:
@@ -18,7 +18,7 @@ _MOST_IN_MEMORY = 5 * 10**7  # points times moments, each of which takes 72 byte
 
 def open_result(path: PathLike) -> "Result":
     """Open a result file. `result["gauges"]["elevation"]` is an array of its valid rows."""
-    return Result(Path(path))
+    return Result(as_path(path))
 
 
 class Result(reader.Result):
@@ -64,6 +64,8 @@ class Result(reader.Result):
 
         labelled.xarray()
         times = [arguments.number("--time", t) for t in arguments.items(time)]
+        if time is not None and not times:
+            raise InputError("the list of times is empty. Give some, or leave it out for all.")
         even = {"--from": start, "--to": stop, "--interval": interval}
         arguments.refuse_unused(even, () if times else even, "a list of times")
         first, last, step = (arguments.number(flag, value) for flag, value in even.items())
@@ -118,11 +120,11 @@ class Result(reader.Result):
 
         when: dict[str, Any] = {"start": start, "stop": stop, "interval": interval}
         export(self, output, what, x=x, y=y, gauge=gauge, force=force, **when)
-        return Path(output)
+        return as_path(output)
 
     def save(self, output: PathLike, *, force: bool = False) -> Path:
         """Write the whole result to a file, and give its path."""
-        check_output(path := Path(output), (".h5", ".hdf5", ".nc"), ())
+        check_output(path := as_path(output), (".h5", ".hdf5", ".nc"), ())
         if path.exists() and not force:
             raise InputError(f"{path} exists. Overwrite it with --force, or choose another name.")
         reader.copy_to(self, path)

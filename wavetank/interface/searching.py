@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from wavetank.errors import InputError
 from wavetank.files import check_output, disk_errors
 from wavetank.interface.analysing import as_json
-from wavetank.interface.arguments import PathLike, number, whole_number
+from wavetank.interface.arguments import PathLike, as_path, number, whole_number
 from wavetank.interface.cases import read_unverified
 from wavetank.interface.warning import warn
 from wavetank.simulation.stopping import Stopper
@@ -33,7 +33,7 @@ def converge(
 
     Gives the mapping that `wavetank converge --json` prints.
     """
-    if isinstance(case, str | os.PathLike) and Path(case).suffix == ".h5":
+    if isinstance(case, str | os.PathLike) and as_path(case).suffix == ".h5":
         raise InputError(f"{case} is a result. converge runs a case, so give its YAML file.")
     from wavetank.studies.converge import converge
 
@@ -67,7 +67,7 @@ def match(
     """
     from wavetank.studies import match as matching
 
-    loaded, path = read_unverified(case, overrides), Path(output)
+    loaded, path = read_unverified(case, overrides), as_path(output)
     tables = (Path(table.name) for table in loaded.inputs.values())
     check_output(path, [".csv"], [loaded.path, *tables])
     if path.exists() and not force:

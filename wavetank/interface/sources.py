@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from wavetank.errors import InputError
 from wavetank.interface import arguments
-from wavetank.interface.arguments import Numbers, PathLike, Words
+from wavetank.interface.arguments import Numbers, PathLike, Words, as_path
 from wavetank.interface.warning import warn
 from wavetank.wording import either
 
@@ -49,7 +49,7 @@ def opened_result(source: "Result | PathLike") -> Iterator["SavedRun"]:
     from wavetank.results.reader import Result
     from wavetank.studies.opening import saved_run
 
-    with source if isinstance(source, Result) else Result(Path(source)) as result:
+    with source if isinstance(source, Result) else Result(as_path(source)) as result:
         yield (saved := saved_run(result))
     warn(saved.warnings)
 
@@ -68,7 +68,9 @@ def opened_table(source: Any, options: TableOptions) -> Iterator["TableGauges"]:
     flume = x, depths, arguments.number("--current", options.current) or 0.0
     if isinstance(source, str | os.PathLike):
         form = TableFormat(columns, interval, options.unit, options.sheet)
-        gauges = TableGauges(Path(source), partial(read_gauge_table, Path(source), form), *flume)
+        gauges = TableGauges(
+            as_path(source), partial(read_gauge_table, as_path(source), form), *flume
+        )
     else:
         from wavetank.interface.labelled import ARRAY, gauges_of
 
@@ -86,7 +88,7 @@ def is_table(source: Any) -> bool:
 
     if not isinstance(source, str | os.PathLike):
         return not isinstance(source, Result)
-    if (path := Path(source)).suffix.lower() in OF_CASES:
+    if (path := as_path(source)).suffix.lower() in OF_CASES:
         raise InputError(f"{path} is a case. Run it with wavetank run, and give the result.")
     if path.suffix.lower() in _OF_RESULTS or path.is_dir():
         return False

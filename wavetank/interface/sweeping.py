@@ -3,12 +3,11 @@
 import os
 from collections.abc import Mapping, Sequence
 from contextlib import closing
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from wavetank.errors import InputError, RunInterruptedError
 from wavetank.interface import arguments
-from wavetank.interface.arguments import PathLike
+from wavetank.interface.arguments import PathLike, as_path
 from wavetank.interface.cases import source_of
 from wavetank.interface.warning import warn
 from wavetank.simulation.stopping import Stopper
@@ -76,9 +75,9 @@ def open_sweep(
     from wavetank.batch.variations import expand
     from wavetank.case.values import assignments
 
-    path = Path(case) if isinstance(case, str | os.PathLike) else None
+    path = as_path(case) if isinstance(case, str | os.PathLike) else None
     if path and os.path.isdir(path):  # noqa: PTH112  Path's version raises on a name too long.
-        if vary or table or overrides or (output and Path(output).resolve() != path.resolve()):
+        if vary or table or overrides or (output and as_path(output).resolve() != path.resolve()):
             raise InputError(
                 f"{path} is a folder, and a sweep in it has its values already. "
                 "Leave out --vary, --table, --set and -o, or give a case file."
@@ -97,7 +96,7 @@ def open_sweep(
     for text in (*variations, *assignments(overrides)):
         if legible(text) != text:
             raise InputError(f"{show(text)} is not UTF-8. Check the terminal's encoding.")
-    grid = expand(variations, Path(table) if table else None)
+    grid = expand(variations, as_path(table) if table else None)
     warn(grid.warnings)
     _check_task(task, len(grid.rows))
     source, shared = source_of(ordinary_file(path) if path else case, overrides)
@@ -105,7 +104,7 @@ def open_sweep(
     shared = [
         t for n, t in enumerate(shared) if n >= loaded or t.partition("=")[0] not in grid.keys
     ]
-    return folder.settle(propose(source, shared, grid), Path(output), tentative)
+    return folder.settle(propose(source, shared, grid), as_path(output), tentative)
 
 
 def _variations(vary: Varied) -> list[str]:

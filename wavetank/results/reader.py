@@ -157,7 +157,11 @@ class Result(Mapping[str, "Records"]):
         return len(self._names)
 
     def __repr__(self) -> str:
-        return f"<wavetank result {self.name}: {self.status}; {', '.join(self._names)}>"
+        where = self.path or "with no file"
+        return f"<wavetank result {where}: {self.status}; {', '.join(self._names)}>"
+
+    # A mapping's own would compare arrays, and so fail in `result in results`.
+    __eq__, __hash__ = object.__eq__, object.__hash__
 
     @property
     def status(self) -> str:
@@ -192,6 +196,9 @@ class Records(Mapping[str, np.ndarray]):
 
     def __contains__(self, name: object) -> bool:
         return name in self._names
+
+    def __repr__(self) -> str:
+        return f"<wavetank {self._name}, {self.n_frames:,} rows: {', '.join(self._names)}>"
 
     def read(self, name: str, rows: int | slice = slice(None), *others: int | slice) -> np.ndarray:
         """Part of a dataset, for one that is too large for memory."""
