@@ -7,6 +7,7 @@ import raschii
 import xarray
 
 import wavetank
+from wavetank.results.reader import stored_restarts
 from wavetank.tables.table import read_table
 
 STEADY = """
@@ -63,7 +64,8 @@ def test_elevation_between_stored_states_is_what_a_gauge_recorded(case, simulate
     assert read_csv("eta.csv")[:, 2] == pytest.approx(recorded, abs=1e-4 * np.ptp(recorded))
 
 
-def test_a_replay_is_the_very_run_through_its_breaking_and_its_lengthening(tmp_path):
+def test_a_replay_is_the_very_run_through_its_breaking_and_its_lengthening(tmp_path, monkeypatch):
+    monkeypatch.setattr("wavetank.simulation.run._STEPS_PER_RESTART", 10)
     case = {
         "geometry": {"kind": "flat", "length": 4, "depth": 0.4, "ends": "periodic"},
         "initial": {"kind": "linear", "height": 0.25, "wavelength": 2},
@@ -75,6 +77,7 @@ def test_a_replay_is_the_very_run_through_its_breaking_and_its_lengthening(tmp_p
         overrides = {"time.duration": duration, "output.surface.interval": 0.25}
         result = wavetank.run(wavetank.load_case(case, overrides), tmp_path / "a.h5", resume=True)
     assert result["breaking"].n_frames
+    assert stored_restarts(result).n_frames > 1
     probes = result["probes"]
     for rows in (slice(None), slice(40, 44)):
         flow = result.kinematics(x=1, y=-0.2, time=probes["time"][rows])

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from wavetank.case import input_checks as checks
+from wavetank.case.file_users import FileUser, MislabelledError, Surroundings
 from wavetank.case.geometry import Polygon, Smooth
 from wavetank.case.initial import Profile
 from wavetank.case.spectrum import Spectral
@@ -30,30 +31,10 @@ from wavetank.tables.table import table_of
 from wavetank.tables.units import factor
 from wavetank.wording import counted, show
 
-FileUser = Polygon | Smooth | Profile | Spectral | Components | TimeSeries
-
 CACHED_TABLES = 64
 
 _HOS_NWT_COLUMNS = (2, 3, 5)
 _HOS_NWT_DIRECTION = 4
-
-
-class Surroundings(NamedTuple):
-    """What the reading of a table needs to know of the rest of the case."""
-
-    start: float
-    is_flap: bool
-
-
-class MislabelledError(InputError):
-    """A table whose header belies its use. Its numbers can still be checked for that use."""
-
-    def __init__(self, message: str, table: Input) -> None:
-        super().__init__(message)
-        self.table = table
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return MislabelledError, (str(self), self.table)
 
 
 class _Request(NamedTuple):

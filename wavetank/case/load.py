@@ -3,18 +3,19 @@
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from wavetank.case.bed_listing import settle_bed
 from wavetank.case.case import MAX_LISTED, Case, CaseError, Mistake, file_key
 from wavetank.case.document import MAX_BYTES, Document, DocumentError, parse_document
 from wavetank.case.dump import dump_data
 from wavetank.case.fields import Section
+from wavetank.case.file_users import FileUser, MislabelledError, Surroundings
 from wavetank.case.formula import FormulaError, parse_formula
 from wavetank.case.geometry import Smooth
 from wavetank.case.initial import MAX_WAVES, Profile
-from wavetank.case.inputs import FileUser, InputReader, MislabelledError, Surroundings
 from wavetank.case.overrides import parse_override
 from wavetank.case.schema import Settings
 from wavetank.case.validation import schema_keys, valid_section, validate
@@ -24,6 +25,9 @@ from wavetank.errors import InputError
 from wavetank.tables.input import Input
 from wavetank.tables.text import read_text
 from wavetank.wording import closest, counted
+
+if TYPE_CHECKING:
+    from wavetank.case.inputs import InputReader
 
 COMMAND_LINE = "--set"
 _UNFILED = "case"
@@ -68,11 +72,16 @@ class CaseSource:
         except InputError as error:
             raise CaseError([str(error) if self.is_file else f"{_UNFILED}: {error}"]) from None
         self._document = _parse(self.text, self.path) if self.is_file else _tidied(Document(data))
-        self._inputs = InputReader(self.path.parent)
 
     def case(self, overrides: Sequence[str] = ()) -> Case:
         case = _build(self._document, self.path, overrides, self._read, self.is_file)
         return _settled(replace(case, origin=(self, tuple(overrides))))
+
+    @cached_property
+    def _inputs(self) -> "InputReader":
+        from wavetank.case.inputs import InputReader
+
+        return InputReader(self.path.parent)
 
     def _read(self, name: str, user: FileUser, around: Surroundings, by_option: bool) -> Input:
         return self._inputs.read(user, around, by_option)

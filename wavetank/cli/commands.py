@@ -5,15 +5,20 @@ from typing import Annotated
 
 import typer
 
-from wavetank.cli import cases, drawing, exporting, matching, reporting, running, sweeping
+from wavetank.cli import running
 from wavetank.system import check_system
 from wavetank.version import __version__
 
-_COMMANDS: tuple[Callable[..., None], ...] = (
-    *(running.run, cases.check, cases.init, cases.schema, running.info, sweeping.sweep),
-    *(drawing.plot, drawing.animate, reporting.analyse, exporting.export, reporting.converge),
-    matching.match,
-)
+
+def _all_commands() -> tuple[Callable[..., None], ...]:
+    """A run does without them, since it may be short and one of many."""
+    from wavetank.cli import cases, drawing, exporting, matching, reporting, sweeping
+
+    return (
+        *(running.run, cases.check, cases.init, cases.schema, running.info, sweeping.sweep),
+        *(drawing.plot, drawing.animate, reporting.analyse, exporting.export, reporting.converge),
+        matching.match,
+    )
 
 
 def app_for(arguments: list[str]) -> typer.Typer:
@@ -25,7 +30,8 @@ def app_for(arguments: list[str]) -> typer.Typer:
         context_settings={"help_option_names": ["-h", "--help"]},
     )
     app.callback()(_top)
-    for command in [each for each in _COMMANDS if each.__name__ in arguments[:1]] or _COMMANDS:
+    commands = (running.run,) if arguments[:1] == ["run"] else _all_commands()
+    for command in [each for each in commands if each.__name__ in arguments[:1]] or commands:
         app.command()(command)
     return app
 

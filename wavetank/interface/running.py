@@ -81,6 +81,6 @@ def run_into(
             failure = RunError(f"{error} {path} holds the run up to then.")
             failure.result = Result(path)
             raise failure from None
-    result = Result(path)
+    result = Result(path, is_fresh=True)
     warn(text for text in result.warnings if text not in told)
     return result

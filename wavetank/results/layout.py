@@ -40,6 +40,9 @@ class Schedule:
     def __len__(self) -> int:
         return self.count
 
+    def at(self, row: int) -> float:
+        return self.start + self.interval * row
+
     def __getitem__(self, rows: slice) -> Reals:
         return self.start + self.interval * np.arange(*rows.indices(self.count))
 

@@ -52,7 +52,8 @@ _IN_USE: WeakValueDictionary[int, "Result"] = WeakValueDictionary()
 class Result(Mapping[str, "Records"]):
     """A result's groups of records, by name. It holds the file open only within `with`."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, *, is_fresh: bool = False) -> None:
+        """One that this process has just written or checked is not searched for damage."""
         self.path: Path | None = path
         """None if it has no file."""
         self._location, self._identity = path.absolute(), None
@@ -61,7 +62,7 @@ class Result(Mapping[str, "Records"]):
         self._checked: set[str] = set()
         with self._file() as file:
             with self._location.open("rb") as contents:
-                if has_broken_heap(contents):
+                if not is_fresh and has_broken_heap(contents):
                     raise damaged(self.name, "its text")
             self.attrs: dict[str, Any] = dict(file.attrs)
             """`format_version`, `wavetank_version`, `case`, `case_as_given` and `description`."""

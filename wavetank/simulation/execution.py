@@ -69,7 +69,7 @@ def execute(
                 "this file system has no locks, so a second job could spoil the file."
             )
         _carry_out(plan, path, going_on, stopper, watcher)
-    return Result(path)
+    return Result(path, is_fresh=True)
 
 
 def _check_target(case: Case, path: Path) -> None:
@@ -116,7 +116,7 @@ def _carry_out(
         writer.create(run.report("running"))
     try:
         run.go(checkpoint, progress)
-        with Result(path) as result:
+        with Result(path, is_fresh=True) as result:
             warnings, notes = judge(plan, result)
         writer.report(run.report("finished", warnings=warnings, notes=notes))
     finally:

@@ -15,7 +15,7 @@ from wavetank.instruments.base import (
     Instrument,
     TraceInstrument,
 )
-from wavetank.results.layout import SAME_TIME
+from wavetank.results.layout import SAME_TIME, Schedule
 from wavetank.simulation.simulation import Simulation
 from wavetank.solver.snapshot import Snapshot
 from wavetank.solver.trace import Trace
@@ -160,5 +160,8 @@ class Recorder:
         return times[row : row + count]
 
     def _next_time(self, instrument: Instrument) -> float:
-        times = self._next_times(instrument, 1)
-        return float(times[0]) if times.size else math.inf
+        row, times = self._writer.counts[instrument.group.name], instrument.group.times
+        assert times is not None
+        if row >= len(times):
+            return math.inf
+        return times.at(row) if isinstance(times, Schedule) else float(times[row])

@@ -26,6 +26,7 @@ _CHECKPOINT_SECONDS = 1.0
 _CHECKPOINT_FRACTION = 0.01  # of the wall time, on a slow disk
 _LONGEST_UNSAVED = 300.0
 _MOST_NOTES = 12
+_STEPS_PER_RESTART = 200  # at least, since fewer are quickly taken again
 
 
 class Run:
@@ -44,7 +45,7 @@ class Run:
         timed = [each.group.times for each in instruments if each.group.times is not None]
         last_rows = [float(times[len(times) - 1 :][0]) for times in timed if len(times)]
         self._end = max(self._plan.end_time, *last_rows)
-        self._restart_interval = restart_interval(self._plan)
+        self._restart_interval, self._restart_steps = restart_interval(self._plan), 0
         self._began = time.monotonic()
         self._earlier_seconds = 0.0
 
@@ -111,7 +112,7 @@ class Run:
             due = self._restart_after(stepper.t)
             simulation.step()
             recorder.record_and_adjust()
-            if stepper.t >= due:
+            if stepper.t >= due and stepper.steps >= self._restart_steps + _STEPS_PER_RESTART:
                 self._record_restart()
 
             now = time.monotonic()
@@ -137,6 +138,7 @@ class Run:
 
     def _record_restart(self) -> None:
         simulation, writer = self._simulation, self._writer
+        self._restart_steps = simulation.stepper.steps
         if RESTARTS in writer.counts and writer.room(RESTARTS):
             row = to_row(simulation.save(), writer.shape(f"{RESTARTS}/packed")[1])
             writer.append(RESTARTS, time=np.array([simulation.stepper.t]), packed=row[None])
