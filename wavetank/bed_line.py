@@ -12,15 +12,20 @@ _BEFORE_CUTTING = 0.02  # of the greatest depth
 class BedLine:
     """The bed at the start of the run, as x + iy from one end of the tank to the other.
 
-    With dry land, `shallowest` is the least depth of the water that is mapped.
+    With dry land, `shallowest` is the least depth of the water that is mapped. Where crests divide
+    the water, the sea is the stretch in which the waves start, at `source`, or else the largest.
     """
 
-    def __init__(self, points: Complexes) -> None:
-        self.points = points
+    def __init__(self, points: Complexes, source: float | None = None) -> None:
+        self.points, self.source = points, source
         self.shallowest, self.deepest = float(-points.imag.max()), float(-points.imag.min())
-        self.shores = _shoreline(points[::-1]), _shoreline(points)
-        """The x at which still water meets dry land, on the left and on the right."""
+        self.sea = first, last = _sea(points, source)
+        """The first and the last of the points that are under it."""
+        self.shores = _shoreline(points[last::-1]), _shoreline(points[first:])
+        """The x at which the sea meets dry land, on the left and on the right."""
         self.has_dry_land = self.shallowest <= 0
+        self._beyond = points.imag[[0, -1]]
+        """The bed's height just past each end."""
         if self.has_dry_land:
             self.shallowest = _BEFORE_CUTTING * self.deepest
 
@@ -37,9 +42,20 @@ class BedLine:
     @property
     def least_cover(self) -> float:
         """The least depth over any crest or shelf that is under water."""
-        y = np.pad(self.points.imag, 1, mode="edge")
+        y = np.concatenate([self._beyond[:1], self.points.imag, self._beyond[1:]])
         tops = y[1:-1][(y[1:-1] >= y[2:]) & (y[1:-1] >= y[:-2])]
         return float(-tops[tops < 0].max(initial=-self.deepest))
+
+    def between(self, left: float, right: float) -> "BedLine":
+        """The stretch between two places that are clear of overhangs. Where it is cut, the bed is
+        taken to go on rising."""
+        x = self.points.real
+        inside = self.points[np.argmax(x > left) : x.size - np.argmax(x[::-1] < right)]
+        first = self.points[:1] if left == x[0] else [complex(left, -self.depth(left))]
+        last = self.points[-1:] if right == x[-1] else [complex(right, -self.depth(right))]
+        bed = BedLine(np.concatenate([first, inside, last]))
+        bed._beyond = np.where([left, right] == x[[0, -1]], self._beyond, np.inf)
+        return bed
 
     def crossings(self, x: float) -> Reals:
         """The heights at which a vertical line meets the bed."""
@@ -55,6 +71,10 @@ class BedLine:
             return self.deepest
         return float(-self.crossings(x).max())
 
+    def depth_at_foot(self, x: float) -> float:
+        """The same, but on the lower side of a vertical face."""
+        return max(self.depth(x), self.depth(np.nextafter(x, -np.inf)))
+
     def depths_within(self, left: float, right: float) -> Reals:
         inside = self.points[(self.points.real > left) & (self.points.real < right)]
         return np.append(-inside.imag, [self.depth(left), self.depth(right)])
@@ -64,8 +84,19 @@ class BedLine:
 
 
 def _shoreline(line: Complexes) -> float | None:
-    """Where a line that ends on dry land last leaves the water."""
-    if line[-1].imag < 0:
+    """Where a line that starts under water first leaves it."""
+    if not (dry := line.imag >= 0).any():
         return None
-    side = line[np.flatnonzero(line.imag < 0)[-1] :][:2]
+    side = line[dry.argmax() - 1 :][:2]
     return float(np.interp(0, side.imag, side.real))
+
+
+def _sea(points: Complexes, source: float | None) -> tuple[int, int]:
+    edges = np.flatnonzero(np.diff(points.imag < 0, prepend=False, append=False))
+
+    def claim(stretch: tuple[int, int]) -> tuple[bool, float]:
+        line = points[max(stretch[0] - 1, 0) : stretch[1] + 2]
+        has_source = source is not None and line[0].real <= source <= line[-1].real
+        return has_source, float(np.trapezoid(np.maximum(-line.imag, 0), line.real))
+
+    return max(zip(edges[::2].tolist(), (edges[1::2] - 1).tolist(), strict=True), key=claim)

@@ -148,6 +148,12 @@ class ListedBed(_Tank):
     Default: depth."""
     level: Number | None = None
     """The still water's elevation (m), with `vertical: elevation`. Default: 0."""
+    level_behind: Number | Literal["dry"] | None = None
+    """The level of the water behind the first dry crest (m above still water, whatever the bed's
+    datum), or dry. Default: hollows are filled to still water."""
+    outfall: Annotated[bool, Field(strict=True)] = False
+    """Water that passes a dry end of the bed falls off it, is measured, and is returned to the sea.
+    Otherwise it meets a wall."""
 
     @model_validator(mode="after")
     def _keys_agree(self) -> Self:

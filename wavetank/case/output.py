@@ -97,6 +97,14 @@ class Loads(Record):
     """The parts."""
 
 
+class Overtopping(Record):
+    """The water that passes some sections of the shallows, landward. Default interval: that of the
+    gauges."""
+
+    x: Annotated[tuple[Number, ...], Field(min_length=1, max_length=100)] | None = None
+    """The sections (m). Default: the highest dry crest of each shore, and any outfall."""
+
+
 def _true_means_defaults(value: Any) -> Any:
     return {} if value is True else value
 
@@ -123,6 +131,8 @@ class Output(Section):
     """The paddle's motion and load. Default interval: that of the gauges."""
     shoreline: Record = Record()
     """The water's edge, if the bed rises out of the water. Default interval: that of the gauges."""
+    overtopping: Annotated[Overtopping | Literal[False], Switch] = Overtopping()
+    """The water that passes a crest or an outfall, if there is one. false turns it off."""
     diagnostics: Record = Record()
     """The water's volume, its energy budget, and how well the grid resolves it, by default in a few
     hundred rows."""

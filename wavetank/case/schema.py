@@ -122,9 +122,15 @@ class Numerics(Section):
     tolerance: Annotated[float, Field(strict=True, ge=1e-13, le=1e-2)] | Literal["auto"] = "auto"
     """Error allowed in a time step, relative to the size of the waves. With auto it is in step with
     the error that the grid leaves, and from 2e-7 to 2e-3."""
+    handover_depth: Positive | Literal["auto"] = "auto"
+    """With dry land, the depth (m) at which the exact tank hands the water to the shallows. With
+    auto it is where the waves have become long, but their troughs are still well off the bed."""
+    cell_size: Positive | Literal["auto"] = "auto"
+    """The width (m) of the shallows' cells at the shoreline and on land. They widen with the depth.
+    With auto it is from a sixteenth to a seventh of the waves' height, and more for long waves."""
     cutoff_depth: Positive | None = None
-    """With a shoreline, the depth (m) beyond which the water is taken as one sliding wedge.
-    Default: about a seventh of the waves' height as they reach the shore."""
+    """Takes the water that is shallower than this (m) as one sliding wedge, in place of the
+    shallows. About a seventh of the waves' height as they reach the shore is usual."""
     model: Literal["conformal", "hos"] = "conformal"
     """hos is the paper's high-order spectral hybrid, for comparison."""
     order: Annotated[int, Field(strict=True, ge=1, le=30)] | None = None

@@ -32,6 +32,9 @@ class DiagnosticsInstrument(FrameInstrument):
         snapshot = frame.snapshot
         tail = snapshot.state.waves[0, snapshot.model.grid.modes // 2 :]
         row = self._zeros | frame.budget.totals(snapshot.t)
+        for each in snapshot.model.components:
+            for account, total in each.totals(snapshot.state).items():
+                row[account] += total
         row[_VOLUME], row[_ENERGY] = snapshot.volume(), snapshot.energy()
         row[_TAIL] = math.sqrt(np.vdot(tail, tail).real / 2) / frame.size
         if _WAVES in row:

@@ -1,4 +1,6 @@
-"""The whole surface, and the bed."""
+"""The whole surface, the bed, and the water's edge."""
+
+import numpy as np
 
 from wavetank.arrays import Reals
 from wavetank.instruments.base import Frame, FrameInstrument, X, Y
@@ -15,7 +17,9 @@ class SurfaceInstrument(FrameInstrument):
         snapshot = frame.snapshot
         grid, z = snapshot.model.grid, snapshot.equations.surface()
         potential = snapshot.surface_potential() + snapshot.equations.fluid.current * grid.xi
-        return {"x": z.real, "y": z.imag, "potential": potential[grid.order]}
+        left, right = (end.own_surface(snapshot) for end in snapshot.model.ends)
+        z, potential = map(np.concatenate, zip(left, (z, potential[grid.order]), right, strict=True))
+        return {"x": z.real, "y": z.imag, "potential": potential}
 
 
 class BedInstrument(FrameInstrument):
@@ -23,5 +27,14 @@ class BedInstrument(FrameInstrument):
         self.group = Group("bed", times, along("time", "point", x=X, y=Y), {"point": points})
 
     def read(self, frame: Frame) -> dict[str, Reals]:
-        outline = frame.snapshot.model.tank.bed.outline(frame.snapshot.t)
+        outline = frame.snapshot.model.bed_outline(frame.snapshot.t)
         return {"x": outline.real, "y": outline.imag}
+
+
+def shoreline_group(times: Schedule, shores: int) -> Group:
+    variables = along(
+        *("time", "shore"),
+        x=("m", "place of the water's edge"),
+        y=("m", "height of the water's edge above still water"),
+    )
+    return Group("shoreline", times, variables, {"shore": shores})

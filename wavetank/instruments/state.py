@@ -18,7 +18,8 @@ class StateInstrument(FrameInstrument):
     def __init__(self, times: Schedule | Reals, model: Model) -> None:
         variables = dict(_WAVES)
         sizes = {"mode": model.grid.modes, "part": 2 if model.grid.periodic else 1}
-        for name, values in model.new_state().extras.items():
+        state = model.new_state()
+        for name, values in (state.extras | state.carried).items():
             sizes[axis := f"{name}_entry"] = values.size
             variables |= along("time", axis, **{name: ("SI", f"the state of the part {name}")})
         self.group = Group("state", times, variables, sizes)

@@ -13,6 +13,7 @@ from wavetank.parts.initial_waves.part import InitialWaves
 from wavetank.parts.moving_bed.part import MovingBed
 from wavetank.parts.paddle.part import Paddle
 from wavetank.parts.shaking import Shaking
+from wavetank.parts.shallows.part import Shallows
 from wavetank.parts.tension import SurfaceTension
 from wavetank.parts.wedge.part import Wedge
 
@@ -29,6 +30,7 @@ PARTS: tuple[type[Part], ...] = (
     WaveBreaking,
     ContactGuard,
     Wedge,
+    Shallows,
     MovingBed,
     HybridModel,
 )

@@ -113,6 +113,8 @@ class Description:
     bed_moves: bool = False
     shaken: tuple[str, ...] = ()
     """`sway`, `heave` or both."""
+    source: float | None = None
+    """The x at which the waves start, if they have one."""
 
     def adding(self, *places: Place) -> "Description":
         return replace(self, places=(*self.places, *places))
@@ -130,7 +132,7 @@ class Description:
     @cached_property
     def bed(self) -> BedLine:
         x, y = np.array(self.bed_points).T
-        return BedLine(x + 1j * y)
+        return BedLine(x + 1j * y, self.source)
 
     def water(self, depth: float) -> Water:
         return Water(float(depth), self.gravity, self.tension)

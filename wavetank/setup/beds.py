@@ -8,11 +8,12 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from wavetank.arrays import Reals
+from wavetank.arrays import Complexes, Reals
 from wavetank.bed_line import BedLine
 from wavetank.case.case import Case
 from wavetank.case.formula import Formula, parse_formula
-from wavetank.case.geometry import Corners, Flat, Polygon, Smooth, Step
+from wavetank.case.geometry import Corners, Flat, ListedBed, Polygon, Smooth, Step
+from wavetank.case.initial import Packet, Solitary
 from wavetank.maps.base import BedMap, MapError
 from wavetank.maps.fixed.flat import FlatBed
 from wavetank.parts.base.bed_checks import (
@@ -49,7 +50,26 @@ def trace(findings: Findings, start_time: float) -> BedLine:
     if getattr(geometry, "rounding", 0) and line.vertices.imag.max() >= 0:
         message = "rounding is a fraction of the depth, so a bed with dry land cannot have it."
         raise RefusalError("geometry.rounding", f"{message} Leave it out.")
-    return BedLine(line.vertices)
+    has_outfall = isinstance(geometry, ListedBed) and geometry.outfall
+    vertices = _with_brinks(line.vertices, points) if has_outfall else line.vertices
+    return BedLine(vertices, _source(case))
+
+
+def _with_brinks(vertices: Complexes, points: Reals) -> Complexes:
+    """A face at the tank's end is only a wall, unless water can fall over its top."""
+    tops = points[[0, -1]] @ np.array([1, -1j])
+    first, last = (
+        [complex(end.real, top.imag)] * bool(top.imag >= 0 and top.imag > end.imag)
+        for top, end in zip(tops, vertices[[0, -1]], strict=True)
+    )
+    return np.concatenate([first, vertices, last])
+
+
+def _source(case: Case) -> float | None:
+    if case.settings.wavemaker:
+        return case.settings.geometry.start
+    lone = (each for each in case.settings.initial_waves.values() if isinstance(each, Solitary | Packet))
+    return next((each.position for each in lone), None)
 
 
 def build(site: Site, parts: Iterable[Part]) -> BedMap:
@@ -127,7 +147,7 @@ def _trace_formula(case: Case, geometry: Smooth, start_time: float) -> BedLine:
     x = np.linspace(geometry.start, geometry.end, FORMULA_SAMPLES)
     depth = formula(x=x, t=start_time)
     if not geometry.moves and np.isfinite(depth).all() and depth.min() <= 0:
-        return _trace_dry_formula(geometry, formula)
+        return _trace_dry_formula(geometry, formula, _source(case))
     worst = (~((depth > 0) & np.isfinite(depth))).argmax()
     check_depth(depth[worst], x[worst], start_time if geometry.moves else None)
     if geometry.periodic and not case.is_stored:
@@ -135,7 +155,7 @@ def _trace_formula(case: Case, geometry: Smooth, start_time: float) -> BedLine:
     return BedLine(x - 1j * depth)
 
 
-def _trace_dry_formula(geometry: Smooth, formula: Formula) -> BedLine:
+def _trace_dry_formula(geometry: Smooth, formula: Formula, source: float | None) -> BedLine:
     """A bed with a shore is mapped as a polygon, so a curve is followed by short sides."""
     from wavetank.maps.fixed.polyline import simplified, trace_bed
 
@@ -145,7 +165,7 @@ def _trace_dry_formula(geometry: Smooth, formula: Formula) -> BedLine:
         line = trace_bed(geometry.start, geometry.length, geometry.periodic, points, shores=True)
     except MapError as error:
         raise RefusalError("geometry.depth", str(error)) from None
-    return BedLine(line.vertices)
+    return BedLine(line.vertices, source)
 
 
 def _source_key(case: Case) -> str:

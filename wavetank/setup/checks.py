@@ -83,10 +83,6 @@ def check_loads(site: Site) -> None:
             findings.refuse(f"{key}.x", f"{problem} Keep the part inside it.")
         elif low > high:
             findings.refuse(f"{key}.x", f"[{low:g}, {high:g}] runs backward. Give [from, to].")
-        elif bed.depths_within(low, high).max() <= 0:
-            first, last = bed.wet_span
-            message = f"this part is on dry land, and the water is from x = {first:.4g} to"
-            findings.refuse(key, f"{message} {last:.4g} m. Give x for a stretch that is wet.")
         elif part.x and low == high and np.count_nonzero(bed.points.real == low) < 2:
             message = f"[{low:g}, {high:g}] holds no bed, since there is no vertical face there."
             findings.refuse(f"{key}.x", f"{message} Widen it.")

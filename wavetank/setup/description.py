@@ -25,6 +25,7 @@ def describe(site: Site, settings: Settings, parts: Iterable[Part]) -> Descripti
         loaded={each.name: each.reach(geometry) for each in output.loads.parts}
         if output.loads
         else {},
+        source=site.bed.source,
         intervals={name: keys.interval for name, keys in records.items() if keys.interval},
     )
     for part in parts:

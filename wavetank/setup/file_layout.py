@@ -21,7 +21,9 @@ _FRAMES_PER_RESTART, _FEWEST_RESTARTS = 20, 15
 
 def lay_out_file(plan: Plan, model: Model, instruments: Sequence[Instrument]) -> FileLayout:
     channels = sum(each.channels for each in instruments if isinstance(each, TraceInstrument))
-    numbers = 4 * model.new_state().vector.size + (STENCIL + 1) * channels
+    state = model.new_state()
+    numbers = 4 * state.vector.size + (STENCIL + 1) * channels
+    numbers += sum(values.size for values in state.carried.values())
     numbers += sum(each.saved_numbers + STENCIL for each in model.components)
     texts = dump_settings(plan.case.settings), dump_settings(plan.given.settings)
     groups = [instrument.group for instrument in instruments]

@@ -33,7 +33,7 @@ def instruments_of(plan: Plan, model: Model) -> Iterator[Instrument]:
         yield _loads(plan.schedule("loads"), output.loads)
     if output.surface:
         framed.append(plan.schedule("surface", MAX_FRAMES))
-        yield SurfaceInstrument(framed[-1], plan.grid.size)
+        yield SurfaceInstrument(framed[-1], plan.grid.size + sum(e.own_nodes for e in model.ends))
     if output.field:
         framed.append(plan.schedule("field", MAX_FRAMES))
         yield _field(plan, framed[-1])
@@ -46,14 +46,14 @@ def instruments_of(plan: Plan, model: Model) -> Iterator[Instrument]:
     bed_times: Schedule | Reals = np.array([plan.start_time])
     if plan.description.bed_moves:
         bed_times = frames if len(frames) else budget_times
-    yield BedInstrument(bed_times, plan.tank.bed.outline(plan.start_time).size)
+    yield BedInstrument(bed_times, model.bed_outline(plan.start_time).size)
     yield StateInstrument(frames, model)
     yield from (each for each in own if isinstance(each, EventInstrument))
 
 
 def gauges_at(plan: Plan, model: Model, times: Schedule, places: Reals) -> GaugeInstrument:
     tank = plan.description
-    floors = [-math.inf if tank.bed_moves else -tank.bed.depth(x) for x in places]
+    floors = [-math.inf if tank.bed_moves else -tank.bed.depth_at_foot(x) for x in places]
     return GaugeInstrument(times, places, np.array(floors), model)
 
 

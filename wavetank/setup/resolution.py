@@ -58,10 +58,11 @@ def choose_modes(site: Site, strip: Strip, needs: Needs) -> int:
     return modes
 
 
-def _needed(waves: WaveSource, depth: float, undisturbed: bool, most: float) -> float:
+def _needed(waves: WaveSource, depth: float, undisturbed: bool, most: float, tail: float) -> float:
     """k_max where the water has this depth.
 
-    `most` caps k_max·depth for the harmonics of waves that will not live to become steady.
+    `most` caps k_max·depth for the harmonics of waves that will not live to become steady, and
+    `tail` caps k_max over the peak's for a spectrum.
     """
     height, k, water = shoaled(waves, depth)
     known = waves.k_needed * k / waves.k
@@ -83,7 +84,8 @@ def _needed(waves: WaveSource, depth: float, undisturbed: bool, most: float) -> 
         harmonics = min(harmonics, most / depth)
     elif is_low:
         harmonics = min(harmonics, _MOST_HARMONICS * k)
-    return max(known, _PER_PEAK * k, harmonics, ripples)
+    own = max(known, _PER_PEAK * k)
+    return max(min(own, tail * k) if waves.periodic else own, harmonics, ripples)
 
 
 def _for_ripples(k: float, harmonics: float, water: Water) -> float:
@@ -120,7 +122,8 @@ def _modes_needed(bed: BedLine, strip: Strip, sources: Sequence[WaveSource], nee
     for_making = min(needs.resolution_at_left, 2 * _PER_SURF_DEPTH if surf else math.inf)
     wanted = [for_bed, for_making]
     for waves in sources:
-        wanted += [_needed(waves, depth, level, most) * depth for depth in tried.tolist()]
+        limits = level, most, needs.most_per_peak
+        wanted += [_needed(waves, depth, *limits) * depth for depth in tried.tolist()]
         if not tank.periodic or len(sources) > 1:  # a wave that meets another runs up as at a wall
             at_walls = depths[[0, -1]][bed.points[[0, -1]].imag < 0]
             wanted += [_for_run_up(waves, depth) for depth in at_walls.tolist()]

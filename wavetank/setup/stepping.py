@@ -78,6 +78,7 @@ def new_stepper(plan: Plan, model: Model, equations: Rates, state: State) -> Ste
         longest = min(plan.exponential_step, *(each.longest_step for each in model.components))
     else:
         method = DormandPrince(equations, state, weights.vector)
+    method.state.carried = state.carried
     return Stepper(method, plan.start_time, _tolerances(plan, method), size, longest)
 
 

@@ -12,7 +12,7 @@ from wavetank.solver.budget import Budget
 from wavetank.solver.components import overrides
 from wavetank.solver.model import Model
 from wavetank.solver.snapshot import Snapshot
-from wavetank.solver.state import State
+from wavetank.solver.state import State, copied
 
 STEPS_BETWEEN_JUMPS = 8  # enough for a trace to interpolate at full order
 
@@ -25,6 +25,7 @@ class Simulation:
         self.plan, self.model = plan, (model := model or assemble(plan))
         self.now, self.budget = Snapshot(model, only_pressures=False), Budget(model.components)
         self._adjusting, self._jumping = model.overriding("adjust"), model.overriding("next_jump")
+        self._carrying = model.overriding("carry")
         self._modelling = model.overriding("is_rough")
         self._checking = [each for each in model.monitors if overrides(each, "check")]
         self._watching = [each for each in model.monitors if overrides(each, "watch")]
@@ -61,9 +62,16 @@ class Simulation:
         jump = self._next_jump() if self._jumping else math.inf
         longest = (jump - self._last_jump) / STEPS_BETWEEN_JUMPS
         self.stepper.advance(jump, longest, self.is_rough)
+        if self._carrying:
+            self._carried_before = copied(self.stepper.state.carried)
+            self._carry(self.stepper.t, self.stepper.state)
         if self.stepper.t == jump:
             self._last_jump = jump
         self._measure()
+
+    def _carry(self, t: float, state: State) -> None:
+        for each in self._carrying:
+            each.carry(self.stepper, t, state.carried)
 
     def _next_jump(self) -> float:
         return min(each.next_jump(self.stepper.t) for each in self._jumping)
@@ -78,7 +86,10 @@ class Simulation:
 
     def state_at(self, t: float) -> State:
         """The conformal state at a time within the last step."""
-        state = self.stepper.state_at(t)
+        stepper, state = self.stepper, self.stepper.state_at(t)
+        if self._carrying and max(t, stepper.previous_t) < stepper.t:
+            state.carried = copied(self._carried_before)
+            self._carry(t, state)
         return state.with_waves(self._own.to_conformal(state.waves)) if self._own else state
 
     def set_state(self, t: float, state: State) -> None:

@@ -6,7 +6,7 @@ for records too, so a hook that is given `equations` must leave its component as
 
 import math
 from collections.abc import Callable, Mapping
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,7 +22,7 @@ from wavetank.waves.surfaces import SurfaceShape
 
 if TYPE_CHECKING:
     from wavetank.solver.equations import Equations
-    from wavetank.solver.flow import PointValues
+    from wavetank.solver.flow import FlowValues, PointValues
     from wavetank.solver.snapshot import Snapshot
 
 Saved = Mapping[str, np.ndarray]
@@ -43,7 +43,13 @@ class Account(NamedTuple):
 WORK = Account("work", "work done by the paddle or the bed")
 DISSIPATED = Account("dissipated", "energy taken by all kinds of damping")
 BY_BREAKING = Account("dissipated_breaking", "energy taken by breaking")
+BY_SWASH = Account("dissipated_swash", "energy taken at a shoreline")
 BY_MODAL_DAMPING = Account("dissipated_modal", "energy taken by modal damping")
+
+
+class Load(Protocol):
+    def read(self, now: "Snapshot") -> tuple[complex, float]:
+        """Force and moment, over the density."""
 
 
 class Conditions(NamedTuple):
@@ -60,6 +66,8 @@ class Component:
     """Its key in the state, the budget and the checkpoint."""
     extras: Reals = np.empty(0)
     """The starting values of the entries that it adds to the state."""
+    carried: Mapping[str, Reals] = {}
+    """Likewise the flat arrays that it marches itself, in `carry`."""
     accounts: tuple[Account, ...] = ()
     """The lines that take what it has `accumulated`, and the integral of what it measures."""
     accumulated = 0.0
@@ -76,6 +84,13 @@ class Component:
 
     def set_rates(self, equations: "Equations", rates: State) -> None:
         """Last in the right-hand side: fill in the rates of its extras, or add to any other."""
+
+    def carry(self, stepper: Stepper, t: float, carried: Mapping[str, Reals]) -> None:
+        """Bring its arrays from the start of the last step to a time within it. May end the run."""
+
+    def totals(self, state: State) -> Mapping[Account, float]:
+        """What it has added to its accounts, if it keeps that in the state."""
+        return {}
 
     def measure(self, now: "Snapshot", stepper: Stepper) -> float:
         """At the end of a step: the rate at which it adds to its accounts. May end the run."""
@@ -147,6 +162,10 @@ class End(Component):
 
     is_wall = True
     """Whether water can climb it."""
+    span: tuple[float, ...] = ()
+    """From what x to what x it has a fixed stretch of the tank to itself, if it has."""
+    own_nodes = 0
+    """How many points that stretch adds to the surface."""
 
     def __init__(self, name: str) -> None:
         self.name = name
@@ -187,6 +206,26 @@ class End(Component):
     def level_over(self, equations: "Equations", bed: Complexes) -> Reals:
         """The level of its own water over points of the mapped bed, or 0 where it has none."""
         return np.zeros(bed.size)
+
+    def holds(self, places: Reals) -> NDArray[np.bool_]:
+        """Which of these x are in its own stretch."""
+        return np.zeros(places.size, bool)
+
+    def own_surface(self, now: "Snapshot") -> tuple[Complexes, Reals]:
+        """The surface there from left to right, and its potential."""
+        return np.empty(0, complex), np.empty(0)
+
+    def own_bed(self) -> Complexes:
+        """The bed there, from left to right."""
+        return np.empty(0, complex)
+
+    def on_mesh(self, now: "Snapshot", heights: Reals, places: Reals) -> "FlowValues":
+        """The flow there, on levels from the bed (0) to the surface (1) over these x."""
+        raise NotImplementedError
+
+    def own_load(self, span: tuple[float, float] | None, about: complex) -> Load | None:
+        """That on as much of a stretch of the bed as is there, or with no span on the far wall."""
+        return None
 
     def outline(self, equations: "Equations") -> Complexes | None:
         """Its face from the bed up, by way of its hinge or foot, if that moves."""

@@ -59,7 +59,8 @@ class PointValues(NamedTuple):
     zeta: Complexes
     """Only in the mapped water."""
     acceleration: Complexes
-    """Only in the water that an end holds. Elsewhere it follows from the pressure's gradient."""
+    local_acceleration: Complexes
+    """Only in the water that an end holds. Elsewhere they follow from the pressure's gradient."""
 
 
 class Flow:

@@ -4,10 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
+import numpy as np
+
+from wavetank.arrays import Complexes
 from wavetank.maps.tank import Pose, Tank
 from wavetank.solver.components import Component, Conditions, End, Monitor, Term, overrides
 from wavetank.solver.physics import Fluid
-from wavetank.solver.state import State
+from wavetank.solver.state import State, copied
 from wavetank.spectral.grid import Grid
 
 Wanted = TypeVar("Wanted", bound=Component)
@@ -38,12 +41,18 @@ class Model:
     def find(self, kind: type[Wanted]) -> list[Wanted]:
         return [component for component in self.components if isinstance(component, kind)]
 
+    def bed_outline(self, t: float) -> Complexes:
+        """From one end of the whole tank to the other."""
+        return np.concatenate([self.left.own_bed(), self.tank.bed.outline(t), self.right.own_bed()])
+
     def new_state(self) -> State:
         """With no waves, and every component's extras at their starting values."""
         extras = {each.name: each.extras for each in self.components if each.extras.size}
         state = State(self.grid, {name: values.size for name, values in extras.items()})
         for name, values in extras.items():
             state.extras[name][:] = values
+        for each in self.components:
+            state.carried |= copied(each.carried)
         return state
 
     def conditions(self, state: State) -> Conditions:

@@ -30,8 +30,13 @@ class PointTracker:
         self._tank = tank = self._snapshot.flow.tank
         targets = self._targets
         self._moving_part, bed = tank.split()
-        self._aims = to_strip(bed, targets) if bed else targets
-        self.unreachable = np.isnan(self._aims)
+        left, right = self._snapshot.model.ends
+        beyond = left.holds(targets.real) | right.holds(targets.real)
+        self._aims = np.where(beyond, np.nan, targets)
+        if bed and not beyond.all():
+            self._aims[~beyond] = to_strip(bed, targets[~beyond])
+        self._unmapped = np.isnan(self._aims)
+        self.unreachable = self._unmapped & ~beyond
         """The points that are inside the bed, above its map's range, or too far down a slot."""
         self._aims = np.nan_to_num(self._aims)
         origin = self._moving_part.start
@@ -51,6 +56,7 @@ class PointTracker:
             pressure=(found.dynamic_pressure - weight) * blank,
             zeta=self._zeta * blank,
             acceleration=np.full(blank.size, complex(np.nan, np.nan)),
+            local_acceleration=np.full(blank.size, complex(np.nan, np.nan)),
         )
         for end in snapshot.model.left, snapshot.model.right:
             end.fill(snapshot, self._targets, values)
@@ -62,7 +68,7 @@ class PointTracker:
         flow.tank = self._moving_part
         wet = _settle(flow, zeta, self._aims)
         # From far away, the search can end against a crest or a hump that hides the point.
-        doubtful = np.flatnonzero(~(wet | self.unreachable))
+        doubtful = np.flatnonzero(~(wet | self._unmapped))
         if is_gentle and doubtful.size:
             z, slope = flow.places(zeta[doubtful])
             way = (self._aims[doubtful] - z) / slope
@@ -72,7 +78,7 @@ class PointTracker:
             lost = doubtful[lost]
             wet[lost] = _settle(flow, starts, self._aims[lost])
             zeta[lost] = starts
-        return wet & ~self.unreachable
+        return wet & ~self._unmapped
 
 
 def _settle(flow: Flow, zeta: Complexes, aims: Complexes) -> NDArray[np.bool_]:

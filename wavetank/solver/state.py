@@ -9,7 +9,10 @@ from wavetank.spectral.grid import Grid
 
 
 class State:
-    """Views of one flat vector: the coefficients of η and φ, and then each component's extras."""
+    """Views of one flat vector: the coefficients of η and φ, and then each component's extras.
+
+    Beside it are the arrays that components march by their own steps.
+    """
 
     def __init__(self, grid: Grid, sizes: Mapping[str, int], vector: Reals | None = None) -> None:
         self._grid, self._sizes = grid, sizes
@@ -17,6 +20,7 @@ class State:
         self.vector = np.zeros(count + sum(sizes.values())) if vector is None else vector
         self.waves: Coefficients = self.vector[:count].view(grid.dtype).reshape(2, -1)
         self.extras: dict[str, Reals] = {}
+        self.carried: dict[str, Reals] = {}
         for name, size in sizes.items():
             self.extras[name], count = self.vector[count : count + size], count + size
 
@@ -25,7 +29,9 @@ class State:
         return State(self._grid, self._sizes, vector)
 
     def copy(self) -> "State":
-        return self.over(self.vector.copy())
+        state = self.over(self.vector.copy())
+        state.carried = copied(self.carried)
+        return state
 
     def with_waves(self, waves: Coefficients) -> "State":
         state = self.copy()
@@ -35,4 +41,8 @@ class State:
     def named(self) -> dict[str, Reals]:
         """Real views. Those of `eta` and `phi` have a cosine part, and if periodic a sine part."""
         eta, phi = self.waves.view(float).reshape(2, self._grid.modes, -1)
-        return {"eta": eta, "phi": phi} | self.extras
+        return {"eta": eta, "phi": phi} | self.extras | self.carried
+
+
+def copied(arrays: Mapping[str, Reals]) -> dict[str, Reals]:
+    return {name: values.copy() for name, values in arrays.items()}

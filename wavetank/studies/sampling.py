@@ -27,15 +27,14 @@ class PointKinematics:
     def __init__(self, snapshot: Snapshot, points: Complexes) -> None:
         self._snapshot, self._shape, self._points = snapshot, points.shape, points.ravel()
         self._probes = PointTracker(snapshot, self._points)
-        bed = BedLine(snapshot.model.tank.bed.outline(snapshot.t))
+        bed = BedLine(snapshot.model.bed_outline(snapshot.t))
         missed = self._points[self._probes.unreachable & (self._points.imag < 0)]
         self.lost = sum(not bed.buries(z.real, z.imag) for z in missed)
         """How many points are in the water, but could not be found."""
 
     def read(self) -> dict[str, Reals]:
         values = self._probes.read()
-        # The water that an end holds moves as one, so its two accelerations are the same.
-        material, local = np.array([values.acceleration] * 2)
+        material, local = values.acceleration, values.local_acceleration
         if (mapped := np.isfinite(values.zeta)).any():
             material[mapped], local[mapped] = self._accelerations(values.zeta[mapped])
         found = {

@@ -5,9 +5,12 @@ from wavetank.waves.motion import Kinematics
 
 
 class Opening(EndMap):
-    """Its speed is that of the water in the strip."""
+    """Its speed is that of the water in the strip, over `unit_flow`."""
 
     moves = True
 
+    def __init__(self, unit_flow: float = 1.0) -> None:
+        self.unit_flow = unit_flow
+
     def slide(self, kinematics: Kinematics) -> Slide:
-        return 0.0, 0.0, kinematics[1], kinematics[2]
+        return 0.0, 0.0, self.unit_flow * kinematics[1], self.unit_flow * kinematics[2]

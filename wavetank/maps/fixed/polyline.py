@@ -13,7 +13,6 @@ from wavetank.maps.crossings import self_crossing
 _SAME_PLACE = 1e-9  # of the greatest depth
 _SAME_DIRECTION = 1e-10  # radians
 _MISS = 1e-3  # of the depth
-STEEPEST_BEACH = 1.25
 
 
 class PointError(MapError):
@@ -48,7 +47,7 @@ def trace_bed(
 ) -> Polyline:
     """The bed through [x, depth] points, level outside them. Raises PointError if it is no bed.
 
-    With `shores` it may rise out of the water at its ends.
+    With `shores` it may rise out of the water.
     """
     points = np.asarray(points, dtype=float)
     if points.ndim != 2 or points.shape[1] != 2 or not points.size:
@@ -102,23 +101,6 @@ def _check_dry_land(points: Reals, dry: NDArray[np.bool_], periodic: bool) -> No
     if periodic:
         complaint = "touches or breaks the surface, and a periodic tank cannot have a shoreline."
         raise _refusal(points, first, f"{complaint} Use ends: walls, or deepen it.")
-    if (island := dry[wet[0] : wet[-1]]).any():
-        raise _refusal(
-            points,
-            int(wet[0] + island.argmax()),
-            "touches or breaks the surface, with water on both sides. Only the ends of the bed may "
-            "be dry, so lower this crest, or end the tank on it.",
-        )
-    for inner, outer in ((wet[0], wet[0] - 1), (wet[-1], wet[-1] + 1)):
-        if 0 <= outer < dry.size:
-            run, rise = (points[outer] - points[inner]) * [outer - inner, -1]
-            if rise > STEEPEST_BEACH * run:
-                raise _refusal(
-                    points,
-                    int(outer),
-                    f"ends a side that leaves the water more steeply than {STEEPEST_BEACH:g} in 1. "
-                    "For a wall, end the tank at its foot. For a beach, make the slope gentler.",
-                )
 
 
 def _check_points(points: Reals, start: float, end: float, margin: float) -> None:

@@ -22,6 +22,8 @@ class Needs:
     """The resolution that is worth spending on the waves' harmonics."""
     most_for_bed: float = _need(math.inf, min)
     """Likewise on the bed's mark on the surface."""
+    most_per_peak: float = _need(math.inf, min)
+    """k_max over the peak's wavenumber, that is worth spending on the tail of a spectrum."""
     linear_grid: bool = _need(False, max)
     """The grid must be no finer than low waves would have."""
     keeps_grid: bool = _need(False, max)

@@ -8,7 +8,6 @@ from typing import NamedTuple
 import numpy as np
 
 from wavetank.arrays import Coefficients, Reals
-from wavetank.bed_line import BedLine
 from wavetank.compiled.jit import kernel
 from wavetank.maps.base import BedMap, F, MapError, Z
 from wavetank.maps.fixed.bed import TabulatedBed
@@ -50,20 +49,18 @@ LID = LidConstants()
 
 class LidGuard(Part):
     def needs(self, site: Site, strip: Strip) -> Needs:
-        return Needs(
-            safe_tolerance=SAFE_TOLERANCE if first_lid(site.bed, site.sources) else math.inf
-        )
+        may_drain = first_lid(site.bed.least_cover, site.sources)
+        return Needs(safe_tolerance=SAFE_TOLERANCE if may_drain else math.inf)
 
     def components(self, plan: Plan) -> Iterator[Component]:
         tank = plan.tank
         if Trait.HOS not in plan.traits and (tank.left.bends or isinstance(tank.bed, TabulatedBed)):
             lidded = partial(tank_with_lid, plan, 0.0, partial(with_lid, tank.bed))
-            yield Lid(lidded, first_lid(plan.bed, plan.sources), plan.grid)
+            yield Lid(lidded, first_lid(plan.bed.shallowest, plan.sources), plan.grid)
 
 
-def first_lid(bed: BedLine, sources: Sequence[WaveSource]) -> float:
-    """Its height above still water. A run raises it if a crest calls for that."""
-    depth = bed.shallowest
+def first_lid(depth: float, sources: Sequence[WaveSource]) -> float:
+    """Its height over still water this deep. A run raises it if a crest calls for that."""
     crests = (shoaled(waves, depth)[0] * (LID.crest if waves.periodic else 1) for waves in sources)
     crest = sum(min(each, LID.highest_crest * depth) for each in crests)
     return max(crest - LID.planned_headroom * depth, 0.0) / (1 + LID.planned_headroom)

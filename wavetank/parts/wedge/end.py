@@ -24,7 +24,7 @@ from wavetank.parts.wedge.constants import WEDGE
 from wavetank.parts.wedge.flow import SLACK, WedgeFlow
 from wavetank.parts.wedge.projection import fit_over_a_beach
 from wavetank.parts.wedge.ramp import Ramp, area_and_moment
-from wavetank.solver.components import DISSIPATED, Account, End, Saved
+from wavetank.solver.components import BY_SWASH, DISSIPATED, End, Saved
 from wavetank.solver.equations import Equations
 from wavetank.solver.flow import HEAD, VELOCITY, Z_ZETA, PointValues
 from wavetank.solver.nodes import flow_at
@@ -36,7 +36,6 @@ from wavetank.spectral.grid import Grid
 from wavetank.waves.motion import Kinematics
 from wavetank.waves.surfaces import SurfaceShape
 
-BY_SWASH = Account("dissipated_swash", "energy taken at a shoreline")
 
 _ALONG, _X, _Y = range(3)
 

@@ -56,6 +56,7 @@ class WedgeFlow:
         uphill, fluid = self._uphill(z.real), self._now.equations.fluid
         values.velocity[wet] = self._speed * uphill
         values.acceleration[wet] = self._acceleration * uphill + self._now.equations.pose.frame
+        values.local_acceleration[wet] = values.acceleration[wet]
         values.potential[wet] = potential + self._speed * ((z - origin) * uphill.conj()).real
         values.pressure[wet] = pressure
         values.dynamic_pressure[wet] = pressure + fluid.density * fluid.gravity * z.imag

@@ -6,15 +6,10 @@ import numpy as np
 
 from wavetank.arrays import Reals
 from wavetank.instruments.base import TraceInstrument
+from wavetank.instruments.outlines import shoreline_group
 from wavetank.parts.wedge.end import Shore
-from wavetank.results.layout import Group, Schedule, along
+from wavetank.results.layout import Schedule
 from wavetank.solver.snapshot import Snapshot
-
-_VARIABLES = along(
-    *("time", "shore"),
-    x=("m", "place of the water's edge"),
-    y=("m", "height of the water's edge above still water"),
-)
 
 
 class ShorelineInstrument(TraceInstrument):
@@ -23,7 +18,7 @@ class ShorelineInstrument(TraceInstrument):
     is_smooth = False
 
     def __init__(self, times: Schedule, shores: Sequence[Shore]) -> None:
-        self.group = Group("shoreline", times, _VARIABLES, {"shore": len(shores)})
+        self.group = shoreline_group(times, len(shores))
         self._shores, self.channels = shores, 2 * len(shores)
 
     def sample(self, now: Snapshot, channels: Reals) -> None:

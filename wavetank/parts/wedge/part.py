@@ -9,12 +9,14 @@ from wavetank.case.schema import Settings
 from wavetank.instruments.base import Instrument
 from wavetank.maps.base import BedMap
 from wavetank.maps.ends.base import EndMap
+from wavetank.parts.base.dry_land import why_wedge
 from wavetank.parts.base.findings import Findings
 from wavetank.parts.base.needs import Needs
 from wavetank.parts.base.part import Exclusion, Part, Site, Strip, not_in_hos
 from wavetank.parts.base.plan import Plan
 from wavetank.parts.guards.lid import SAFE_TOLERANCE, tank_with_lid
 from wavetank.parts.wedge.bed_map import ShoredBed
+from wavetank.parts.wedge.checks import check_wedge
 from wavetank.parts.wedge.constants import SIZING, SWASH, WEDGE
 from wavetank.parts.wedge.end import Shore
 from wavetank.parts.wedge.guards import BeachLid, Swash, SwashModalDamping
@@ -33,10 +35,13 @@ class Wedge(Part):
     def is_in(cls, findings: Findings, bed: BedLine | None) -> bool:
         if bed and not bed.has_dry_land and findings.case.settings.numerics.cutoff_depth:
             findings.warn("numerics.cutoff_depth", "the bed has no shoreline, so this is not used.")
-        return bool(bed and bed.has_dry_land)
+        return bool(bed and bed.has_dry_land and why_wedge(findings.case.settings, bed))
 
     def exclusions(self) -> Iterator[Exclusion]:
         yield not_in_hos("numerics.model", "a shoreline")
+
+    def check(self, site: Site) -> None:
+        check_wedge(site, str(why_wedge(site.settings, site.bed)))
 
     def fit(self, site: Site) -> None:
         self._size = size_wedge(site)

@@ -7,9 +7,9 @@ import numpy as np
 
 from wavetank.arrays import Complexes
 from wavetank.bed_line import BedLine
-from wavetank.maps.fixed.polyline import STEEPEST_BEACH
 from wavetank.parts.base.findings import RefusalError
 from wavetank.parts.base.part import Site
+from wavetank.parts.wedge.checks import STEEPEST_BEACH
 from wavetank.parts.wedge.constants import SIZING
 from wavetank.parts.wedge.ramp import Ramp, Ramps
 from wavetank.waves.source import WaveSource, shoaled

@@ -8,7 +8,7 @@ import numpy as np
 
 from wavetank.arrays import Reals
 from wavetank.compiled.jit import kernel
-from wavetank.solver.state import State
+from wavetank.solver.state import State, copied
 from wavetank.solver.steppers.method import Method
 
 
@@ -96,6 +96,7 @@ class Stepper:
 
     def set_state(self, t: float, state: State) -> None:
         self.state.vector[:], self.t, self.previous_t = state.vector, t, t
+        self.state.carried = copied(state.carried)
         self.refresh()
 
     def advance(

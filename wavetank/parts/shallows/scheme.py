@@ -1,0 +1,231 @@
+"""One non-hydrostatic layer, on Stelling and Duinmeijer's (2003) staggered grid.
+
+    d_t + (du)_x = 0
+    u_t + u·u_x + g(d + b)_x = −[(dp)_x + 2p·b_x]/d − c_f·u|u|/d + (ν·d·u_x)_x/d
+    w_t + u·w_x = 3p/2d
+    d·u_x + 2(w − u·b_x) = 0
+
+The factor 3/2 gives Serre's dispersion. Where the bed steps up, only the water above the sill
+moves with a face, which makes a crest pass the discharge of a weir. Each function acts on the first
+`wet` cells.
+"""
+
+import math
+
+from wavetank.arrays import Reals
+from wavetank.compiled.jit import inline
+from wavetank.parts.shallows.constants import FRONTS
+from wavetank.parts.shallows.tables import (
+    ACCELERATION,
+    BEACH,
+    CARRIED,
+    CELERITY,
+    DEPTH,
+    DIAGONAL,
+    DISCHARGE,
+    DISPERSION,
+    DRAG,
+    FLOOR,
+    FLUX,
+    LANDWARD_LEDGE,
+    LANDWARD_OPENING,
+    LOWER,
+    MOBILITY,
+    NEARNESS,
+    PRESSURE,
+    RISE,
+    RISING,
+    SEAWARD_LEDGE,
+    SEAWARD_OPENING,
+    SPAN,
+    SPEED,
+    SPILLING,
+    UNKNOWN,
+    UPPER,
+    WIDTH,
+)
+
+
+@inline
+def _smaller(a: float, b: float) -> float:
+    """The one nearer zero, or zero if they differ in sign."""
+    return max(min(a, b), 0.0) + min(max(a, b), 0.0)
+
+
+@inline
+def _half_slope(values: Reals, i: int) -> float:
+    """The change over half a cell, with van Leer's (1977) monotonised central limiter."""
+    behind, ahead = values[i] - values[i - 1], values[i + 1] - values[i]
+    return _smaller(_smaller(behind, ahead), (behind + ahead) / 4)
+
+
+@inline
+def survey(bed: Reals, water: Reals, work: Reals, wet: int, gravity: float) -> float:
+    """Set what follows from the depths alone. Gives the most cells that a wave crosses a second."""
+    depth, speed, quickest = water[DEPTH], water[SPEED], 0.0
+    for i in range(1, wet + 2):
+        work[CELERITY, i] = math.sqrt(gravity * depth[i])
+        work[SEAWARD_OPENING, i] = max(depth[i] - bed[SEAWARD_LEDGE, i], 0.0)
+        work[LANDWARD_OPENING, i] = max(depth[i] - bed[LANDWARD_LEDGE, i], 0.0)
+    for i in range(1, wet + 1):
+        fastest = max(abs(speed[i]), abs(speed[i + 1]))
+        quickest = max(quickest, (fastest + work[CELERITY, i]) / bed[WIDTH, i])
+    return quickest
+
+
+@inline
+def carry_rising(bed: Reals, water: Reals, work: Reals, wet: int, step: float, dry: float) -> None:
+    """Advect w."""
+    rising, discharge, carried = water[RISING], water[DISCHARGE], work[CARRIED]
+    rising[0], carried[1] = rising[1], rising[1]
+    for j in range(2, wet + 2):
+        ahead = rising[j] - _half_slope(rising, j)
+        behind = rising[j - 1] + _half_slope(rising, j - 1)
+        carried[j] = behind if discharge[j] > 0 else ahead
+    for i in range(1, wet + 1):
+        out = discharge[i + 1] * (carried[i + 1] - rising[i])
+        out -= discharge[i] * (carried[i] - rising[i])
+        passing = step * (abs(discharge[i]) + abs(discharge[i + 1]))
+        rising[i] -= step * out / max(max(water[DEPTH, i], dry) * bed[WIDTH, i], passing)
+
+
+@inline
+def accelerate(
+    bed: Reals,
+    water: Reals,
+    work: Reals,
+    wet: int,
+    steps: tuple[float, float],
+    gravity: float,
+    dry: float,
+    laminar: tuple[float, float],
+) -> float:
+    """Gravity, advection and friction. Gives the energy that friction takes.
+
+    `steps` are this one's length, and how far the speeds lag the depths. `laminar` has the bed's
+    stress over the speed, and the rate at which the side walls slow the water.
+    """
+    (step, lag), speed, depth = steps, water[SPEED], water[DEPTH]
+    flux, carried, rate, lost = work[FLUX], work[CARRIED], water[ACCELERATION], 0.0
+    speed[0] = 2 * speed[1] - speed[2]
+    for i in range(1, wet + 2):
+        flux[i] = (water[DISCHARGE, i] + water[DISCHARGE, i + 1]) / 2
+    for i in range(1, wet + 1):
+        behind = speed[i] + _half_slope(speed, i)
+        ahead = speed[i + 1] - _half_slope(speed, i + 1)
+        carried[i] = (behind if flux[i] > 0 else ahead) + lag * _smaller(rate[i], rate[i + 1])
+    carried[wet + 1] = speed[wet + 1]
+    for j in range(2, wet + 2):
+        u, before, after = speed[j], work[LANDWARD_OPENING, j - 1], work[SEAWARD_OPENING, j]
+        mass = max((before * bed[WIDTH, j - 1] + after * bed[WIDTH, j]) / 2, dry * bed[SPAN, j])
+        # Water below the sill does not press on the face.
+        fall = bed[FLOOR, j - 1] + max(depth[j - 1], bed[LANDWARD_LEDGE, j - 1])
+        fall -= bed[FLOOR, j] + max(depth[j], bed[SEAWARD_LEDGE, j])
+        out = flux[j] * (carried[j] - u) - flux[j - 1] * (carried[j - 1] - u)
+        passing = step * (abs(flux[j]) + abs(flux[j - 1]))
+        pushed = u + step * (gravity * fall / bed[SPAN, j] - out / max(mass, passing))
+        mobility = 1 / mass if (before if pushed > 0 else after) > dry else 0.0
+        slowing = (bed[DRAG, j] * abs(u) + laminar[0]) * bed[SPAN, j] * mobility + laminar[1]
+        speed[j] = pushed / (1 + step * slowing) if mobility else 0.0
+        work[MOBILITY, j] = mobility
+        lost += mass * slowing * speed[j] ** 2
+    return step * lost
+
+
+@inline
+def _solve(work: Reals, count: int) -> float:
+    """The tridiagonal system, eliminated from the land. Gives 1 over the first row's pivot."""
+    lower, unknown, ratio, value, inverse = work[LOWER], work[UNKNOWN], 0.0, 0.0, 1.0
+    for i in range(count, 0, -1):
+        inverse = 1 / (work[DIAGONAL, i] - work[UPPER, i] * ratio)
+        ratio, value = lower[i] * inverse, (unknown[i] - work[UPPER, i] * value) * inverse
+        lower[i], unknown[i] = ratio, value
+    for i in range(2, count + 1):
+        unknown[i] = value = unknown[i] - lower[i] * value
+    return inverse
+
+
+@inline
+def diffuse(bed: Reals, water: Reals, work: Reals, wet: int, step: float) -> float:
+    """The viscosity of breakers and of damping beaches. Gives the energy that the beaches take.
+
+    A beach's pressure, its strength times ∂d/∂t, is a viscosity of its strength times the depth.
+    """
+    speed, stiffness, total, lost = water[SPEED], work[FLUX], 0.0, 0.0
+    for i in range(1, wet + 1):
+        bell = (work[NEARNESS, i] * (2 - work[NEARNESS, i])) ** 2
+        breaker = FRONTS.viscosity * bed[SPILLING, i] * work[CELERITY, i] * bell
+        closing = max(speed[i] - speed[i + 1], 0.0)
+        shock = FRONTS.shock * closing + FRONTS.linear * work[CELERITY, i]
+        breaker += shock * bell * bed[WIDTH, i] / max(water[DEPTH, i], 1e-30)
+        opening = min(work[SEAWARD_OPENING, i], work[LANDWARD_OPENING, i])
+        work[CARRIED, i] = step * water[DEPTH, i] * opening / bed[WIDTH, i]
+        stiffness[i] = (breaker + bed[BEACH, i]) * work[CARRIED, i]
+        total += stiffness[i]
+    if not total:
+        return 0.0
+    stiffness[0] = stiffness[wet + 1] = 0.0
+    for j in range(1, wet + 2):
+        work[LOWER, j] = -stiffness[j - 1] * work[MOBILITY, j]
+        work[UPPER, j] = -stiffness[j] * work[MOBILITY, j]
+        work[DIAGONAL, j], work[UNKNOWN, j] = 1 - work[LOWER, j] - work[UPPER, j], speed[j]
+    _solve(work, wet + 1)
+    for i in range(1, wet + 1):
+        speed[i + 1] = work[UNKNOWN, i + 1]
+        lost += bed[BEACH, i] * work[CARRIED, i] * (work[UNKNOWN, i + 1] - work[UNKNOWN, i]) ** 2
+    return lost
+
+
+@inline
+def _pressed(opening: float, thinness: float) -> float:
+    """The force of a unit mean pressure on the top of a column. It is a parabola, and 0 up there."""
+    fraction = opening * thinness
+    return opening * fraction * (3 - fraction) / 2
+
+
+@inline
+def project(bed: Reals, water: Reals, work: Reals, wet: int, step: float, dry: float) -> float:
+    """Find the pressure that makes u and w agree. Gives how much the first cell's would rise for
+    each unit of acceleration at the handover."""
+    speed, rising, depth, mobility = water[SPEED], water[RISING], water[DEPTH], work[MOBILITY]
+    landward, seaward, impulse = work[FLUX], work[CARRIED], work[UNKNOWN]
+    landward[0] = seaward[wet + 1] = 0.0
+    for i in range(1, wet + 1):
+        scale = water[DISPERSION, i] if depth[i] > dry else 0.0
+        thinness = 1 / max(depth[i], dry)
+        landward[i] = scale * (_pressed(work[LANDWARD_OPENING, i], thinness) - bed[RISE, i])
+        seaward[i] = -scale * (_pressed(work[SEAWARD_OPENING, i], thinness) + bed[RISE, i])
+        rising[i] = rising[i] if scale else 0.0
+    for i in range(1, wet + 1):
+        work[LOWER, i] = seaward[i] * landward[i - 1] * mobility[i]
+        work[UPPER, i] = landward[i] * seaward[i + 1] * mobility[i + 1]
+        along = landward[i] ** 2 * mobility[i + 1] + seaward[i] ** 2 * mobility[i]
+        work[DIAGONAL, i] = along + 3 * bed[WIDTH, i] / max(depth[i], dry)
+        impulse[i] = -landward[i] * speed[i + 1] - seaward[i] * speed[i]
+        impulse[i] -= 2 * bed[WIDTH, i] * rising[i]
+    inverse = _solve(work, wet)
+    impulse[wet + 1] = 0.0
+    for i in range(1, wet + 1):
+        push = landward[i] * impulse[i] + seaward[i + 1] * impulse[i + 1]
+        speed[i + 1] += push * mobility[i + 1]
+        rising[i] += 1.5 * impulse[i] / max(depth[i], dry)
+        water[PRESSURE, i] = water[DISPERSION, i] * impulse[i] / step
+    return -seaward[1] * inverse
+
+
+@inline
+def find_discharges(bed: Reals, water: Reals, work: Reals, wet: int, step: float) -> None:
+    """With the depth on each face as it will be halfway through the step."""
+    depth, speed, discharge, filling = water[DEPTH], water[SPEED], water[DISCHARGE], work[FLUX]
+    depth[0], filling[wet + 1] = 2 * depth[1] - depth[2], 0.0
+    for i in range(1, wet + 1):
+        filling[i] = (discharge[i] - discharge[i + 1]) / bed[WIDTH, i]
+    for j in range(2, wet + 2):
+        before, after = work[LANDWARD_OPENING, j - 1], work[SEAWARD_OPENING, j]
+        gain = step / 2 * _smaller(filling[j - 1], filling[j])
+        behind = min(max(before + _half_slope(depth, j - 1) + gain, 0.0), 2 * before)
+        ahead = min(max(after - _half_slope(depth, j) + gain, 0.0), 2 * after)
+        # No face takes more than half of a cell, so none can be overdrawn.
+        out = min(speed[j] * behind, depth[j - 1] * bed[WIDTH, j - 1] / (2 * step))
+        back = max(speed[j] * ahead, -depth[j] * bed[WIDTH, j] / (2 * step))
+        discharge[j] = out if speed[j] > 0 else back
