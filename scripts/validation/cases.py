@@ -9,7 +9,7 @@ import numpy as np
 import wavetank
 from wavetank.arrays import Reals
 from wavetank.case.case import Case
-from wavetank.results.reader import Result
+from wavetank.interface.result import Result
 from wavetank.spectral.interpolation import interpolate
 
 

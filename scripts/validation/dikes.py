@@ -109,12 +109,25 @@ KINDS: dict[str, tuple[int, Callable[[Test], bool]]] = {
 
 def drawn(data: Path, kind: str, seed: int = _SEED) -> list[Test]:
     """A fixed draw from the tests whose waves are known, and whose discharge is not tiny."""
-    columns = "h_deep Hm0_deep Tp_deep cot_foreshore h_toe Hm0_toe cot_slope Rc q q_eurotop".split()
+    columns = [
+        "h_deep",
+        "Hm0_deep",
+        "Tp_deep",
+        "cot_foreshore",
+        "h_toe",
+        "Hm0_toe",
+        "cot_slope",
+        "Rc",
+        "q",
+        "q_eurotop",
+    ]
     with (data / "lab" / "clash_smooth" / "clash_smooth.csv").open() as file:
         lines = [line for line in csv.DictReader(file) if all(line[name] for name in columns)]
     tests = [Test(line["test"], *(float(line[name]) for name in columns)) for line in lines]
     count, belongs = KINDS[kind]
-    tests = [test for test in tests if belongs(test) and test.discharge > _LEAST_DISCHARGE * test.scale]
+    tests = [
+        test for test in tests if belongs(test) and test.discharge > _LEAST_DISCHARGE * test.scale
+    ]
     return [tests[i] for i in np.random.default_rng(seed).choice(len(tests), count, replace=False)]
 
 
@@ -122,7 +135,9 @@ def clash(data: Path, work: Path) -> Findings:
     figure, rows, means = new_figure(3.0), [], []
     for axes, kind in zip(figure.subplots(1, 3, sharex=True, sharey=True), KINDS, strict=True):
         tests = drawn(data, kind)
-        measured, formula, scales = np.array([(t.discharge, t.by_eurotop, t.scale) for t in tests]).T
+        measured, formula, scales = np.array(
+            [(t.discharge, t.by_eurotop, t.scale) for t in tests]
+        ).T
         # No discharge at all counts as a thirtieth of the measured one.
         ours = np.maximum([test.run(work) for test in tests], measured / 30)
         cells = [f"{len(tests)} {kind}"]

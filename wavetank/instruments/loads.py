@@ -1,14 +1,13 @@
 """Force and moment on parts of the tank."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from wavetank.arrays import Reals
 from wavetank.instruments.base import TraceInstrument
 from wavetank.results.layout import Group, Schedule, along
-from wavetank.solver.loads.bed import BedLoad
-from wavetank.solver.loads.wall import WallLoad
+from wavetank.solver.components import Load
 from wavetank.solver.snapshot import Snapshot
 
 _LOADS = along(
@@ -21,7 +20,8 @@ _VARIABLES = along("part", name=("1", "name of the part")) | _LOADS
 
 
 class LoadInstrument(TraceInstrument):
-    def __init__(self, times: Schedule, parts: Mapping[str, WallLoad | BedLoad]) -> None:
+    def __init__(self, times: Schedule, parts: Mapping[str, Sequence[Load]]) -> None:
+        """Each part's load is the sum of some."""
         names = {"name": np.array(list(parts), dtype=object)}
         self.group = Group("loads", times, _VARIABLES, {"part": len(parts)}, names)
         self._parts, self.channels = list(parts.values()), 3 * len(parts)
@@ -31,7 +31,7 @@ class LoadInstrument(TraceInstrument):
         now = self._with_only_pressures(now)
         density = now.equations.fluid.density
         for index, part in enumerate(self._parts):
-            force, moment = part.read(now)
+            force, moment = map(sum, zip(*(load.read(now) for load in part), strict=True))
             channels[3 * index] = density * force.real
             channels[3 * index + 1] = density * force.imag
             channels[3 * index + 2] = density * moment

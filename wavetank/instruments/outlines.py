@@ -17,8 +17,11 @@ class SurfaceInstrument(FrameInstrument):
         snapshot = frame.snapshot
         grid, z = snapshot.model.grid, snapshot.equations.surface()
         potential = snapshot.surface_potential() + snapshot.equations.fluid.current * grid.xi
-        left, right = (end.own_surface(snapshot) for end in snapshot.model.ends)
-        z, potential = map(np.concatenate, zip(left, (z, potential[grid.order]), right, strict=True))
+        (left, before), (right, after) = (end.own_surface(snapshot) for end in snapshot.model.ends)
+        z, potential = (
+            np.hstack([left, z, right]),
+            np.hstack([before, potential[grid.order], after]),
+        )
         return {"x": z.real, "y": z.imag, "potential": potential}
 
 

@@ -23,9 +23,9 @@ class Outline(NamedTuple):
 class Frame(NamedTuple):
     outline: Outline
     mesh: Complexes
-    """Points that fill the mapped water in view, from the bed up."""
+    """Points that fill the water in view, from the bed up."""
     pressure: Reals
-    """Dynamic, at those points."""
+    """Dynamic, at those points. It is NaN in a column on dry land."""
     pockets: Sequence[tuple[Complexes, float]]
     """Outlines of the nooks that the mesh cuts across, each with its one pressure."""
     edges: Sequence[complex | None]

@@ -115,9 +115,9 @@ class TankView:
     def _survey(self, frame: Frame) -> float:
         """Widens the scales of pressure and speed to hold this one. Gives its lowest water."""
         z, pressure = frame.mesh, frame.pressure
-        inside = (z.real >= self._left) & (z.real <= self._right)
+        inside = (z.real >= self._left) & (z.real <= self._right) & np.isfinite(pressure)
         is_wet = bool(inside.any())
-        inside |= not is_wet
+        inside |= np.isfinite(pressure) & (not is_wet)
         # The pressure is singular at a sharp corner, so the upper water sets the scales.
         upper = inside & (np.arange(len(z)) >= len(z) - MESH_LEVELS // 2)[:, None]
         if "heave" in self._tank.shaken:  # which presses hardest on the bed

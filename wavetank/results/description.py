@@ -143,6 +143,11 @@ class Description:
         return next((place for place in self.places if place.side == side), wall)
 
     @property
+    def handovers(self) -> list[float]:
+        """Where the exact tank ends, and shallows start."""
+        return [place.start for place in self.places if place.name == "shallows"]
+
+    @property
     def beaches(self) -> list[Place]:
         """The stretches within the tank that absorb waves."""
         return [place for place in self.places if place.absorbs and place.side is None]

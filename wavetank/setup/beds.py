@@ -68,7 +68,9 @@ def _with_brinks(vertices: Complexes, points: Reals) -> Complexes:
 def _source(case: Case) -> float | None:
     if case.settings.wavemaker:
         return case.settings.geometry.start
-    lone = (each for each in case.settings.initial_waves.values() if isinstance(each, Solitary | Packet))
+    lone = (
+        each for each in case.settings.initial_waves.values() if isinstance(each, Solitary | Packet)
+    )
     return next((each.position for each in lone), None)
 
 

@@ -2,6 +2,7 @@
 
 import math
 
+from wavetank.bed_line import BedLine
 from wavetank.case.output import LoadedPart, Output, Record
 from wavetank.case.schema import Settings
 from wavetank.parts.base.needs import Needs
@@ -17,14 +18,15 @@ _FRAMES = {"surface": 300, "diagnostics": 300, "field": 30}
 _MOST_DEFAULT_COLUMNS = 1024
 
 
-def fill_in(settings: Settings, site: Site, grid: Grid, needs: Needs) -> Settings:
+def fill_in(settings: Settings, site: Site, whole: BedLine, grid: Grid, needs: Needs) -> Settings:
+    """The site has only what is mapped of the `whole` bed."""
     friction = settings.damping.friction
     if friction.drag is None:
         friction = friction.but(drag=needs.drag)
     return settings.but(
         damping=settings.damping.but(friction=friction),
         numerics=settings.numerics.but(modes=grid.modes),
-        output=_output(site, grid, needs),
+        output=_output(site, whole, grid, needs),
     )
 
 
@@ -49,7 +51,7 @@ def modal_of(site: Site, grid: Grid, needs: Needs) -> ModalProfile:
     return ModalProfile(grid.k_max, rate, modal.cutoff, taper)
 
 
-def _output(site: Site, grid: Grid, needs: Needs) -> Output:
+def _output(site: Site, whole: BedLine, grid: Grid, needs: Needs) -> Output:
     output, duration = site.settings.output, site.settings.time.duration
     depth = max(site.bed.shallowest, needs.lid)
     slosh = math.tau * math.sqrt(depth / site.findings.fluid.gravity)
@@ -64,16 +66,16 @@ def _output(site: Site, grid: Grid, needs: Needs) -> Output:
         if isinstance(record, Record)
     }
     if output.loads:
-        parts = tuple(_with_centre(site, part) for part in output.loads.parts)
+        parts = tuple(_with_centre(site, whole, part) for part in output.loads.parts)
         records["loads"] = records["loads"].but(parts=parts)
     if output.field and not output.field.columns:
         cells = grid.modes if grid.periodic else grid.modes / 2
         records["field"] = records["field"].but(
-            columns=min(fast_size(max(cells, 32)), _MOST_DEFAULT_COLUMNS) + 1
+            columns=min(fast_size(max(cells, needs.columns, 32)), _MOST_DEFAULT_COLUMNS) + 1
         )
     return output.but(file=output.file or legible(f"{site.findings.case.path.stem}.h5"), **records)
 
 
-def _with_centre(site: Site, part: LoadedPart) -> LoadedPart:
+def _with_centre(site: Site, bed: BedLine, part: LoadedPart) -> LoadedPart:
     x = sum(part.reach(site.settings.geometry)) / 2
-    return part.but(about=part.about or (x, -site.bed.depth(x)))
+    return part.but(about=part.about or (x, -bed.depth(x)))

@@ -10,7 +10,7 @@ from wavetank.case.case import Mistake
 from wavetank.case.output import Loads
 from wavetank.instruments.base import EventInstrument, Instrument
 from wavetank.instruments.diagnostics import DiagnosticsInstrument
-from wavetank.instruments.flow import FieldInstrument, ProbeInstrument
+from wavetank.instruments.flow import FieldInstrument, ProbeInstrument, shared_columns
 from wavetank.instruments.gauges import GaugeInstrument
 from wavetank.instruments.outlines import BedInstrument, SurfaceInstrument
 from wavetank.instruments.state import StateInstrument
@@ -30,13 +30,13 @@ def instruments_of(plan: Plan, model: Model) -> Iterator[Instrument]:
         points = np.array(output.probes.points) @ np.array([1, 1j])
         yield ProbeInstrument(plan.schedule("probes"), points)
     if output.loads:
-        yield _loads(plan.schedule("loads"), output.loads)
+        yield _loads(plan.schedule("loads"), output.loads, model)
     if output.surface:
         framed.append(plan.schedule("surface", MAX_FRAMES))
         yield SurfaceInstrument(framed[-1], plan.grid.size + sum(e.own_nodes for e in model.ends))
     if output.field:
         framed.append(plan.schedule("field", MAX_FRAMES))
-        yield _field(plan, framed[-1])
+        yield _field(plan, model, framed[-1])
     own = [each for part in plan.parts for each in part.instruments(plan, model)]
     yield from (each for each in own if not isinstance(each, EventInstrument))
     yield DiagnosticsInstrument(
@@ -63,26 +63,28 @@ def _has_current(plan: Plan) -> bool:
     return bool(plan.case.settings.physics.current) or abs(plan.fluid.current) > 0.2 * speed
 
 
-def _loads(times: Schedule, loads: Loads) -> Instrument:
+def _loads(times: Schedule, loads: Loads, model: Model) -> Instrument:
     from wavetank.instruments.loads import LoadInstrument
-    from wavetank.solver.loads.bed import BedLoad
-    from wavetank.solver.loads.wall import WallLoad
+    from wavetank.solver.loads.whole import on_bed, on_wall
 
-    parts: dict[str, WallLoad | BedLoad] = {}
+    parts = {}
     for part in loads.parts:
         assert part.about
         about = complex(*part.about)
-        parts[part.name] = BedLoad(part.x, about) if part.x else WallLoad(str(part.wall), about)
+        parts[part.name] = (
+            on_bed(model, part.x, about) if part.x else on_wall(model, str(part.wall), about)
+        )
     return LoadInstrument(times, parts)
 
 
-def _field(plan: Plan, times: Schedule) -> FieldInstrument:
+def _field(plan: Plan, model: Model, times: Schedule) -> FieldInstrument:
     field = plan.case.settings.output.field
     assert field and field.columns
-    kept = slice(0, field.columns)
+    kept, columns = slice(0, field.columns), shared_columns(model, field.columns)
     if field.x is not None:
-        along, margin = np.linspace(0, plan.tank.length, field.columns), 1e-9 * plan.tank.length
+        along, margin = np.linspace(0, plan.tank.length, columns.mapped), 1e-9 * plan.tank.length
         x = plan.tank.bed.rest_places(plan.start_time, along)
+        x = np.concatenate([columns.left, x, columns.right])
         first, last = np.searchsorted(x, [field.x[0] - margin, field.x[1] + margin])
         if last - first < 2:
             first, last = max(first - 1, 0), min(last + 1, field.columns)
@@ -90,7 +92,7 @@ def _field(plan: Plan, times: Schedule) -> FieldInstrument:
     if (points := field.levels * (kept.stop - kept.start)) > MAX_FRAME_POINTS:
         message = f"a frame would have {points:,} points, and the limit is {MAX_FRAME_POINTS:,}."
         plan.given.refuse([Mistake("output.field", f"{message} Use fewer levels or columns.")])
-    return FieldInstrument(times, field.levels, field.columns, kept)
+    return FieldInstrument(times, field.levels, columns, kept)
 
 
 def _union(schedules: list[Schedule]) -> Schedule | Reals:

@@ -123,7 +123,7 @@ def _built(site: Site, parts: list[Part]) -> Plan:
     needs = strictest(part.needs(site, strip) for part in parts)
     modes = resolution.choose_modes(site, strip, needs)
     grid = Grid(strip.map.length, modes, strip.map.periodic, settings.numerics.padding)
-    settings = defaults.fill_in(settings, site, grid, needs)
+    settings = defaults.fill_in(settings, site, whole.bed, grid, needs)
     tank, given = tank_of(parts, strip.map), findings.case
     current = findings.fluid.current + site.surface.circulation / tank.length
     fluid, modal = findings.fluid._replace(current=current), defaults.modal_of(site, grid, needs)

@@ -64,15 +64,16 @@ class Difference(NamedTuple):
 
 def stations(plan: Plan) -> Reals:
     """Where errors are judged: the gauges, or else places along the water."""
-    along = np.linspace(*plan.bed.wet_span, _STATIONS + 2)[1:-1]
+    along = np.linspace(*plan.description.bed.wet_span, _STATIONS + 2)[1:-1]
     return np.array(plan.description.gauges or [float(f"{x:.6g}") for x in along])
 
 
 def replanned(plan: Plan, modes: int, tolerance: float | str) -> Plan:
     asked = plan.given.settings.numerics
-    made = make_plan(
-        plan.given.but(numerics=asked.but(modes=modes, tolerance=tolerance, accuracy=None))
-    )
+    numerics = asked.but(modes=modes, tolerance=tolerance, accuracy=None)
+    for part in plan.parts:
+        numerics = part.refined(numerics, modes / plan.grid.modes)
+    made = make_plan(plan.given.but(numerics=numerics))
     numerics = made.case.settings.numerics.but(accuracy=asked.accuracy)
     return replace(made, given=plan.given, case=made.case.but(numerics=numerics))
 
@@ -195,7 +196,7 @@ class Search:
         except PHYSICAL_FAILURES as error:
             failure = explain_failure(simulation, error)
         recorder.end_trace()
-        still = [max(-plan.description.bed.depth(x), 0.0) for x in self.places]
+        still = [max(-plan.description.bed.depth_at_foot(x), 0.0) for x in self.places]
         elevations = np.concatenate(rows.batches) - still
         elevations[:, np.ptp(elevations, axis=0) < _ROUNDING * plan.tank.depth] = 0.0
         return Trial(

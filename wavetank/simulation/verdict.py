@@ -72,7 +72,7 @@ def judge(plan: Plan, result: Result) -> tuple[list[str], list[str]]:
     # What the grid takes from a crest that is about to break, breaking would have taken.
     allowed = max(_MODAL_FRACTION * allowance, _MODAL_PER_BREAKING * errors["breaking_share"])
     turnover = _turnover(plan, result, errors["energy_supplied"])
-    if (fraction := errors["modal_share"] / turnover) > allowed:
+    if (fraction := abs(errors["modal_share"]) / turnover) > allowed:
         warnings.append(
             f"modal damping took {fraction:.1%} of the energy, which is not physical. {finer}"
         )

@@ -43,6 +43,7 @@ class Account(NamedTuple):
 WORK = Account("work", "work done by the paddle or the bed")
 DISSIPATED = Account("dissipated", "energy taken by all kinds of damping")
 BY_BREAKING = Account("dissipated_breaking", "energy taken by breaking")
+BY_WALLS = Account("dissipated_walls", "energy taken by absorbing walls")
 BY_SWASH = Account("dissipated_swash", "energy taken at a shoreline")
 BY_MODAL_DAMPING = Account("dissipated_modal", "energy taken by modal damping")
 

@@ -5,10 +5,10 @@ from collections.abc import Callable
 import numpy as np
 
 from wavetank.arrays import Complexes, Reals
-from wavetank.compiled.jit import kernel
+from wavetank.compiled.jit import kernel, load, squared
 from wavetank.maps.tank import Tank
 from wavetank.solver.boundaries import WALL_POINTS, down_the_wall
-from wavetank.solver.flow import Flow
+from wavetank.solver.flow import HEAD, VELOCITY, Z_ZETA, Flow
 from wavetank.solver.snapshot import Snapshot
 
 
@@ -40,7 +40,31 @@ class WallFlow:
         return self._points, flow.depth
 
 
+class Outflow:
+    """Through a wall that stands still."""
+
+    def __init__(self, side: str) -> None:
+        self._wall = WallFlow(side, lambda tank: tank.split()[0])
+        self._outward = 1.0 if side == "right" else -1.0
+
+    def power(self, now: Snapshot) -> float:
+        points, depth = self._wall.read(now)
+        flux = _energy_flux(points, self._wall.weights)
+        return self._outward * now.equations.fluid.density * depth * flux
+
+
 @kernel
 def _place(shape: Complexes, xi: float, depth: float, zeta: Complexes) -> None:
     for j in range(shape.size):
         zeta[j] = xi + depth * shape[j]
+
+
+@kernel
+def _energy_flux(points: Reals, weights: Reals) -> float:
+    """∫ (p/ρ + gy + |u|²/2)·u dy, which any conformal map leaves as it is."""
+    flux = 0.0
+    for j in range(weights.size):
+        velocity = load(points, VELOCITY, j)
+        discharge = (velocity.conjugate() * load(points, Z_ZETA, j)).real
+        flux += weights[j] * (points[HEAD, j] + squared(velocity) / 2) * discharge
+    return flux

@@ -2,12 +2,14 @@
 
 import numpy as np
 
-from wavetank.arrays import Complexes
+from wavetank.arrays import Complexes, Reals
 from wavetank.pictures.frames import Elevations, Frame, Outline
 from wavetank.pictures.request import Stretch
 from wavetank.pictures.tank import View
 from wavetank.results.description import Description
 from wavetank.results.layout import Schedule
+from wavetank.solver.components import End
+from wavetank.solver.flow import FlowValues
 from wavetank.solver.probes import PointTracker
 from wavetank.solver.snapshot import Snapshot
 from wavetank.studies.mesh import Mesh
@@ -34,7 +36,16 @@ class Camera:
             self._mesh = Mesh(snapshot.flow, left, right, self._view.depth_fraction)
         z, pressure = self._mesh.sample()
         top = snapshot.flow.on_mesh(np.ones(1), _POINTS[0])
-        seen = (top.z.real >= left) & (top.z.real <= right)
+        speed = np.abs(top.velocity[(top.z.real >= left) & (top.z.real <= right)]).max(initial=0)
+        pockets = list(self._mesh.pockets(z[0], pressure[0]))
+        for end in ends:
+            if own := self._own_mesh(snapshot, end, self._mesh.heights):
+                way, is_wet = 1 if end.name == "right" else -1, own.z[-1].imag > own.z[0].imag
+                z = np.hstack([z, own.z][::way])
+                pressure = np.hstack(
+                    [pressure, np.where(is_wet, own.dynamic_pressure, np.nan)][::way]
+                )
+                speed = max(speed, np.abs(own.velocity.real).max())
 
         def velocity_at(points: Complexes) -> Complexes:
             self._probes = self._probes or PointTracker(snapshot, points)
@@ -44,12 +55,20 @@ class Camera:
             outline(snapshot, (left, right)),
             z,
             pressure,
-            list(self._mesh.pockets(z[0], pressure[0])),
+            pockets,
             [end.edge(equations) for end in ends],
             [end.outline(equations) for end in ends],
-            np.abs(top.velocity[seen]).max(initial=0),
+            speed,
             velocity_at,
         )
+
+    def _own_mesh(self, snapshot: Snapshot, end: End, heights: Reals) -> FlowValues | None:
+        """Over as much of the end's own stretch as is in view, and where that meets the map."""
+        if not end.span:
+            return None
+        low, high = np.clip(self._view.stretch, end.span[0], end.span[1])
+        places = np.union1d(np.linspace(low, high, _POINTS_IN_VIEW), end.span[end.name == "left"])
+        return end.on_mesh(snapshot, heights, places) if low < high else None
 
 
 def outline(snapshot: Snapshot, stretch: Stretch) -> Outline:
@@ -60,10 +79,11 @@ def outline(snapshot: Snapshot, stretch: Stretch) -> Outline:
         z = np.concatenate([z[:-1] - tank.length, z, z[1:] + tank.length])
     edges = (end.edge(snapshot.equations) for end in snapshot.model.ends)
     first, last = ([] if edge is None else [edge] for edge in edges)
-    z = np.concatenate([first, z, last])
+    before, after = (end.own_surface(snapshot)[0] for end in snapshot.model.ends)
+    z = np.concatenate([first, before, z, after, last])
     seen = np.flatnonzero((z.real[1:] >= left) & (z.real[:-1] <= right))
     surface = z[seen[0] : seen[-1] + 2] if seen.size else z[:0]
-    return Outline(snapshot.t, surface, snapshot.model.tank.bed.outline(snapshot.t))
+    return Outline(snapshot.t, surface, snapshot.model.bed_outline(snapshot.t))
 
 
 def elevations(replay: Replay, times: Schedule, stretch: Stretch) -> Elevations:

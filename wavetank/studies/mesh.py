@@ -39,7 +39,7 @@ class Mesh:
         crowded = upper[1] / 3.0 ** np.arange(24, 0, -1)
         if fraction < 0.7:
             upper = np.union1d(upper, 1 - 1.2 * fraction * np.linspace(0, 1, MESH_LEVELS) ** 1.3)
-        self._heights = np.hstack([_BED, crowded[crowded > finest], upper[1:]])
+        self.heights = np.hstack([_BED, crowded[crowded > finest], upper[1:]])
 
     def still_covers(self) -> bool:
         """A shoreline, or a paddle's long stroke, drags the mesh along the tank."""
@@ -69,7 +69,7 @@ class Mesh:
     def sample(self) -> tuple[Complexes, Reals]:
         """Places and dynamic pressure, from the bed up. A periodic tank runs past both ends."""
         tank, along = self._flow.tank, self._refined(self._along, _SURFACE, 2 * self._cell)
-        values = self._at(along, self._heights[:, None])
+        values = self._at(along, self.heights[:, None])
         z, pressure = values.z, values.dynamic_pressure
         if not tank.periodic:
             return z, pressure

@@ -3,26 +3,23 @@
 import numpy as np
 
 from wavetank.arrays import Reals
-from wavetank.compiled.jit import kernel, load, squared
+from wavetank.compiled.jit import kernel
 from wavetank.maps.base import W_Z, F, Z
 from wavetank.parts.absorption.band import filter_rates, local_k_max, weighted_band
 from wavetank.parts.absorption.constants import FILTER
 from wavetank.parts.absorption.filter import WEIGHT, drive, linearised, settle
 from wavetank.parts.base.plan import Plan
-from wavetank.solver.components import DISSIPATED, Account, End
+from wavetank.solver.components import BY_WALLS, DISSIPATED, End
 from wavetank.solver.equations import Equations
-from wavetank.solver.flow import HEAD, VELOCITY, Z_ZETA
 from wavetank.solver.snapshot import Snapshot
 from wavetank.solver.state import State
 from wavetank.solver.steppers.control import Stepper
-from wavetank.solver.wall_flow import WallFlow
+from wavetank.solver.wall_flow import Outflow
 from wavetank.waves.absorption import Oscillators, oscillators, rise_per_speed
 from wavetank.waves.motion import Kinematics
 from wavetank.waves.paddles import PistonFace
 from wavetank.waves.surfaces import SurfaceShape
 from wavetank.waves.theory import Water
-
-BY_WALLS = Account("dissipated_walls", "energy taken by absorbing walls")
 
 
 class AbsorbingWall(End):
@@ -42,7 +39,7 @@ class AbsorbingWall(End):
         self.longest_step = 2 / yielding.quickest
         self._outward = 1.0 if name == "right" else -1.0
         self.extras = np.zeros(2 * yielding.weights.size + 1)
-        self._wall = WallFlow(name, lambda tank: tank.split()[0])
+        self._outflow = Outflow(name)
 
     def start_under(self, shape: SurfaceShape, state: State) -> None:
         level = linearised(shape(np.array([self._x]))[0].item(), self._water_depth)
@@ -63,9 +60,7 @@ class AbsorbingWall(End):
         return equations.state.extras[self.name][-1]
 
     def measure(self, now: Snapshot, stepper: Stepper) -> float:
-        points, depth = self._wall.read(now)
-        flux = _energy_flux(points, self._wall.weights)
-        return self._outward * now.equations.fluid.density * depth * flux
+        return self._outflow.power(now)
 
 
 def absorbing_wall(plan: Plan, side: str, beach: float) -> AbsorbingWall:
@@ -109,14 +104,3 @@ def _drive_wall(
     flow = nodes[W_Z, column] if column < 0 else -nodes[W_Z, column]
     rates[-1] = flow * (nodes[Z + 1, column] + strip_depth)
     return drive(bank, extras, linearised(nodes[F + 1, column], water_depth), rates)
-
-
-@kernel
-def _energy_flux(points: Reals, weights: Reals) -> float:
-    """∫ (p/ρ + gy + |u|²/2)·u dy, which any conformal map leaves as it is."""
-    flux = 0.0
-    for j in range(weights.size):
-        velocity = load(points, VELOCITY, j)
-        discharge = (velocity.conjugate() * load(points, Z_ZETA, j)).real
-        flux += weights[j] * (points[HEAD, j] + squared(velocity) / 2) * discharge
-    return flux

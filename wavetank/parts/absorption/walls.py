@@ -44,7 +44,7 @@ class AbsorbingWalls(Part):
         yield from needs_plain_map(_KEY, "an absorbing wall")
 
     def check(self, site: Site) -> None:
-        if any(site.bed.shores[SIDES.index(side)] is not None for side in self._sides):
+        if any(site.bed.points[-SIDES.index(side)].imag >= 0 for side in self._sides):
             message = "that end of the tank is dry land. Name only an end with a wall."
             raise RefusalError(_KEY, message)
 
@@ -72,10 +72,12 @@ class AbsorbingWalls(Part):
         return {side: Opening() for side in self._sides}
 
     def components(self, plan: Plan) -> Iterator[Component]:
-        for side in self._sides:
+        """One that is behind dry land belongs to the part that holds the water there."""
+        tank = plan.description
+        for side in (side for side in self._sides if tank.bed.shores[SIDES.index(side)] is None):
             from wavetank.parts.absorption.end import absorbing_wall
 
-            x = np.array([plan.description.at_end(side).start])
+            x = np.array([tank.at_end(side).start])
             yield absorbing_wall(plan, side, _beaches(plan.case.settings).strength(x).item())
 
     def preview(self, plan: Plan) -> Iterator[tuple[str, str]]:

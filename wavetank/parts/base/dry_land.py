@@ -4,6 +4,7 @@ import numpy as np
 
 from wavetank.arrays import Complexes
 from wavetank.bed_line import BedLine
+from wavetank.case.geometry import ListedBed
 from wavetank.case.schema import Settings
 
 _ROOM = 0.5  # of the greatest depth, which the water must reach between an overhang and its shore
@@ -22,7 +23,9 @@ def past_overhangs(line: Complexes) -> Complexes:
         return line
     clear = line.real[: backward[-1] + 1].max()
     rest = line[backward[-1] + 1 :]
-    return np.append(complex(clear, np.interp(clear, rest.real, rest.imag)), rest[rest.real > clear])
+    return np.append(
+        complex(clear, np.interp(clear, rest.real, rest.imag)), rest[rest.real > clear]
+    )
 
 
 def shore_ways(bed: BedLine) -> list[int]:
@@ -43,3 +46,17 @@ def why_wedge(settings: Settings, bed: BedLine) -> str | None:
         if clear is not line and deepest < _ROOM * bed.deepest:
             return "an overhang near the shore"
     return None
+
+
+def keys_for_shallows(settings: Settings) -> list[str]:
+    """Those that the case gives."""
+    geometry, numerics, sections = settings.geometry, settings.numerics, settings.output.overtopping
+    listed = geometry if isinstance(geometry, ListedBed) else None
+    keys = {
+        "geometry.outfall": listed and listed.outfall,
+        "geometry.level_behind": listed and listed.level_behind is not None,
+        "numerics.handover_depth": numerics.handover_depth != "auto",
+        "numerics.cell_size": numerics.cell_size != "auto",
+        "output.overtopping.x": sections and sections.x,
+    }
+    return [key for key, is_given in keys.items() if is_given]

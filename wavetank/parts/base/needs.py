@@ -43,6 +43,8 @@ class Needs:
     """How far above still water it maps dry land."""
     wandering_nodes: bool = _need(False, max)
     """It drags the nodes far from their places in still water."""
+    columns: int = _need(0, max)
+    """The fewest that a field needs by default, to show the water that it holds."""
     drag: float = _need(0.0, max)
     """The bed's coefficient, if the case gives none."""
 

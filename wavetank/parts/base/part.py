@@ -9,7 +9,7 @@ import numpy as np
 
 from wavetank.arrays import Coefficients, Reals
 from wavetank.bed_line import BedLine
-from wavetank.case.schema import Settings
+from wavetank.case.schema import Numerics, Settings
 from wavetank.instruments.base import Instrument
 from wavetank.maps.base import BedMap
 from wavetank.maps.ends.base import EndMap
@@ -164,6 +164,10 @@ class Part:
 
     def review(self, site: Site, plan: "Plan") -> None:
         """Warn of what only the whole plan can show."""
+
+    def refined(self, numerics: Numerics, ratio: float) -> Numerics:
+        """With any grid of its own finer than it planned, by this ratio."""
+        return numerics
 
     # Running.
 

@@ -83,14 +83,15 @@ def check_absorption(
     if geometry.periodic or not (sources and sources[0].periodic):
         return
     for way, wall in [(1, geometry.end)] + [(-1, geometry.start)] * (not sources[0].is_generated):
+        side = "right" if way > 0 else "left"
         facing = [
             (way * ramp.start, index)
             for index, ramp in enumerate(beaches.ramps)
             if way * (ramp.end - ramp.start) > 0 and ramp.strength
         ]
-        if facing and not tank.at_end("right" if way > 0 else "left").absorbs:
+        if facing and not site.settings.damping.absorbs(side) and not tank.at_end(side).absorbs:
             ramp = beaches.ramps[index := min(facing)[1]]
-            depth = site.bed.depth((ramp.start + ramp.end) / 2)
+            depth = tank.bed.depth((ramp.start + ramp.end) / 2)
             local = beaches._replace(wavenumber=beaches.wavenumber * mapped_depth / depth)
             absorber = Absorber(local, ramp.start, wall, site.findings.water(depth))
             _judge(site.findings, index, absorber, sources[0], _frequencies(sources[0]))

@@ -1,10 +1,12 @@
 """When and where waves broke."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from wavetank.arrays import Reals
 from wavetank.instruments.base import EventInstrument
-from wavetank.parts.breaking.term import Breaking
+from wavetank.parts.breaking.events import Breakers
 from wavetank.results.layout import Group, along
 
 _VARIABLES = along(
@@ -18,12 +20,14 @@ _VARIABLES = along(
 
 
 class BreakingInstrument(EventInstrument):
-    def __init__(self, room: int, breaking: Breaking | None) -> None:
+    def __init__(self, room: int, sources: Sequence[Breakers]) -> None:
         self.group = Group("breaking", None, _VARIABLES, {"event": room})
-        self._breaking = breaking
+        self._sources = sources
 
     def collect(self, final: bool) -> dict[str, Reals]:
-        events = self._breaking and (self._breaking.active if final else self._breaking.ended)
+        events = [
+            event for each in self._sources for event in (each.active if final else each.ended)
+        ]
         if not events:
             return {}
         rows = [(each.time, each.x, each.height, each.duration, each.energy) for each in events]

@@ -8,6 +8,7 @@ from wavetank.instruments.base import Instrument
 from wavetank.parts.base.needs import Needs
 from wavetank.parts.base.part import Part, Site, Strip, Trait
 from wavetank.parts.base.plan import Plan
+from wavetank.parts.breaking.events import Breakers
 from wavetank.parts.breaking.instrument import BreakingInstrument
 from wavetank.parts.breaking.jets import Jets
 from wavetank.parts.breaking.sharp_crests import SharpCrests
@@ -44,4 +45,4 @@ class WaveBreaking(Part):
         period = min((waves.period for waves in plan.sources), default=math.inf)
         waves = plan.case.settings.time.duration / period
         room = min(_EVENTS[0] + math.ceil(_EVENTS_PER_WAVE * waves), _EVENTS[1])
-        yield BreakingInstrument(room, next(iter(model.find(Breaking)), None))
+        yield BreakingInstrument(room, model.find(Breakers))

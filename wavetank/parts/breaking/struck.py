@@ -5,9 +5,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from wavetank.parts.breaking.term import Breaking
+from wavetank.parts.breaking.events import Breakers
 from wavetank.solver.components import Monitor, Saved
-from wavetank.solver.faces import X
 from wavetank.solver.snapshot import Snapshot
 from wavetank.solver.steppers.control import Stepper
 from wavetank.wording import show
@@ -16,16 +15,16 @@ _REACH = 3.0  # of a face's height
 
 
 class StruckParts(Monitor):
-    name = "struck"
-
-    def __init__(self, breaking: Breaking, spans: Mapping[str, tuple[float, float]]) -> None:
-        self._breaking, self._spans = breaking, spans
+    def __init__(
+        self, breakers: Breakers, spans: Mapping[str, tuple[float, float]], name: str = "struck"
+    ) -> None:
+        self.name, self._breakers, self._spans = name, breakers, spans
         self._first = np.full(len(spans), math.nan)
         self.saved_numbers += len(spans)
 
     def watch(self, now: Snapshot, stepper: Stepper) -> None:
-        for event in self._breaking.active:
-            x, reach = now.profile[X, int(event.node)], _REACH * event.face
+        for x, height in self._breakers.crests(now):
+            reach = _REACH * height
             for index, (low, high) in enumerate(self._spans.values()):
                 if low - reach < x < high + reach and math.isnan(self._first[index]):
                     self._first[index] = stepper.t

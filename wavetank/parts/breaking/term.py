@@ -6,12 +6,14 @@ height, and grow as that nears the depth and the breaker becomes a bore.
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import astuple, dataclass, fields
 
 import numpy as np
 
 from wavetank.arrays import Reals
 from wavetank.parts.breaking.constants import BORE, BREAKING, DEEP, Breaker
+from wavetank.parts.breaking.events import Breakers, BreakingEvent
 from wavetank.solver import faces
 from wavetank.solver.components import BY_BREAKING, DISSIPATED, Saved
 from wavetank.solver.physics import Fluid
@@ -33,12 +35,7 @@ def _breaker(height: float, depth: float) -> Breaker:
 
 
 @dataclass
-class Event:
-    time: float
-    x: float
-    height: float
-    duration: float = 0.0
-    energy: float = 0.0
+class Event(BreakingEvent):
     way: float = 1.0
     """1 if the face looks to the right, and −1 if to the left."""
     node: float = 0
@@ -52,7 +49,7 @@ class Event:
     """In the last step."""
 
 
-class Breaking(EddyTerm):
+class Breaking(EddyTerm, Breakers):
     name, accounts = "breaking", (DISSIPATED, BY_BREAKING)
 
     def __init__(self, grid: Grid, film: float) -> None:
@@ -60,7 +57,6 @@ class Breaking(EddyTerm):
         self.saved_numbers += 16 * _MOST_AT_ONCE
         self.active: list[Event] = []
         self.ended: list[Event] = []
-        """In the last step."""
 
     def measure(self, now: Snapshot, stepper: Stepper) -> float:
         super().measure(now, stepper)
@@ -78,6 +74,9 @@ class Breaking(EddyTerm):
             fractions = self.apply_patches(now, stepper, patches)
             for event, fraction in zip(self.active, fractions, strict=True):
                 event.fraction = fraction
+
+    def crests(self, now: Snapshot) -> Iterator[tuple[float, float]]:
+        return ((now.profile[faces.X, int(event.node)], event.face) for event in self.active)
 
     def is_rough(self) -> bool:
         return bool(self.active)

@@ -70,7 +70,7 @@ def profile(context: StartContext, initial: keys.Profile) -> MakeWaves:
     if bed.has_dry_land:
         depths = np.interp(x, np.maximum.accumulate(bed.points.real), -bed.points.imag)
         lowest, highest = (
-            _first_gap(elevation + depths > 0, bed),
+            _first_gap(x, elevation + depths > 0, bed),
             np.abs(elevation * depths).argmax(),
         )
     else:
@@ -107,9 +107,9 @@ def profile(context: StartContext, initial: keys.Profile) -> MakeWaves:
     return make
 
 
-def _first_gap(is_wet: NDArray[np.bool_], bed: BedLine) -> int | None:
-    """The first dry place that has water, or a wall, on both sides."""
-    wet = np.flatnonzero(is_wet)
+def _first_gap(x: Reals, is_wet: NDArray[np.bool_], bed: BedLine) -> int | None:
+    """The first dry place in the sea that has water, or a wall, on both sides."""
+    wet = np.flatnonzero(is_wet & (x >= bed.wet_span[0]) & (x <= bed.wet_span[1]))
     first = wet[0] if wet.size and bed.shores[0] is not None else 0
     last = wet[-1] if wet.size and bed.shores[1] is not None else is_wet.size
     gaps = np.flatnonzero(~is_wet[first:last])

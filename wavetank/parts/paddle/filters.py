@@ -45,7 +45,7 @@ def _sensor(plan: Plan, paddle: PaddleDesign) -> Sensor:
 
     On the face itself, a flap's tilt leaves an error in the elevation at the scale of the nodes.
     """
-    water, (start, end) = paddle.drive.waves.water, plan.bed.wet_span
+    water, (start, end) = paddle.drive.waves.water, plan.description.bed.wet_span
     peaks, tails = zip(*(_wavenumbers(waves, water) for waves in plan.sources), strict=True)
     k_last = min(max(tails), PADDLE.sensed * local_k_max(plan, water))
     width, least = min(PADDLE.width / min(peaks), (end - start) / 4), PADDLE.least_width / k_last

@@ -150,7 +150,7 @@ class Paddle(Part):
 
     def energy_renewed(self, plan: Plan, held: float) -> float:
         """One that absorbs takes back most of its work, and renews the waves in each round trip."""
-        waves, (start, end) = self.design.drive.waves, plan.bed.wet_span
+        waves, (start, end) = self.design.drive.waves, plan.description.bed.wet_span
         travelled = (plan.end_time - plan.start_time) * waves.water.group_speed(waves.k)
         return float(held * travelled / (2 * (end - start))) * self._keys.absorption
 
@@ -169,11 +169,12 @@ class Paddle(Part):
         """When its waves, at their peak period's group speed, pass each gauge and return."""
         if not (places := plan.description.gauges):
             return
-        waves, start, edges = self.sources[0], plan.start_time, np.linspace(*plan.bed.wet_span, 401)
+        bed = plan.description.bed
+        waves, start, edges = self.sources[0], plan.start_time, np.linspace(*bed.wet_span, 401)
         if not waves.periodic:  # a lone crest leaves when the paddle is at its fastest
             times = np.linspace(start, plan.end_time, 2049)
             start = times[self.design.drive.motion.sample(times)[1].argmax()]
-        depths = np.array([plan.bed.depth(x) for x in (edges[1:] + edges[:-1]) / 2])
+        depths = np.array([bed.depth(x) for x in (edges[1:] + edges[:-1]) / 2])
         water = Water(depths, plan.fluid.gravity, plan.fluid.tension)
         speed = water.group_speed(water.wavenumber(math.tau / waves.period))
         travel = np.append(0, np.cumsum(np.diff(edges) / speed))
@@ -182,6 +183,8 @@ class Paddle(Part):
             arrive, back = start + there, start + 2 * travel[-1] - there
             text = f"waves arrive at {arrive:.4g} s, reflections from the far end at {back:.4g} s"
             text += ", after the run" * bool(back > plan.end_time)
-            if (height := -plan.bed.depth(x)) > 0:
+            if (height := -bed.depth_at_foot(x)) > 0:
                 text = f"on dry land, {height:.3g} m above the water"
+            elif x > edges[-1]:
+                text = "behind a dry crest"
             yield "gauge", f"x = {x:.4g} m: {text}"

@@ -71,7 +71,7 @@ class Cells:
         return np.abs(np.diff(self.heights(ends), axis=0) / np.diff(ends, axis=0))[0]
 
     def _faces(self) -> Reals:
-        """Every wall and the chief crests get a face, unless another has one less than a cell away."""
+        """Every wall and the chief crests get a face, unless another has one very near."""
         sides = np.diff(self.line)
         steep = np.flatnonzero(np.abs(sides.imag) > SCHEME.steepest_floor * sides.real)
         tops = [top.real for top in (self.barrier, self.summit, self.crest) if top is not None]

@@ -3,6 +3,7 @@
 import numpy as np
 
 from wavetank.case.geometry import ListedBed
+from wavetank.parts.base.dry_land import keys_for_shallows
 from wavetank.parts.base.findings import Findings, RefusalError
 from wavetank.parts.base.part import Site
 from wavetank.parts.shallows import sizing
@@ -10,31 +11,20 @@ from wavetank.parts.shallows.cells import Cells
 from wavetank.parts.shallows.constants import HANDOVER
 
 _KEY = "numerics.handover_depth"
-
-
-def warn_of_idle_keys(findings: Findings) -> None:
-    """In a case with no dry land."""
-    settings = findings.case.settings
-    geometry, numerics, overtopping = settings.geometry, settings.numerics, settings.output.overtopping
-    listed = geometry if isinstance(geometry, ListedBed) else None
-    if listed and listed.outfall:
-        findings.refuse("geometry.outfall", _UNDER_WATER)
-    if overtopping and overtopping.x:
-        message = "the bed has no dry land, so there are no shallows to measure in. Leave this out."
-        findings.refuse("output.overtopping.x", message)
-    for key, is_given in (
-        ("geometry.level_behind", listed and listed.level_behind is not None),
-        (_KEY, numerics.handover_depth != "auto"),
-        ("numerics.cell_size", numerics.cell_size != "auto"),
-    ):
-        if is_given:
-            findings.warn(key, "the bed has no shoreline, so this is not used.")
-
-
 _UNDER_WATER = (
-    "the bed ends under water, so nothing can fall off it. End the tank on dry land, set "
-    "geometry.level_behind: dry, or leave this out."
+    "the bed ends under water, so nothing can fall off it. End the tank on dry land, or leave this "
+    "out."
 )
+
+
+def check_without_land(findings: Findings) -> None:
+    for key in keys_for_shallows(findings.case.settings):
+        if key == "geometry.outfall":
+            findings.refuse(key, _UNDER_WATER)
+        elif key == "output.overtopping.x":
+            findings.refuse(key, "the bed has no dry land to be overtopped. Leave this out.")
+        else:
+            findings.warn(key, "the bed has no shoreline, so this is not used.")
 
 
 def check_keys(site: Site) -> None:
@@ -50,6 +40,11 @@ def check_keys(site: Site) -> None:
     if depth != "auto" and depth > deepest * (1 + 1e-9):
         message = f"{depth:g} m is deeper than any of the bed that leads to the shore."
         findings.refuse(_KEY, f"{message} Keep it to {deepest:.4g} m at most, or leave it at auto.")
+    for shore in shores:
+        is_dry = level <= shore.line[-1].imag < 0
+        if is_dry and site.settings.damping.absorbs("left" if shore.way < 0 else "right"):
+            message = "that end of the tank is dry. Name only an end with water at its wall."
+            findings.refuse("damping.absorbing_walls", message)
     keys = site.settings.output.overtopping
     for index, x in enumerate(keys.x if keys and keys.x else ()):
         if problem := geometry.outside(x):
@@ -84,12 +79,16 @@ def check_handover(site: Site, cells: Cells) -> None:
             message = f"{given:g} m is too shallow for the troughs of waves {height:.3g} m high."
             raise RefusalError(_KEY, f"{message} {remedy}")
         if kh > HANDOVER.greatest_kh and given > usual:
-            message = f"{given:g} m is too deep for the shallows: the waves have kh = {kh:.2g} there"
-            raise RefusalError(_KEY, f"{message}, and the limit is {HANDOVER.greatest_kh:g}. {remedy}")
+            message = (
+                f"{given:g} m is too deep for the shallows: the waves have kh = {kh:.2g} there"
+            )
+            raise RefusalError(
+                _KEY, f"{message}, and the limit is {HANDOVER.greatest_kh:g}. {remedy}"
+            )
     if kh > HANDOVER.doubtful_kh:
         site.findings.warn(
             _KEY,
             f"the waves have kh = {kh:.2g} at the handover, {depth:.3g} m deep, which is short for "
-            "the shallows, so their run-up and overtopping are doubtful. For the waves and loads at "
-            "a wall that is not overtopped, end the tank at the wall.",
+            "the shallows, so their run-up and overtopping are doubtful. For the loads on a "
+            "wall that is not overtopped, end the tank at the wall.",
         )

@@ -97,7 +97,11 @@ class Columns:
 
 @kernel
 def _read_tops(
-    bed: Reals, water: Reals, stencil: tuple[Indices, Indices, Reals, Reals], film: float, tops: Reals
+    bed: Reals,
+    water: Reals,
+    stencil: tuple[Indices, Indices, Reals, Reals],
+    film: float,
+    tops: Reals,
 ) -> None:
     cells, others, weights, floors = stencil
     for k in range(tops.size):

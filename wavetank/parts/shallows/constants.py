@@ -19,53 +19,66 @@ class Scheme(NamedTuple):
 
 
 class Fronts(NamedTuple):
-    """The hydrostatic front approximation of Smit, Zijlema and Stelling (2013)."""
+    """The hydrostatic front approximation of Smit, Zijlema and Stelling (2013).
 
-    onset: float = 0.5
-    """∂d/∂t over √(gd). Fitted to Ting and Kirby's and Hansen and Svendsen's breakers."""
+    Those for spilling breakers were fitted to Ting and Kirby's (1994), and to Hansen and Svendsen's
+    (1979). Those marked CLASH were chosen on six of its tests, three on slopes and three on walls.
+    """
+
+    spilling_onset: float = 0.5
+    plunging_onset: float = 1.0
+    """∂d/∂t over √(gd). Waves break later on a steep bed. CLASH."""
     spreading: float = 0.3
     """The same, beside a cell that is in a front already. It is the published value."""
+    least_slope: float = 0.3
+    """Of the surface. Water that rises level, as in a standing wave, is not breaking. CLASH."""
     radius: float = 8.0
-    """Of d: how far a front makes the pressure hydrostatic. Fitted as `onset` was."""
+    """Of d: how far a front makes the pressure hydrostatic."""
+    recovery: float = 1.0
+    """Of √(d/g): how long the vertical momentum takes to return."""
+    kept_at_handover: float = 1.0
+    """Of h: the stretch that keeps it throughout."""
+    kept_at_wall: float = 2.0
+    """Likewise, of h or of the wall's height if that is less. CLASH."""
     viscosity: float = 0.3
-    """Of d√(gd), in a spilling breaker. Fitted as `onset` was."""
+    """Of d√(gd), in a spilling breaker."""
     spilling_slope: float = 1 / 16
     plunging_slope: float = 1 / 8
-    """Between these slopes the viscosity fades out, since it makes run-up on a dike too low."""
-    least_slope: float = 0.0
-    plunging_radius: float = 8.0
-    kept: float = 1.0
-    recovery: float = 1.0
-    wall: float = 1e-9
-    plunging_onset: float = 0.5
-    shock: float = 1.0
-    linear: float = 0.1
+    """Of the bed. Between them that viscosity fades out, since it makes run-up too low."""
+    shock_viscosity: tuple[float, float] = 0.1, 1.0
+    """Of a cell's width, times √(gd) and the fall in u across it. It keeps a bore from ringing, as
+    in von Neumann and Richtmyer (1950), and vanishes with the cells."""
 
 
 class Handover(NamedTuple):
+    """Empirical, and fitted to no measurement. `scripts/random_flumes.py` checks a change."""
+
     kh: float = 0.6
     """At the peak period. The reach's phase speed is then within 0.1 %."""
     on_a_beach: float = 1.3
-    on_a_dike: float = 2.2
-    """The least h/H, which keeps the troughs and the run-down off the bed."""
+    on_a_dike: float = 2.0
+    """The least h/H in a sea, which keeps the troughs and the run-down off the bed."""
     if_regular: float = 2.2
     if_lone: float = 3.0
     """Likewise. In higher waves the wall's kink sets off breaking."""
     deepest: float = 0.5
     """Of the sea's greatest depth, for waves that are long everywhere."""
     shortest_reach: float = 1.0
-    """Of h, or of the depth before a wall."""
+    """Of h: the least distance to a wall or a shoreline."""
     impedance: float = 0.5
     """Of √(g/h): the part of the reach's head that is taken to follow the discharge in a step."""
+    smoothing: float = 0.05
+    """Of √(h/g): the time over which the rest of that head is smoothed."""
+    repayment: float = 0.32
+    """Of √(h/g): the time in which the tank is given any impulse that it missed."""
     longest_step: float = 0.4
     """Of √(h/g), for the exact tank."""
-    repay: float = 1.25
-    smoothing: float = 0.05
     least_resolution: float = 6.0
     bed_resolution: float = 12.0
     resolution: float = 24.0
     """The exact tank's k_max·h: at least, at most for the bed's sake, and at most for harmonics."""
     per_peak: float = 18.0
+    """Its k_max over the peak's wavenumber, at most, for the tail of a sea."""
     tightest_tolerance: float = 1e-5
     shallowest: float = 0.6
     """Of H. A case that asks for less is refused."""
@@ -100,6 +113,8 @@ class Reading(NamedTuple):
     """Thinner water reads as dry."""
     tip: float = 0.01
     """The depth at the water's edge. It is about that at which a laboratory's wires are set."""
+    lowest_bore: float = 0.1
+    """A lower or thinner front is not in the table of breaking events."""
 
 
 SCHEME, FRONTS, HANDOVER, CELLS, READING = Scheme(), Fronts(), Handover(), Cells(), Reading()

@@ -8,7 +8,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wavetank.arrays import Complexes, Indices, Reals
-from wavetank.parts.absorption.end import BY_WALLS
 from wavetank.parts.friction import BY_FRICTION
 from wavetank.parts.shallows import tables
 from wavetank.parts.shallows.columns import Columns
@@ -16,7 +15,15 @@ from wavetank.parts.shallows.constants import HANDOVER
 from wavetank.parts.shallows.handover import Handover
 from wavetank.parts.shallows.loads import ReachLoad
 from wavetank.parts.shallows.reach import Reach
-from wavetank.solver.components import BY_BREAKING, BY_SWASH, DISSIPATED, Account, Load, Saved
+from wavetank.solver.components import (
+    BY_BREAKING,
+    BY_SWASH,
+    BY_WALLS,
+    DISSIPATED,
+    Account,
+    Load,
+    Saved,
+)
 from wavetank.solver.equations import Equations
 from wavetank.solver.flow import FlowValues, PointValues
 from wavetank.solver.snapshot import Snapshot
@@ -143,6 +150,5 @@ class ShallowsEnd(Handover):
         return (way * line.real + 1j * line.imag)[::way]
 
     def own_load(self, span: tuple[float, float] | None, about: complex) -> Load | None:
-        if span and (span[1] <= self.span[0] or span[0] >= self.span[1]) and span[0] != span[1]:
-            return None
-        return ReachLoad(self.reach, span, about)
+        is_here = span is None or self.holds(np.array(span)).any()
+        return ReachLoad(self.reach, span, about) if is_here else None

@@ -30,7 +30,9 @@ def mark_fronts(bed: Reals, water: Reals, work: Reals, wet: int, dry: float) -> 
     depth, floor = water[DEPTH], bed[FLOOR]
     for i in range(1, wet + 1):
         filling = (water[DISCHARGE, i] - water[DISCHARGE, i + 1]) / bed[WIDTH, i]
-        onset = FRONTS.plunging_onset + bed[SPILLING, i] * (FRONTS.onset - FRONTS.plunging_onset)
+        onset = FRONTS.plunging_onset + bed[SPILLING, i] * (
+            FRONTS.spilling_onset - FRONTS.plunging_onset
+        )
         least = FRONTS.spreading if front[i - 1] + front[i + 1] else onset
         least = 0.0 if front[i] else least * work[CELERITY, i]
         fall = depth[i - 1] + floor[i - 1] - depth[i + 1] - floor[i + 1]
@@ -60,8 +62,7 @@ def _spread(bed: Reals, water: Reals, nearness: Reals, first: int, stop: int, wa
     left, scale = 0.0, 0.0
     for i in range(first, stop, way):
         left -= bed[SPAN, i + (way < 0)]
-        depths = FRONTS.plunging_radius + bed[SPILLING, i] * (FRONTS.radius - FRONTS.plunging_radius)
-        radius = depths * water[DEPTH, i] * water[FRONT, i]
+        radius = FRONTS.radius * water[DEPTH, i] * water[FRONT, i]
         if radius > max(left, 0.0):
             left, scale = radius, 1 / radius
         nearness[i] = max(nearness[i], water[FRONT, i], left * scale)

@@ -1,7 +1,7 @@
 """The wall at which the exact tank ends. It stands still, and lets water through to a reach.
 
 Both sides have the same discharge there, and the same mean head p/ρ + gy + |u|²/2, so no energy is
-lost. The head is −Φ_t, which is harmonic. Its mean over the wall is therefore that over the surface,
+lost. The head is −Φ_t, which is harmonic. Its mean over the wall is thus that over the surface,
 with weights ln coth(πξ/4D), less the wall's acceleration times those weights' mean distance. So
 
     (inertia of the tank + inertia of the reach)·U′ = head in the tank − head in the reach
@@ -44,6 +44,7 @@ class Handover(End):
         self.reach, self.extras, self.carried = reach, np.zeros(_EXTRAS), reach.at_rest()
         self._way, time_scale = float(reach.cells.way), math.sqrt(reach.cells.depth / reach.gravity)
         self._impedance = HANDOVER.impedance / time_scale
+        self._repayment = HANDOVER.repayment * time_scale
         self.longest_step = HANDOVER.longest_step * time_scale
 
     def start_under(self, shape: SurfaceShape, state: State) -> None:
@@ -68,7 +69,10 @@ class Handover(End):
         passed = (each.extras[self.name].item(_PASSED) for each in (stepper.state, stepper.rates))
         inflow = stepper.t - stepper.previous_t, next(passed), next(passed)
         if not self.reach.march(carried, inflow, t - stepper.previous_t):
-            cells, speeds = self.reach.cells, self.reach.water(carried)[tables.SPEED, self.reach.own]
+            cells, speeds = (
+                self.reach.cells,
+                self.reach.water(carried)[tables.SPEED, self.reach.own],
+            )
             x = cells.way * cells.middles[np.nan_to_num(np.abs(speeds), nan=math.inf).argmax()]
             raise SurfaceError("the flow in the shallows ran away", x)
 
@@ -84,7 +88,7 @@ class Handover(End):
         head = ledger[tables.HEAD] + ledger[tables.HEAD_RATE] * ledger[tables.LAST_STEP]
         lag = ledger[tables.LAST_STEP] / 2
         owed = ledger[tables.IMPULSE] + lag * whole - extras[_IMPULSE]
-        extras[_HEAD] = head + HANDOVER.repay * owed / self.longest_step
+        extras[_HEAD] = head + owed / self._repayment
 
     def volume(self, equations: Equations) -> float:
         state = equations.state

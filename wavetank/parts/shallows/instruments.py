@@ -45,7 +45,9 @@ class RunUpInstrument(TraceInstrument):
 
 
 @kernel
-def _find_edge(bed: Reals, water: Reals, faces: Reals, last: int, tip: float) -> tuple[float, float]:
+def _find_edge(
+    bed: Reals, water: Reals, faces: Reals, last: int, tip: float
+) -> tuple[float, float]:
     """Where the level of the last water that is deeper than `tip` meets the bed. Beyond a lower
     crest, the height is that crest's."""
     i, passed = 1, bed[FLOOR, 1]

@@ -17,7 +17,8 @@ class ReachLoad:
         """With no span of x, it is that on the wall at the tank's end."""
         cells, self._reach, self._way = reach.cells, reach, reach.cells.way
         finest, end = cells.widths.min(), cells.line[-1]
-        line = np.array([end, end.real + 1j * (max(end.imag, 0) + _WALL * reach.height)])
+        top = end.imag if reach.end.is_outfall else max(end.imag, 0) + _WALL * reach.height
+        line = np.append(cells.line[cells.line.real == end.real], complex(end.real, top))
         if span:
             low, high = np.sort(self._way * np.array(span)) + np.array([-1, 1]) * _MARGIN * finest
             low, high = np.clip([low, high], *cells.faces[[0, -1]])

@@ -4,15 +4,23 @@ import math
 
 from wavetank.arrays import Indices, Reals
 from wavetank.compiled.jit import inline, kernel
-from wavetank.parts.shallows.scheme import accelerate, carry_rising, diffuse, find_discharges, project, survey
 from wavetank.parts.shallows.constants import HANDOVER, SCHEME
 from wavetank.parts.shallows.fronts import fade_dispersion, mark_fronts
+from wavetank.parts.shallows.scheme import (
+    accelerate,
+    carry_rising,
+    diffuse,
+    find_discharges,
+    project,
+    survey,
+)
 from wavetank.parts.shallows.tables import (
     ACCELERATION,
     DEPTH,
     DISCHARGE,
     ENERGY,
     FLOOR,
+    GIVEN,
     HEAD,
     HEAD_RATE,
     IMPULSE,
@@ -68,7 +76,10 @@ def march(
     impedance, longest = HANDOVER.impedance / time_scale, SCHEME.longest_step * time_scale
     # The volume that has passed is the cubic with the right rate at each end of the step.
     first, rate, mean = ledger[RECEIVED], ledger[INFLOW], (volume - ledger[RECEIVED]) / whole
-    square, cube = (3 * mean - 2 * rate - discharge) / whole, (rate + discharge - 2 * mean) / whole**2
+    square, cube = (
+        (3 * mean - 2 * rate - discharge) / whole,
+        (rate + discharge - 2 * mean) / whole**2,
+    )
     t, given, wet = 0.0, 0.0, bed.shape[1] - SPARE_COLUMNS
     while t < duration:
         wet = _wet_cells(water, wet, dry)
@@ -104,6 +115,7 @@ def march(
     lost = given - (energy - ledger[ENERGY])
     if has_fronts:  # a bore loses what its jump in momentum leaves over
         ledger[TO_BREAKING] += lost - (_named_losses(ledger) - named)
+    ledger[GIVEN] += given
     ledger[LOST], ledger[ENERGY] = ledger[LOST] + lost, energy
     return math.isfinite(energy)
 
@@ -140,7 +152,7 @@ def _named_losses(ledger: Reals) -> float:
 
 @inline
 def _wet_cells(water: Reals, before: int, dry: float) -> int:
-    """Those up to the last that has water or is beside it. The water gains a cell a step at most."""
+    """Up to the last that has water or is beside it. The water gains a cell a step at most."""
     cells = water.shape[1] - SPARE_COLUMNS
     wet = min(before + 1, cells)
     while wet > 2 and water[DEPTH, wet - 1] <= dry and water[DEPTH, wet] <= dry:
@@ -196,7 +208,7 @@ def _head(bed: Reals, water: Reals, i: int, gravity: float) -> float:
 
 @inline
 def _drift(bed: Reals, water: Reals, ledger: Reals, wet: int, step: float, pumped: float) -> None:
-    """Move the water. A fraction of what has left is `pumped` on, in two stages, which smooths it."""
+    """Move the water. A fraction of what has left is `pumped` on, in two smoothing stages."""
     discharge, returned, drawn = water[DISCHARGE], 0.0, pumped * ledger[SUMP]
     for i in range(1, wet + 1):
         poured = pumped * ledger[PIPE] * bed[INLET, i]

@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 import numpy as np
 
 from wavetank.bed_line import BedLine
-from wavetank.case.schema import Settings
+from wavetank.case.schema import Numerics, Settings
 from wavetank.instruments.base import Instrument
 from wavetank.maps.base import BedMap
 from wavetank.maps.ends.base import EndMap
@@ -17,12 +18,15 @@ from wavetank.parts.base.findings import Findings
 from wavetank.parts.base.needs import Needs
 from wavetank.parts.base.part import Exclusion, Part, Site, Strip, not_in_hos
 from wavetank.parts.base.plan import Plan
-from wavetank.parts.shallows.checks import check_keys, warn_of_idle_keys
+from wavetank.parts.breaking.struck import StruckParts
+from wavetank.parts.shallows.checks import check_keys, check_without_land
 from wavetank.parts.shallows.constants import HANDOVER, SCHEME
 from wavetank.parts.shallows.design import Design, design_shallows
 from wavetank.results.description import Description, Place
 from wavetank.solver.components import Component
 from wavetank.solver.model import Model
+
+_COLUMNS = 512
 
 
 class Shallows(Part):
@@ -31,7 +35,7 @@ class Shallows(Part):
     @classmethod
     def is_in(cls, findings: Findings, bed: BedLine | None) -> bool:
         if bed and not bed.has_dry_land:
-            warn_of_idle_keys(findings)
+            check_without_land(findings)
         return bool(bed and bed.has_dry_land and not why_wedge(findings.case.settings, bed))
 
     def exclusions(self) -> Iterator[Exclusion]:
@@ -56,6 +60,8 @@ class Shallows(Part):
     def describe(self, tank: Description) -> Description:
         for side, shore in self._design.shores.items():
             x, way = tank.bed.shores[side == "right"] or 0.0, shore.cells.way
+            # What stands behind a shore is not the sea's end.
+            tank = replace(tank, places=tuple(each for each in tank.places if each.side != side))
             tank = tank.adding(
                 Place("shore", x, x, side, reflects=True),
                 Place("shallows", shore.handover, way * float(shore.cells.faces[-1])),
@@ -69,7 +75,9 @@ class Shallows(Part):
         start, end = bed.points[[0, -1]].real.tolist()
         if bed.shallowest == bed.deepest:
             return FlatBed(start, end - start, bed.deepest, False)
-        return PolygonBed(start, end - start, False, np.array([bed.points.real, -bed.points.imag]).T)
+        return PolygonBed(
+            start, end - start, False, np.array([bed.points.real, -bed.points.imag]).T
+        )
 
     def end_maps(self, bed: BedMap) -> Mapping[str, EndMap]:
         """A handover's speed is the water's own, however the map is scaled there."""
@@ -86,6 +94,8 @@ class Shallows(Part):
             most_for_harmonics=HANDOVER.resolution,
             most_for_bed=HANDOVER.bed_resolution,
             most_per_peak=HANDOVER.per_peak,
+            keeps_grid=True,
+            columns=_COLUMNS,
             taper=True,
             contact=True,
             drag=SCHEME.drag,
@@ -93,12 +103,21 @@ class Shallows(Part):
             tightest_tolerance=HANDOVER.tightest_tolerance,
         )
 
+    def refined(self, numerics: Numerics, ratio: float) -> Numerics:
+        return numerics.but(cell_size=float(f"{self._design.cell_size / ratio:.3g}"))
+
     def components(self, plan: Plan) -> Iterator[Component]:
+        from wavetank.parts.shallows.breakers import Bores
         from wavetank.parts.shallows.end import ShallowsEnd
+        from wavetank.parts.shallows.loss import HandoverLoss
         from wavetank.parts.shallows.reach import reach_of
 
         for side, shore in self._design.shores.items():
-            yield ShallowsEnd(side, reach_of(plan, side, shore), plan.fluid.density)
+            reach, density = reach_of(plan, side, shore), plan.fluid.density
+            yield from (ShallowsEnd(side, reach, density), HandoverLoss(side, reach, density))
+            yield (bores := Bores(side, reach, density))
+            if loaded := plan.description.loaded:
+                yield StruckParts(bores, loaded, f"{side}_struck")
 
     def instruments(self, plan: Plan, model: Model) -> Iterator[Instrument]:
         from wavetank.parts.shallows.end import ShallowsEnd

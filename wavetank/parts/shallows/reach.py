@@ -50,7 +50,12 @@ class Reach:
         end: FarEnd,
     ) -> None:
         self.cells = cells = shore.cells
-        self.gravity, self.count, self.end, self.height = gravity, cells.widths.size, end, shore.height
+        self.gravity, self.count, self.end, self.height = (
+            gravity,
+            cells.widths.size,
+            end,
+            shore.height,
+        )
         self.tip = READING.tip * shore.height
         is_wall = not (end.is_outfall or end.absorbed_speed)
         self.ends_on_a_beach = is_wall and cells.summit == cells.line[-1]
@@ -58,7 +63,9 @@ class Reach:
         self.own = slice(1, self.count + 1)
         """The columns of the tables that are cells."""
         self.bed = _bed_table(cells, shore.still_levels, losses, is_wall)
-        self.sections = np.array([cells.face_at(cells.way * x) + 1 for x in shore.sections], np.intp)
+        self.sections = np.array(
+            [cells.face_at(cells.way * x) + 1 for x in shore.sections], np.intp
+        )
         """The faces whose volumes are added up."""
         laminar, dry = (losses.on_bed, losses.on_sides), SCHEME.dry * shore.height
         self._physics = gravity, cells.depth, dry, *laminar, end.absorbed_speed
@@ -113,12 +120,14 @@ def reach_of(plan: Plan, side: str, shore: ShoreDesign) -> Reach:
     omega = math.tau / plan.sources[0].period if plan.sources else math.sqrt(gravity / cells.depth)
     friction, ramps = damping.friction, damping.beaches
     layer = math.sqrt((friction.viscosity or 0.0) * omega / 2)
-    beaches = BeachProfile([BeachRamp(each.start, each.end, each.strength or 0.0) for each in ramps])
+    beaches = BeachProfile(
+        [BeachRamp(each.start, each.end, each.strength or 0.0) for each in ramps]
+    )
     losses = Losses(friction.drag or 0.0, layer, 2 * layer / (friction.width or math.inf), beaches)
     end = FarEnd(shore.is_outfall)
-    if damping.absorbs(side):
-        water = Water(float(shore.still_levels[-1] - cells.floors[-1]), gravity, 0.0)
-        end = FarEnd(absorbed_speed=gravity * water.depth / float(water.phase_speed(water.wavenumber(omega))))
+    if damping.absorbs(side) and (depth := float(shore.still_levels[-1] - cells.floors[-1])) > 0:
+        k = float(Water(depth, gravity, 0.0).wavenumber(omega))
+        end = FarEnd(absorbed_speed=omega / k)
     return Reach(side, shore, gravity, losses, end)
 
 
@@ -140,15 +149,22 @@ def _bed_table(cells: Cells, still_levels: Reals, losses: Losses, is_wall: bool)
     own[tables.STILL_DEPTH] = np.maximum(still_levels - cells.floors, 0)
     slopes = FRONTS.spilling_slope, FRONTS.plunging_slope
     own[tables.SPILLING] = np.interp(cells.slopes(), slopes, (1.0, 0.0))
-    inland = (cells.middles - cells.faces[0]) / (FRONTS.kept * cells.depth)
-    own[tables.LEAST_DISPERSION] = np.clip(2 - 2 * inland, 0, 1)
-    for i in np.flatnonzero(own[tables.LANDWARD_LEDGE] > cells.widths):
-        before = (cells.faces[i + 1] - cells.middles[: i + 1]) / (FRONTS.wall * cells.depth)
-        least = own[tables.LEAST_DISPERSION, : i + 1]
-        np.maximum(least, np.clip(2 - 2 * before, 0, 1), out=least)
+    own[tables.LEAST_DISPERSION] = _least_dispersion(cells)
     own[tables.BEACH] = losses.beaches.strength(cells.way * cells.middles)
     # Spread as the depth is, so that it drives no local current.
     excess = np.maximum(np.minimum.accumulate(-cells.floors) - _INLET * cells.depth, 0)
     excess[0] = max(excess[0], math.ulp(cells.depth))
     own[tables.INLET] = excess / (excess @ cells.widths)
     return bed
+
+
+def _least_dispersion(cells: Cells) -> Reals:
+    """Beside the handover a change would jolt the exact tank. Before a wall, vertical momentum is
+    what throws the water up. Each stretch is whole for half its length, and then fades."""
+    distances = (cells.middles - cells.faces[0]) / (FRONTS.kept_at_handover * cells.depth)
+    for wall in np.flatnonzero(np.diff(cells.floors, append=cells.sills[-1]) > 2 * cells.widths):
+        height = cells.sills[wall + 1] - cells.floors[wall]
+        length = FRONTS.kept_at_wall * min(cells.depth, height)
+        before = (cells.faces[wall + 1] - cells.middles[: wall + 1]) / length
+        distances[: wall + 1] = np.minimum(distances[: wall + 1], before)
+    return np.clip(2 - 2 * distances, 0, 1)

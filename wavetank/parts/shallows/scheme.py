@@ -156,7 +156,7 @@ def diffuse(bed: Reals, water: Reals, work: Reals, wet: int, step: float) -> flo
         bell = (work[NEARNESS, i] * (2 - work[NEARNESS, i])) ** 2
         breaker = FRONTS.viscosity * bed[SPILLING, i] * work[CELERITY, i] * bell
         closing = max(speed[i] - speed[i + 1], 0.0)
-        shock = FRONTS.shock * closing + FRONTS.linear * work[CELERITY, i]
+        shock = FRONTS.shock_viscosity[0] * work[CELERITY, i] + FRONTS.shock_viscosity[1] * closing
         breaker += shock * bell * bed[WIDTH, i] / max(water[DEPTH, i], 1e-30)
         opening = min(work[SEAWARD_OPENING, i], work[LANDWARD_OPENING, i])
         work[CARRIED, i] = step * water[DEPTH, i] * opening / bed[WIDTH, i]
@@ -178,7 +178,7 @@ def diffuse(bed: Reals, water: Reals, work: Reals, wet: int, step: float) -> flo
 
 @inline
 def _pressed(opening: float, thinness: float) -> float:
-    """The force of a unit mean pressure on the top of a column. It is a parabola, and 0 up there."""
+    """The force of a unit mean pressure on the top of a column. It falls to 0 as a parabola."""
     fraction = opening * thinness
     return opening * fraction * (3 - fraction) / 2
 

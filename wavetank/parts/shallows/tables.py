@@ -28,7 +28,7 @@ tank, on their way back; the last step's length."""
 HEAD, HEAD_RATE, IMPULSE, INERTIA = range(5, 9)
 """The head at the handover is HEAD + impedance·discharge + INERTIA·acceleration. HEAD and its rate
 are smoothed, and IMPULSE is its true integral."""
-ENERGY, LOST, TO_FRICTION, TO_BEACHES, TO_FAR_END, TO_BREAKING, SECTIONS = range(9, 16)
+ENERGY, GIVEN, LOST, TO_FRICTION, TO_BEACHES, TO_FAR_END, TO_BREAKING, SECTIONS = range(9, 17)
 
 # Scratch.
 CELERITY, NEARNESS, SEAWARD_OPENING, LANDWARD_OPENING, FLUX, CARRIED = range(6)

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from wavetank.case.geometry import ListedBed
-from wavetank.parts.base.dry_land import facing_land, shore_ways
+from wavetank.parts.base.dry_land import facing_land, keys_for_shallows, shore_ways
 from wavetank.parts.base.part import Site
 
 STEEPEST_BEACH = 1.25
@@ -11,23 +10,14 @@ STEEPEST_BEACH = 1.25
 
 def check_wedge(site: Site, reason: str) -> None:
     """`reason` is what in the case calls for the wedge."""
-    findings, geometry, numerics = site.findings, site.settings.geometry, site.settings.numerics
-    is_asked = bool(numerics.cutoff_depth)
+    findings, is_asked = site.findings, bool(site.settings.numerics.cutoff_depth)
     if not is_asked:
         findings.notes.append(
             f"The shallows cannot hold {reason}, so the shore is a sliding wedge, which is slower."
         )
-    listed = geometry if isinstance(geometry, ListedBed) else None
-    for key, is_given in (
-        ("geometry.outfall", listed and listed.outfall),
-        ("geometry.level_behind", listed and listed.level_behind is not None),
-        ("numerics.handover_depth", numerics.handover_depth != "auto"),
-        ("numerics.cell_size", numerics.cell_size != "auto"),
-        ("output.overtopping.x", site.settings.output.overtopping and site.settings.output.overtopping.x),
-    ):
-        if is_given:
-            message = f"this needs the shallows, which cannot be combined with {reason}."
-            findings.refuse(key, f"{message} Leave one of them out.")
+    for key in keys_for_shallows(site.settings):
+        message = f"this needs the shallows, which cannot be combined with {reason}."
+        findings.refuse(key, f"{message} Leave one of them out.")
     if obstacle := _obstacle(site):
         key = "numerics.cutoff_depth" if is_asked else "geometry"
         remedy = "Leave this out" if is_asked else f"The shallows can, but not with {reason}"

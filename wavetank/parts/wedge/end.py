@@ -36,7 +36,6 @@ from wavetank.spectral.grid import Grid
 from wavetank.waves.motion import Kinematics
 from wavetank.waves.surfaces import SurfaceShape
 
-
 _ALONG, _X, _Y = range(3)
 
 
