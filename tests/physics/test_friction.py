@@ -130,3 +130,32 @@ def test_a_layer_that_fills_the_water_is_warned_of(friction):
     }
     with pytest.warns(wavetank.WavetankWarning, match="viscosity: .* needs a thin layer"):
         wavetank.check(case)
+
+
+def test_ripples_decay_at_lambs_rate_on_a_current_that_sweeps_them_back(simulate):
+    surface = simulate("""
+        physics: {current: -0.5}
+        geometry: {kind: flat, length: 0.1, depth: 0.3, ends: periodic}
+        initial: {kind: linear, height: 1.0e-5, wavelength: 0.05}
+        numerics: {modes: 16}
+        damping: {friction: {viscosity: 1.0e-5}}
+        time: {duration: 1}
+        output: {surface: {interval: 1}, field: false, diagnostics: {interval: 1}}
+    """)["surface"]
+    first, last = surface["y"].std(axis=1)
+    assert np.log(first / last) == pytest.approx(2e-5 * (2 * np.pi / 0.05) ** 2, rel=0.03)
+
+
+def test_the_loss_beside_a_paddle_does_not_grow_with_the_grid(simulate):
+    case = """
+        geometry: {kind: flat, length: 0.1, depth: 0.005}
+        wavemaker: {kind: piston, motion: {kind: regular, period: 0.5, height: 2.0e-4, ramp: 0.2}}
+        damping: {friction: {viscosity: 1.0e-6}}
+        time: {duration: 0.5}
+        output: {surface: false, field: false, diagnostics: {interval: 0.5}}
+    """
+    coarse, fine = (
+        simulate(case, f"numerics.modes={modes}")["diagnostics"]["dissipated_friction"][-1]
+        for modes in (48, 384)
+    )
+    assert fine == pytest.approx(coarse, rel=0.01)

@@ -21,7 +21,8 @@ import numpy as np
 
 from wavetank.arrays import Coefficients, Complexes, Reals
 from wavetank.case.schema import Settings
-from wavetank.compiled.jit import kernel, like, load, scaled
+from wavetank.compiled.jit import kernel, like, load, scaled, squared
+from wavetank.maps.base import F_Z, W_Z
 from wavetank.parts.base.part import Exclusion, Part, Site, Trait, not_in_hos
 from wavetank.parts.base.plan import Plan
 from wavetank.solver.components import DISSIPATED, Account, Component, Saved, Term
@@ -43,7 +44,8 @@ _WATER_VISCOSITY = 1e-6  # m²/s, at 20 °C
 _MOST_PER_STEP = 0.25  # the laminar rate of φ, times the step; the held parabola is stable to 6/11
 _THICK_LAYER = 0.2  # of the depth. Boundary-layer theory is out by about the same fraction
 _ON_BED, _BED_LAYER, _SIDE_LAYERS, _BULK, _TO_SURFACE = range(5)  # weights, and the fields of four
-_ALONG, _OUTFLOW = _STRESS, _FORCE = range(2)
+_ALONG, _OUTFLOW, _SPEED, _STRETCH = range(4)
+_STRESS, _FORCE = range(2)
 _FOUND, _BEFORE, _LAST_GAIN, _HELD, _CHANGE = range(5)
 
 
@@ -104,11 +106,14 @@ class BoundaryFriction(Term):
         weights = sech, layer * sech, 2 * layer / width, 4 * viscosity * k**2, to_surface
         self._weights = np.array(weights) / grid.size
 
-        self._flow, self._filtered, self._forces = (aligned((n, grid.size)) for n in (2, 4, 2))
-        self._spectra = [aligned((n, count), complex) for n in (2, 4, 2)]
-        self._transform_flow = plan(self._flow, self._spectra[0])
+        self._flow, self._filtered, self._forces = (aligned((n, grid.size)) for n in (4, 4, 2))
+        self._spectra = [aligned((n, count), complex) for n in (3, 4, 2)]
+        self._transform_flow = plan(self._flow[:_STRETCH], self._spectra[0])
         self._transform_back = inverse_plan(self._spectra[1], self._filtered)
         self._transform_forces = plan(self._forces, self._spectra[2])
+        along = grid.xi / grid.length
+        self._ramps = np.fft.rfft(np.array([1 - along, along]) * grid.side)
+        """The spectra of a speed that falls evenly from 1 at the left wall, and at the right."""
 
     def prepare(self, state: State) -> None:
         self._sources = np.zeros((5, state.vector.size))
@@ -128,9 +133,12 @@ class BoundaryFriction(Term):
         floor_speed = equations.pose.left[1] if self._carried else 0.0
         shallowest = _sample(equations.fields, nodes, floor_speed, depth, self._flow)
         self._transform_flow()
-        _filter(flow, self._weights, water / shallowest, stepper.next_step, filtered)
+        scale, step = water / shallowest, stepper.next_step
+        at_walls = _at_walls(nodes, floor_speed, *equations.tank.moving_walls)
+        _filter(flow, self._weights, self._ramps, at_walls, scale, step, filtered)
         self._transform_back()
-        _find_forces(self._filtered, nodes, depth, water, self._drag, self._forces)
+        stretch = self._flow[_STRETCH]
+        _find_forces(self._filtered, stretch, nodes, depth, water, self._drag, self._forces)
         self._transform_forces()
         found = self._found
         datum = 0.0 if grid.periodic else datum_of(now.model)
@@ -180,35 +188,63 @@ def _hold(sources: Reals, lead: float, bend: float, ratio: float) -> None:
 def _sample(
     fields: Complexes, nodes: Reals, floor_speed: float, depth: float, flow: Reals
 ) -> float:
-    """T is odd about the walls, and the outflow even. Gives the least depth of water."""
+    """T and the speed are odd about the walls, and the outflow even. Gives the least depth."""
     shallowest = math.inf
     for j in range(flow.shape[1]):
         z_xi, potential_zeta = flow_at(fields, nodes, j)
         flow[_ALONG, j] = (potential_zeta.real - floor_speed * z_xi.real) * nodes[SIDE, j]
         flow[_OUTFLOW, j] = -potential_zeta.imag
+        flow[_STRETCH, j] = math.sqrt(squared(z_xi))
+        flow[_SPEED, j] = flow[_ALONG, j] / flow[_STRETCH, j]
         here = depth_at(nodes, depth, j)
         shallowest = here if here < shallowest else shallowest
     return shallowest
 
 
 @kernel
+def _at_walls(nodes: Reals, floor_speed: float, left: bool, right: bool) -> tuple[float, float]:
+    """The speed along the surface that each wall's motion imposes."""
+    on_left = nodes[W_Z, -2] / abs(load(nodes, F_Z, -2)) - floor_speed
+    on_right = nodes[W_Z, -1] / abs(load(nodes, F_Z, -1)) - floor_speed
+    return on_left if left else 0.0, on_right if right else 0.0
+
+
+@kernel
 def _filter(
-    flow: Complexes, weights: Reals, scale: float, step: float, filtered: Complexes
+    flow: Complexes,
+    weights: Reals,
+    ramps: Complexes,
+    at_walls: tuple[float, float],
+    scale: float,
+    step: float,
+    filtered: Complexes,
 ) -> None:
-    """`scale` is the greatest of those in `_find_forces`."""
+    """`scale` is the greatest of those in `_find_forces`.
+
+    The water's own viscosity acts on the speed, since on T it would feed the ripples that a current
+    sweeps back. The speed and its image differ at a moving wall, but that jump is no shear.
+    """
     size, root = 2 * (flow.shape[1] - 1), math.sqrt(math.sqrt(scale))
     for m in range(flow.shape[1]):
         on_bed = size * weights[_BED_LAYER, m] * weights[_TO_SURFACE, m] * scale
         rate = size * ((on_bed + weights[_SIDE_LAYERS, m]) * root + weights[_BULK, m] * scale**2)
         kept = _MOST_PER_STEP / max(rate * step, _MOST_PER_STEP)
         filtered[_ON_BED, m] = scaled(flow[_ALONG, m], weights[_ON_BED, m])
-        for row in range(_BED_LAYER, _BULK + 1):
+        for row in (_BED_LAYER, _SIDE_LAYERS):
             filtered[row, m] = scaled(flow[_ALONG, m], kept * weights[row, m])
+        jumps = scaled(ramps[0, m], at_walls[0]) + scaled(ramps[1, m], at_walls[1])
+        filtered[_BULK, m] = scaled(flow[_SPEED, m] - jumps, kept * weights[_BULK, m])
 
 
 @kernel
 def _find_forces(
-    filtered: Reals, nodes: Reals, depth: float, water: float, drag: float, forces: Reals
+    filtered: Reals,
+    stretch: Reals,
+    nodes: Reals,
+    depth: float,
+    water: float,
+    drag: float,
+    forces: Reals,
 ) -> None:
     """The weights are for a strip of still water. `water` is its depth now."""
     for j in range(forces.shape[1]):
@@ -217,9 +253,8 @@ def _find_forces(
         speed = filtered[_ON_BED, j] * scale
         stress = filtered[_BED_LAYER, j] * scale * root_frequency_ratio + drag * speed * abs(speed)
         forces[_STRESS, j] = stress * (depth / water)
-        forces[_FORCE, j] = (
-            filtered[_SIDE_LAYERS, j] * root_frequency_ratio + filtered[_BULK, j] * scale**2
-        )
+        within = filtered[_BULK, j] * stretch[j] * scale**2
+        forces[_FORCE, j] = filtered[_SIDE_LAYERS, j] * root_frequency_ratio + within
 
 
 @kernel
