@@ -39,6 +39,11 @@ class BedLine:
         (left, right), (start, end) = self.shores, self.points[[0, -1]].real
         return start if left is None else left, end if right is None else right
 
+    def land(self, way: int) -> Complexes:
+        """The points beyond the sea on one side, going landward, with x times `way`."""
+        line = self.points[self.sea[1] + 1 :] if way > 0 else self.points[: self.sea[0]][::-1]
+        return way * line.real + 1j * line.imag
+
     @property
     def least_cover(self) -> float:
         """The least depth over any crest or shelf that is under water."""

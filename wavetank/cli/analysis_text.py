@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from wavetank.cli.tabulating import cell, table
+from wavetank.wording import counted
 
 _GAUGE = {"gauge": "gauge", "x": "x (m)"}
 _WAVES = _GAUGE | {
@@ -62,9 +63,19 @@ _SHORE = {
     "runup_max_time": "at (s)",
     "R2pct": "R2% (m)",
     "runups": "run-ups",
+    "Ru2pct": "Ru2% (m)",
     "rundown_min": "lowest (m)",
     "rundown_min_time": "at (s)",
     "setup": "set-up (m)",
+}
+_SECTION = {
+    "x": "x (m)",
+    "q_mean": "q (m3/s per m)",
+    "litres": "q (l/s per m)",
+    "events": "events",
+    "share": "share of waves",
+    "volume_max": "greatest (m3/m)",
+    "volume": "in all (m3/m)",
 }
 _MEMBERS = {"probes": {"probe": "probe"}, "paddle": {}, "loads": {"part": "part"}}
 _IF_ANY = {
@@ -109,7 +120,10 @@ def describe(found: dict[str, Any]) -> Iterator[str]:
     if rows := found["shoreline"]:
         extremes = "start_up_max", "runup_max", "rundown_min"
         shown = _SHORE | _beyond_at_first(rows, *extremes, "in start-up (m)")
-        yield f"Run-up above still water {_during(rows[0])}\n{table(shown, rows)}"
+        shown |= _those_with_values({"crest": "ends at crest (m)"}, rows)
+        yield f"Run-up above still water {_during(rows[0])}{_of(rows[0])}\n{table(shown, rows)}"
+    if rows := [row | {"litres": 1000 * row["q_mean"]} for row in found["overtopping"]]:
+        yield f"Overtopping {_during(rows[0])}{_of(rows[0])}\n{table(_SECTION, rows)}"
 
 
 def _with_nan(value: Any) -> Any:
@@ -166,6 +180,11 @@ def _beyond_at_first(
 
 def _during(row: dict[str, Any]) -> str:
     return "from {:.6g} to {:.6g} s".format(*row["window"])
+
+
+def _of(row: dict[str, Any]) -> str:
+    waves = row["incident_waves"]
+    return f", in {counted(round(waves), 'incident wave')}" if math.isfinite(waves) else ""
 
 
 def _those_with_values(headings: dict[str, str], rows: list[dict[str, Any]]) -> dict[str, str]:

@@ -22,6 +22,7 @@ CONTENTS = {
     "paddle": (),
     "loads": (),
     "shoreline": (),
+    "overtopping": (),
     "breaking": (),
     "budget": (),
     "elevation": ("--x", "--interval"),

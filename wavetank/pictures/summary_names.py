@@ -16,6 +16,11 @@ _FIGURES = {
     "energy_balance": ("reflected and transmitted share of the energy", None),
     "runup_max": ("highest run-up", "m"),
     "R2pct": ("run-up exceeded by 2 %", "m"),
+    "Ru2pct": ("run-up exceeded by 2 % of the incident waves", "m"),
+    "q_mean": ("mean overtopping discharge", "m³/s per m"),
+    "overtopping_events": ("number of overtopping waves", None),
+    "overtopping_share": ("share of the waves that overtop", None),
+    "volume_max": ("greatest overtopping volume", "m³/m"),
     "rundown_min": ("lowest run-down", "m"),
     "setup": ("set-up at the shoreline", "m"),
     "analysis_warnings": ("number of warnings", None),
@@ -96,6 +101,9 @@ def describe(name: str) -> tuple[str, str | None]:
         return _FIGURES[name]
     if (match := re.fullmatch(r"(left|right)_(\w+)", name)) and match[2] in _FIGURES:
         return f"{_FIGURES[match[2]][0]}, {match[1]} shore", "m"
+    if (match := re.fullmatch(r"section(\d+)_(\w+)", name)) and match[2] in _FIGURES:
+        words, unit = _FIGURES[match[2]]
+        return f"{words} at section {match[1]}", unit
     if match := re.fullmatch(r"gauge(\d+)_(\w+)", name):
         words, unit = _AT_A_GAUGE.get(match[2], (match[2], None))
         return f"{words} at gauge {match[1]}", unit

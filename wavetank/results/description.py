@@ -115,6 +115,8 @@ class Description:
     """`sway`, `heave` or both."""
     source: float | None = None
     """The x at which the waves start, if they have one."""
+    level_behind: float | None = 0.0
+    """That of still water behind the first dry crest, or None if it is dry there."""
 
     def adding(self, *places: Place) -> "Description":
         return replace(self, places=(*self.places, *places))
@@ -133,6 +135,17 @@ class Description:
     def bed(self) -> BedLine:
         x, y = np.array(self.bed_points).T
         return BedLine(x + 1j * y, self.source)
+
+    def still_depth(self, x: float) -> float:
+        """Of the sea, or of the water behind a crest. It is not positive on dry land."""
+        depth, (left, right) = self.bed.depth(x), self.bed.shores
+        if (left is None or x >= left) and (right is None or x <= right):
+            return depth
+        if self.level_behind is None:
+            return min(depth, 0.0)
+        land = self.bed.land(way := 1 if right is not None and x > right else -1)
+        barrier = land[: np.argmax(np.append(land.imag, -1) < 0)]
+        return depth + self.level_behind * bool(way * x > barrier.real[barrier.imag.argmax()])
 
     def water(self, depth: float) -> Water:
         return Water(float(depth), self.gravity, self.tension)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from wavetank.case.geometry import ListedBed
 from wavetank.case.output import Record
 from wavetank.case.schema import Settings
 from wavetank.parts.base.part import Part, Site
@@ -12,6 +13,7 @@ def describe(site: Site, settings: Settings, parts: Iterable[Part]) -> Descripti
     """`settings` have every default filled in."""
     geometry, output, bed = settings.geometry, settings.output, site.bed.points
     records = {name: keys for name, keys in vars(output).items() if isinstance(keys, Record)}
+    behind = geometry.level_behind if isinstance(geometry, ListedBed) else None
     tank = Description(
         *(settings.title, site.start_time, geometry.start, geometry.end, geometry.periodic),
         *site.findings.fluid,
@@ -26,6 +28,7 @@ def describe(site: Site, settings: Settings, parts: Iterable[Part]) -> Descripti
         if output.loads
         else {},
         source=site.bed.source,
+        level_behind=None if behind == "dry" else behind or 0.0,
         intervals={name: keys.interval for name, keys in records.items() if keys.interval},
     )
     for part in parts:

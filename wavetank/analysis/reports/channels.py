@@ -1,20 +1,30 @@
-"""The records other than gauges that are reduced and drawn alike: probes, paddle, loads, shore."""
+"""The records other than gauges that are read alike: probes, paddle, loads, shore, overtopping."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from wavetank.analysis.reports.saved_run import SavedRun, series_of
 from wavetank.analysis.series import Series
+from wavetank.arrays import Reals
 from wavetank.errors import InputError
-from wavetank.results.description import Description
 from wavetank.results.reader import recorded_units
 from wavetank.wording import shorten
 
-GROUPS = {"probes": "probes", "paddle": "wavemaker", "loads": "loads", "shoreline": "shoreline"}
+GROUPS = {
+    "probes": "probes",
+    "paddle": "wavemaker",
+    "loads": "loads",
+    "shoreline": "shoreline",
+    "overtopping": "overtopping",
+}
 """From the user's word for each to its group in the result."""
 _SPELLINGS = {
     "m s-1": "m/s",
     "m s-2": "m/s2",
+    "m2 s-1": "m2/s",
     "N m-1": "N/m",
     "J m-1": "J/m",
     "N m m-1": "Nm/m",
@@ -23,7 +33,7 @@ _SPELLINGS = {
 
 
 class GroupMember(NamedTuple):
-    """One column of a group: a probe, a part, a shore, or the paddle."""
+    """One column of a group: a probe, a part, a shore, a section, or the paddle."""
 
     label: str
     keys: dict[str, Any]
@@ -44,14 +54,33 @@ class Channels:
         self._saved, self.group, self._records = saved, group, saved.records(group)
         recorded = recorded_units(saved.result, group)
         self.units = {name: spelled(unit) for name, unit in recorded.items() if name != "time"}
-        self.members = _members(saved.tank, group)
+        self.members = _members(saved, group)
 
     def series(self, quantity: str, rows: range, members: Sequence[int]) -> Series:
         """A probe in the air has no velocity, but it has the air's pressure."""
         series = series_of(
             self._records, quantity, rows, () if self.group == "wavemaker" else members
         )
+        if (self.group, quantity) == ("shoreline", "y") and not self._saved.tank.handovers:
+            return self._held_at_crests(series, members)
         return series.with_gaps_as_zero() if quantity == "pressure" else series
+
+    def _held_at_crests(self, heights: Series, shores: Sequence[int]) -> Series:
+        """A wedge's edge slides on down the back of a crest, but the run-up has ended there."""
+        places = self.series("x", heights.rows, shores)
+
+        def read(part: slice) -> Reals:
+            x, y = places.read(part), heights.read(part)
+            for column, shore in enumerate(shores):
+                way = 1 if self.members[shore].keys["shore"] == "right" else -1
+                land = self._saved.tank.bed.land(way)
+                tops = np.maximum.accumulate(land.imag)
+                passed = np.append(-np.inf, tops)[np.searchsorted(land.real, way * x[:, column])]
+                limit = tops[-1] if land[-1].imag < tops[-1] else np.inf
+                y[:, column] = y[:, column].clip(passed, limit)
+            return y
+
+        return replace(heights, read=read)
 
     def still_pressure(self, probe: int) -> float:
         tank = self._saved.tank
@@ -70,8 +99,12 @@ class Channels:
         return [known.index(word) for word in dict.fromkeys(words)]
 
 
-def _members(tank: Description, group: str) -> list[GroupMember]:
+def _members(saved: SavedRun, group: str) -> list[GroupMember]:
+    tank = saved.tank
     match group:
+        case "overtopping":
+            places = saved.records(group)["x"].tolist()
+            return [GroupMember(f"x = {x:.4g} m", {"x": x}, x) for x in places]
         case "probes":
             return [
                 GroupMember(f"probe {number}", {"probe": number, "x": x, "y": y}, x)

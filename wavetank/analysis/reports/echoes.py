@@ -11,6 +11,7 @@ from wavetank.arrays import Reals
 from wavetank.results.description import Kind
 
 _FORERUNNERS = 4 / 3  # of the period: a ramp sends longer waves ahead of a regular train
+_ROUNDING = 5e-4  # of a time in a message, which the user may give back as a flag
 _ROOM = 0.8  # of the run: a window that opens later than this is too short
 # Reflections that change the height by about 5 %. A sea's add up in energy, not in height.
 _MATTERS_IF_REGULAR, _MATTERS_IN_A_SEA = 0.05, 0.3
@@ -35,7 +36,9 @@ def allow_for_travel(
         )
     back = passed + travel.journey(tank, period, first, furthest, first)
     is_train = tank.forcing.train_period is not None
-    if (window.start if is_train else window.end) > back - 1e-6 or found.obstacles:
+    if is_train and way > 0:  # summed as for the default window, which must not fall short of it
+        back = min(back, travel.settled(tank, furthest, first))
+    if (window.start if is_train else window.end) > back - _ROUNDING * abs(back) or found.obstacles:
         return found
     doubt = (
         f"It may be too low, as waves reflected at x = {furthest:.4g} m only settle there by about "
@@ -57,7 +60,8 @@ def check_rereflection(saved: SavedRun, x: Reals, window: Window, measured: floa
     else:
         return
     stops = tank.start, reflector, tank.start, x.min()
-    if (again := tank.start_time + travel.journey(tank, period, *stops)) >= window.end:
+    again = tank.start_time + travel.journey(tank, period, *stops)
+    if again + _ROUNDING * abs(again) >= window.end:
         return
     has_room = again > window.start + travel.SETTLING_PERIODS * period
     remedy = f"Use --to {again:.4g}, or lengthen" if has_room else "Lengthen"

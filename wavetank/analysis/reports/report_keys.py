@@ -8,6 +8,7 @@ from wavetank.analysis.reports.array_report import ArrayReport
 from wavetank.analysis.reports.channel_report import ChannelReport
 from wavetank.analysis.reports.gauge_report import GaugeRow
 from wavetank.analysis.reports.gauge_source import GaugeArray
+from wavetank.analysis.reports.overtopping_report import Section
 from wavetank.analysis.reports.wave_report import WaveReport
 
 Row = dict[str, Any]
@@ -33,6 +34,7 @@ def by_key(report: WaveReport) -> dict[str, Any]:
         before, behind, figures = waves.transmission
         places = {"gauges": _numbers(before), "gauges_behind": _numbers(behind)}
         transmission = places | figures._asdict()
+    shores = zip(_signals(report.channels.get("shoreline")), report.run_up, strict=True)
     return {
         "window": waves.window,
         "period": waves.period,
@@ -43,7 +45,8 @@ def by_key(report: WaveReport) -> dict[str, Any]:
         "transmission": transmission,
         "packet": packet,
         **{word: _signals(report.channels.get(word)) for word in ("probes", "paddle", "loads")},
-        "shoreline": [_shore(row) for row in _signals(report.channels.get("shoreline"))],
+        "shoreline": [_shore(row) | run_up._asdict() for row, run_up in shores],
+        "overtopping": [_section(section) for section in report.overtopping],
     }
 
 
@@ -86,3 +89,19 @@ def _signals(report: ChannelReport | None) -> list[Row]:
 def _shore(row: Row) -> Row:
     named = {key: row[figure] for key, figure in _OF_A_SHORE.items()}
     return {"shore": row["shore"], "window": row["window"]} | named
+
+
+def _section(section: Section) -> Row:
+    volumes, waves = section.volumes, section.incident_waves
+    events = math.nan if volumes is None else volumes.size
+    return {
+        "x": section.x,
+        "window": section.window,
+        "q_mean": section.q_mean,
+        "volume": section.volume,
+        "events": events,
+        "incident_waves": waves,
+        # A window may cut a wave at each end.
+        "share": min(events / (waves or math.nan), 1.0),
+        "volume_max": math.nan if volumes is None else float(volumes.max(initial=0.0)),
+    }

@@ -18,6 +18,7 @@ _HOW_TO_RECORD = {
     "probes": "Add output.probes to the case",
     "loads": "Add output.loads to the case",
     "shoreline": "Only a bed that rises out of the water has one",
+    "overtopping": "It is kept at a dry crest or an outfall, or where output.overtopping.x says",
     "surface": "Turn output.surface on",
     "state": "Turn output.surface or output.field on",
 }

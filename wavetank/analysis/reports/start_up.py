@@ -38,7 +38,7 @@ def _witnesses(saved: SavedRun) -> Iterator[Series]:
     x, rows = records["x"], range(records.n_frames)
     found = levels(series_of(records, "elevation", rows, range(x.size)))
     # A sheltered gauge, or one on land, may be reached by just one wave of a whole sea.
-    depths = np.array([saved.tank.bed.depth(place) for place in x])
+    depths = np.array([saved.tank.still_depth(place) for place in x])
     deviation = np.where(depths > found.crest - found.trough, found.deviation, 0)
     exposed = np.flatnonzero(deviation > _AMONG_THE_HIGHEST * deviation.max())
     if exposed.size:

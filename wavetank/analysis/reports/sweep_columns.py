@@ -12,7 +12,13 @@ _OF_A_GAUGE = (
     *("Tm01", "Tm_10", "Hm0_short", "Hm0_long", "skewness", "asymmetry", "kurtosis"),
 )
 _OF_A_SIGNAL = "mean", "std", "max", "min", "peak2pct", "trough2pct"
-_OF_A_SHORE = "runup_max", "R2pct", "rundown_min", "setup"
+_OF_A_SHORE = "runup_max", "R2pct", "rundown_min", "setup", "Ru2pct"
+_OF_A_SECTION = {
+    "q_mean": "q_mean",
+    "overtopping_events": "events",
+    "overtopping_share": "share",
+    "volume_max": "volume_max",
+}
 _OF_TRANSMISSION = {
     "transmission": "coefficient",
     "transmitted_height": "transmitted_height",
@@ -53,4 +59,7 @@ def _of_the_tank(found: dict[str, Any]) -> dict[str, float]:
     for shore in found["shoreline"]:
         side = f"{shore['shore']}_" * (len(found["shoreline"]) > 1)
         columns |= {side + key: shore[key] for key in _OF_A_SHORE}
+    for number, section in enumerate(found["overtopping"], 1):
+        start = f"section{number}_" * (len(found["overtopping"]) > 1)
+        columns |= {start + name: section[key] for name, key in _OF_A_SECTION.items()}
     return columns

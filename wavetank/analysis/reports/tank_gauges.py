@@ -28,9 +28,9 @@ class TankGauges(GaugeSource):
         self.saved.warn(text)
 
     def records(self, start: float | None = None, end: float | None = None) -> GaugeRecords:
-        return self._over(self.saved.rows("gauges", start, end))
+        return self.over(self.saved.rows("gauges", start, end))
 
-    def _over(self, rows: range) -> GaugeRecords:
+    def over(self, rows: range) -> GaugeRecords:
         return GaugeRecords(self.x, partial(series_of, self._stored, "elevation", rows))
 
     def settled(self, start: float | None, end: float | None) -> GaugeRecords:
@@ -42,7 +42,7 @@ class TankGauges(GaugeSource):
                 furthest = travel.reflectors(self._tank, last).furthest
                 echoed.append(travel.settled(self._tank, furthest, first))
         later = [max(echoed), echoed[0]] if echoed else []
-        return self._over(settled_rows(self.saved, "gauges", start, end, self.x.max(), later))
+        return self.over(settled_rows(self.saved, "gauges", start, end, self.x.max(), later))
 
     def sea_state(self, records: GaugeRecords) -> SeaState:
         forcing = self._tank.forcing
@@ -55,15 +55,15 @@ class TankGauges(GaugeSource):
         return travel.gauge_arrays(self._tank, self.x, gauges, period)
 
     def behind(self, array: GaugeArray, gauges: Sequence[int], period: float) -> GaugeArray | None:
-        bed, way = self._tank.bed, self.incident_way
-        change = travel.level_until(bed, self.x[array.gauges[::way][-1]], way)
+        tank, way = self._tank, self.incident_way
+        change = travel.level_until(tank.bed, self.x[array.gauges[::way][-1]], way)
         past = [
             gauge for gauge in gauges if change is not None and way * (self.x[gauge] - change) > 0
         ]
         for stretch in travel.level_stretches(self._tank, self.x, past)[::-way]:
             if arrays := [each for each in self.arrays(stretch, period) if len(each.gauges) > 2]:
                 return arrays[::way][-1]
-            if clear := [gauge for gauge in stretch if travel.is_level_round(bed, self.x[gauge])]:
+            if clear := [gauge for gauge in stretch if travel.is_level_round(tank, self.x[gauge])]:
                 return travel.array_of(self._tank, self.x, clear)
         return None
 
@@ -87,5 +87,6 @@ class TankGauges(GaugeSource):
     def absorbs_behind(self, x: float) -> bool:
         way = self.incident_way
         has_beach = any(way * (beach.end - x) > 0 for beach in self._tank.beaches)
-        is_open = self._tank.at_end("right" if way > 0 else "left").absorbs
+        side = "right" if way > 0 else "left"
+        is_open = any(place.absorbs for place in self._tank.places if place.side == side)
         return (has_beach or is_open) and travel.level_until(self._tank.bed, x, way) is None

@@ -19,6 +19,7 @@ from wavetank.waves.theory import Water
 SETTLING_PERIODS = 3
 _LEVEL = 0.01  # of the depth
 _FILM = 1e-3  # of the greatest depth
+_OVER_A_CREST = 0.25  # of the wave height: about the depth of what overtops
 _PIECES, _BED_SAMPLES = 64, 1024
 
 
@@ -41,19 +42,23 @@ def current_at(tank: Description, x: Any) -> Any:
 
 def array_of(tank: Description, x: Reals, gauges: list[int]) -> GaugeArray:
     place = x[gauges[0]]
-    return GaugeArray(gauges, tank.water(tank.bed.depth(place)), float(current_at(tank, place)))
+    return GaugeArray(gauges, tank.water(tank.still_depth(place)), float(current_at(tank, place)))
 
 
 def journey(tank: Description, period: float, *stops: float) -> float:
     """How long the energy of this period takes to go from each x to the next, if it can."""
-    seconds = 0.0
-    for here, there in pairwise(np.clip(stops, *tank.bed.wet_span)):
+    seconds, ends = 0.0, np.clip(stops, *tank.bed.wet_span)
+    # A stop at the far shore of a lagoon is in its water, but for rounding.
+    ends = np.where([tank.still_depth(x) > -_FILM * tank.bed.deepest for x in stops], stops, ends)
+    over_land = _OVER_A_CREST * max((waves.height for waves in tank.waves), default=0.0)
+    for here, there in pairwise(ends.clip(tank.start, tank.end)):
         edges = np.linspace(here, there, _PIECES + 1)
         places = (edges[1:] + edges[:-1]) / 2
         for x, current in zip(
             places, np.sign(there - here) * current_at(tank, places), strict=True
         ):
-            water = tank.water(max(tank.bed.depth(x), _FILM * tank.bed.deepest))
+            depth = tank.still_depth(x)
+            water = tank.water(max(depth if depth > 0 else over_land, _FILM * tank.bed.deepest))
             seconds += abs(there - here) / _PIECES / speed_on(water, current, math.tau / period)
     return math.inf if math.isnan(seconds) else float(seconds)
 
@@ -69,15 +74,15 @@ def settled(tank: Description, *stops: float) -> float:
 def level_until(bed: BedLine, x: float, direction: int) -> float | None:
     """The nearest x, going one way, at which the bed is no longer as deep as here."""
     depth, points = bed.depth(x), bed.points[::direction]
-    differs = np.abs(points.imag + depth) > 1e-3 * depth
+    differs = np.abs(points.imag + depth) > 1e-3 * abs(depth)
     # The change begins at the vertex before the first that differs, or at an overhang's tip.
     changing = (differs | np.append(differs[1:], False)) & (direction * (points.real - x) > 0)
     return direction * float((direction * points.real[changing]).min()) if changing.any() else None
 
 
-def is_level_round(bed: BedLine, x: float) -> bool:
+def is_level_round(tank: Description, x: float) -> bool:
     """For a depth either way, within which a corner's own disturbance dies out."""
-    depth = bed.depth(x)
+    bed, depth = tank.bed, tank.still_depth(x)
     return depth > 0 and bool(np.ptp(bed.depths_within(x - depth, x + depth)) <= _LEVEL * depth)
 
 
@@ -86,7 +91,9 @@ def beach_edges(tank: Description) -> list[float]:
 
 
 def reflectors(tank: Description, x: float, way: int = 1) -> Reflectors:
-    bed = tank.bed
+    bed, (left, right) = tank.bed, tank.bed.wet_span
+    if not left <= x <= right and tank.still_depth(x) > 0:  # in the water behind a crest
+        bed = BedLine(bed.points - 1j * (tank.still_depth(x) - bed.depth(x)), x)
     wall = float(bed.wet_span[way > 0])
     change = level_until(bed, x, way)
     edges = [edge for edge in beach_edges(tank) if way * (edge - x) >= 0]
@@ -132,12 +139,13 @@ def gauge_arrays(
 def level_stretches(tank: Description, x: Reals, chosen: Sequence[int]) -> list[list[int]]:
     """The gauges outside the beaches, parted wherever there is a beach or the depth changes."""
     damping = [BeachRamp(beach.start, beach.end, 1.0) for beach in tank.beaches]
-    left, right = tank.bed.wet_span
-    free = np.flatnonzero((BeachProfile(damping).strength(x) == 0) & (x >= left) & (x <= right))
+    is_wet = np.array([tank.still_depth(place) > 0 for place in x])
+    free = np.flatnonzero((BeachProfile(damping).strength(x) == 0) & is_wet)
     gauges = sorted(np.intersect1d(free, chosen).astype(int).tolist(), key=x.__getitem__)
     stretches, low, high = [gauges[:1]], math.inf, 0.0
     for before, gauge in pairwise(gauges):
-        depths = tank.bed.depths_within(x[before], x[gauge])
+        level = tank.still_depth(x[gauge]) - tank.bed.depth(x[gauge])
+        depths = tank.bed.depths_within(x[before], x[gauge]) + level
         low, high = min(low, depths.min()), max(high, depths.max())
         if high - low > _LEVEL * high or any(x[before] < end < x[gauge] for _, end, _ in damping):
             stretches.append([])

@@ -9,7 +9,9 @@ from wavetank.analysis.reports.channels import GROUPS
 from wavetank.analysis.reports.echoes import check_rereflection
 from wavetank.analysis.reports.gauge_report import Choices, GaugeReport, reduce_gauges
 from wavetank.analysis.reports.gauge_source import Selection
+from wavetank.analysis.reports.overtopping_report import Section, reduce_overtopping
 from wavetank.analysis.reports.packet import PacketReflection, packet_reflection
+from wavetank.analysis.reports.run_up import RunUp, reduce_run_up
 from wavetank.analysis.reports.saved_run import SavedRun
 from wavetank.analysis.reports.tank_gauges import TankGauges
 
@@ -20,6 +22,8 @@ class WaveReport:
     packet: PacketReflection | None = None
     channels: dict[str, ChannelReport] = field(default_factory=dict)
     """By the user's word for each group."""
+    run_up: list[RunUp] = field(default_factory=list)
+    overtopping: list[Section] = field(default_factory=list)
 
     @property
     def is_empty(self) -> bool:
@@ -40,9 +44,14 @@ def analyse(saved: SavedRun, selection: Selection, choices: Choices | None = Non
     channels = {
         word: reduce_channels(saved, group, selection.start, selection.end, period)
         for word, group in GROUPS.items()
-        if saved.has(group) and not selection.gauges
+        if saved.has(group) and not selection.gauges and group != "overtopping"
     }
-    return WaveReport(waves, packet_reflection(saved), channels)
+    run_up, overtopping = [], []
+    if shoreline := channels.get("shoreline"):
+        run_up = reduce_run_up(saved, shoreline, period)
+        if saved.has("overtopping"):
+            overtopping = reduce_overtopping(saved, selection.start, selection.end, period)
+    return WaveReport(waves, packet_reflection(saved), channels, run_up, overtopping)
 
 
 def _reflection_at_paddle(source: TankGauges, waves: GaugeReport) -> float | None:

@@ -60,11 +60,10 @@ class Shallows(Part):
     def describe(self, tank: Description) -> Description:
         for side, shore in self._design.shores.items():
             x, way = tank.bed.shores[side == "right"] or 0.0, shore.cells.way
-            # What stands behind a shore is not the sea's end.
-            tank = replace(tank, places=tuple(each for each in tank.places if each.side != side))
+            # The shore comes first, as a wall that stands behind it is not the sea's end.
+            tank = replace(tank, places=(Place("shore", x, x, side, reflects=True), *tank.places))
             tank = tank.adding(
-                Place("shore", x, x, side, reflects=True),
-                Place("shallows", shore.handover, way * float(shore.cells.faces[-1])),
+                Place("shallows", shore.handover, way * float(shore.cells.faces[-1]))
             )
         return tank
 

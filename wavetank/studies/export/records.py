@@ -74,6 +74,7 @@ def _places(saved: SavedRun, group: str) -> list[str]:
         "probes": " {probe} at x={x:.9g} y={y:.9g}",
         "loads": " on {part}",
         "shoreline": " of the {shore} shore",
+        "overtopping": " at x={x:.9g}",
     }.get(group, "")
     return [form.format(**member.keys) for member in Channels(saved, group).members]
 
