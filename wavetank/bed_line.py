@@ -44,6 +44,12 @@ class BedLine:
         line = self.points[self.sea[1] + 1 :] if way > 0 else self.points[: self.sea[0]][::-1]
         return way * line.real + 1j * line.imag
 
+    def barrier(self, way: int) -> complex:
+        """The landward end of the top of the first dry land on one side, with x times `way`."""
+        land = self.land(way)
+        first = land[: np.argmax(np.append(land.imag, -1) < 0)][::-1]
+        return complex(first[first.imag.argmax()])
+
     @property
     def least_cover(self) -> float:
         """The least depth over any crest or shelf that is under water."""

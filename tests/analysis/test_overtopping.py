@@ -9,6 +9,7 @@ import pytest
 import wavetank
 from wavetank.analysis import series
 from wavetank.analysis.overtopping import single_volumes, weibull_volumes
+from wavetank.analysis.reports import overtopping_report
 from wavetank.analysis.reports.sweep_columns import summary_columns
 from wavetank.analysis.series import Series
 from wavetank.studies.opening import saved_run
@@ -20,16 +21,27 @@ wavemaker:
   absorption: true
   motion: {kind: irregular, significant_height: 1, peak_period: 5, seed: 1, block: 260}
 time: {duration: 280}
-numerics: {modes: 48, cell_size: 0.3}
-output: {gauges: {x: [8, 11, 15]}, surface: false, field: false}
+numerics: {modes: 32, cell_size: 0.5, tolerance: 1e-2}
+output: {gauges: {x: [8, 11, 15], interval: 0.25}, surface: false, field: false}
 """
 BREAKWATER = """
-geometry: {kind: polygon, length: 110, points: [[40, 3], [47, -0.2], [49, -0.2], [56, 3]]}
+geometry:
+  kind: polygon
+  length: 110
+  points: [[40, 3], [47, -0.2], [49, -0.2], [56, 3]]
+  level_behind: -1
 wavemaker: {kind: piston, absorption: true, motion: {kind: regular, height: 0.5, period: 6}}
 damping: {absorbing_walls: right}
 time: {duration: 100}
-numerics: {modes: 48, cell_size: 0.4}
-output: {gauges: {x: [15, 18, 23, 80, 83, 88]}, field: false}
+numerics: {modes: 32, cell_size: 0.5, tolerance: 1e-2}
+output: {gauges: {x: [15, 18, 23, 80, 83, 88]}, surface: {interval: 10}, field: false}
+"""
+WEDGE = """
+geometry: {kind: polygon, length: 7, points: [[5, 0.2], [6.1, -0.02], [7, -0.005]]}
+initial: {kind: solitary, height: 0.02, position: 3}
+time: {duration: 3}
+numerics: {modes: 64, tolerance: 1e-4, cutoff_depth: 0.01}
+output: {field: false}
 """
 TIME = np.arange(0, 40, 0.005)
 ONSETS, VOLUMES = np.array([1.1, 2.2, 3.0, 9.4, 10.5, 25.3]), np.array([2, 0.3, 1, 5, 0.2, 0.01])
@@ -100,8 +112,8 @@ def test_a_dike_is_reported_as_its_records_have_it(simulate, cli):
 
 
 def test_run_up_is_counted_against_the_incident_waves(simulate):
-    high = "geometry.points=[[30, 4], [50, -4]]", "output.overtopping.interval=0.5"
-    result = wavetank.open_result(simulate(DIKE, *high))
+    high = "geometry.points=[[30, 4], [50, -4]]", "wavemaker.motion.significant_height=0.3"
+    result = wavetank.open_result(simulate(DIKE, *high, "output.gauges=null"))
     found = result.analyse()
     (shore,), (section,) = found["shoreline"], found["overtopping"]
     height = result["shoreline/y"][result["shoreline/time"] >= shore["window"][0] - 1e-9, 0]
@@ -113,21 +125,25 @@ def test_run_up_is_counted_against_the_incident_waves(simulate):
     warnings = " ".join(found["warnings"])
     assert "makes Ru2% uncertain by about" in warnings
     assert "only shows that under about" in warnings
+    # Here the spectrum gave their number, and there an array did.
+    measured = wavetank.analyse(simulate(DIKE), start=shore["window"][0])["shoreline"][0]
+    assert shore["incident_waves"] == pytest.approx(measured["incident_waves"], rel=0.1)
     assert result.analyse(start=200)["shoreline"][0]["Ru2pct"] is None
 
-    blind = simulate(DIKE, "output.gauges=null", "output.overtopping.interval=2")
-    found = wavetank.analyse(blind)
-    assert found["shoreline"][0]["incident_waves"] == pytest.approx(shore["incident_waves"], 0.1)
-    assert found["overtopping"][0]["events"] is None
-    assert found["overtopping"][0]["q_mean"] == pytest.approx(
-        wavetank.analyse(simulate(DIKE))["overtopping"][0]["q_mean"], rel=0.02
-    )
+
+def test_rows_too_far_apart_give_a_discharge_but_no_events(simulate, monkeypatch):
+    (fine,) = wavetank.analyse(simulate(DIKE), start=220)["overtopping"]
+    monkeypatch.setattr(overtopping_report, "_ROWS_PER_WAVE", 100)
+    found = wavetank.analyse(simulate(DIKE), start=220)
+    assert found["overtopping"] == [fine | dict.fromkeys(["events", "share", "volume_max"])]
+    assert "Shorten output.overtopping.interval" in found["warnings"][-1]
 
 
 def test_waves_behind_a_dry_crest_give_a_transmission(simulate):
     found = wavetank.analyse(simulate(BREAKWATER))
     passed, behind = found["transmission"], found["gauges"][3:]
     assert passed["gauges_behind"] == [4, 5, 6]
+    assert [array["depth"] for array in found["reflection"]] == [3, 2]
     heights = [2 * gauge["amplitudes"][0] for gauge in behind]
     assert passed["transmitted_height"] == pytest.approx(np.mean(heights), rel=0.1)
     assert found["overtopping"][0]["share"] == pytest.approx(1, abs=0.01)
@@ -137,6 +153,23 @@ def test_waves_behind_a_dry_crest_give_a_transmission(simulate):
     assert not [text for text in alone["warnings"] if "going onward" in text]
 
 
-def test_the_water_behind_a_crest_has_its_own_depth(simulate):
-    found = wavetank.analyse(simulate(BREAKWATER, "geometry.level_behind=-1"))
-    assert [array["depth"] for array in found["reflection"]] == [3, 2]
+def test_pictures_show_the_overtopping_and_the_water_behind_a_crest(simulate):
+    result = wavetank.open_result(simulate(DIKE))
+    (section,), (so_far, ranks) = result.analyse()["overtopping"], result.plot("overtopping").axes
+    assert so_far.lines[0].get_ydata() == pytest.approx(result["overtopping/volume"][:, 0])
+    volumes = ranks.lines[0].get_xdata()
+    assert (volumes.size, volumes[0]) == (section["events"], section["volume_max"])
+
+    result = wavetank.open_result(simulate(BREAKWATER))
+    (axes,) = result.plot("spacetime", start=0, stop=2).axes
+    is_land = axes.images[1].get_array()[0, :, 3] > 0
+    x = np.linspace(0, 110, is_land.size)[is_land]
+    assert (x.min(), x.max()) == pytest.approx((49, 49 + 7 * 1.2 / 3.2), abs=0.2)
+    assert [text.get_text().strip() for text in axes.texts] == ["handover"]
+
+
+def test_the_run_up_of_a_wedge_ends_at_a_crest_too(simulate):
+    result = wavetank.open_result(simulate(WEDGE))
+    assert result["shoreline/y"][-1] < 0.9 * 0.02 < result["shoreline/x"][-1] - 6.1
+    (shore,) = result.analyse(start=2.8)["shoreline"]
+    assert (shore["crest"], shore["rundown_min"], shore["runup_max"]) == (0.02, 0.02, 0.02)

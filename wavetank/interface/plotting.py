@@ -30,6 +30,7 @@ PICTURES = {
     "reflection": ("--gauge", *_TIMES),
     "heights": ("--gauge", "--x", *_TIMES, *_MEASURED),
     "runup": (*_TIMES, *_MEASURED),
+    "overtopping": _TIMES,
     "probes": ("--probe", *_TIMES),
     "paddle": _TIMES,
     "loads": ("--part", *_TIMES),

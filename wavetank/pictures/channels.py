@@ -10,10 +10,11 @@ from wavetank.analysis.measured import Measurement
 from wavetank.analysis.reports.channel_report import NEGLIGIBLE, reduce_channels
 from wavetank.analysis.reports.channels import Channels, GroupMember
 from wavetank.analysis.reports.gauge_source import Selection
+from wavetank.analysis.reports.run_up import reduce_run_up
 from wavetank.analysis.reports.saved_run import SavedRun
 from wavetank.pictures.labels import label_y, legend_below
-from wavetank.pictures.style import COLOURS, INK, TIME_LABEL, at_place, line_styles, plain
-from wavetank.pictures.traces import curves, lay_over, line_width
+from wavetank.pictures.style import COLOURS, INK, SOLID, TIME_LABEL, at_place, line_styles, plain
+from wavetank.pictures.traces import curves, lay_over, line_width, shade_start_up
 
 _NAMES = {"u": "$u$", "v": "$v$", "force_x": "$F_x$", "force_y": "$F_y$"}
 _TITLES = {
@@ -75,13 +76,13 @@ def draw_run_up(
 ) -> None:
     """A panel for each shore, with the figures that `analyse` gives for the same times."""
     channels, rows = Channels(saved, "shoreline"), saved.rows("shoreline", *selection[1:])
-    window, found = reduce_channels(saved, "shoreline", *selection[1:], period=None)
+    window, found = report = reduce_channels(saved, "shoreline", *selection[1:], period=None)
+    run_ups = reduce_run_up(saved, report, saved.tank.forcing.period)
     for shore, (axes, row) in enumerate(zip(panels, found, strict=True)):
         member, figures = row.member, row.figures
         series = channels.series("y", rows, [shore])
         time, height = curves(series)
-        if window.start > series.start + series.interval:
-            axes.axvspan(time[0], window.start, color="0.93", label="start-up, left out")
+        shade_start_up(axes, series, window.start)
         axes.axhline(0, color="0.75", linewidth=0.6)
         axes.plot(time, height, color=COLOURS[0], linewidth=line_width(height))
         for name, t, level, marker in (
@@ -92,18 +93,22 @@ def draw_run_up(
             axes.plot(t, level, marker, color=INK, markersize=5, clip_on=False, label=text)
         for name, level, dash in (
             ("$R_{2\\%}$", figures.peak2pct, ":"),
+            ("$R_{u2\\%}$", run_ups[shore].Ru2pct, "-."),
             ("set-up", figures.mean, "--"),
         ):
             if math.isfinite(level) and figures.cycles > 1:
                 axes.plot(
                     window, [level] * 2, dash, color=INK, label=_valued(name, level, len(panels))
                 )
+        if math.isfinite(crest := run_ups[shore].crest):
+            axes.axhline(crest, color=SOLID, linewidth=2.5, zorder=1)
+            axes.set_title(f"it ends at the crest, {crest:.3g} m", loc="right", size=8, pad=3)
         if measured:
             lay_over(axes, series, "the run-up", measured[shore], saved.warn)
         axes.set_title(f"Run-up on the {member.label}", pad=3)
         axes.set_ylabel("above still water (m)")
     panels[-1].set_xlabel(TIME_LABEL)
-    legend_below(panels[-1], 5, *panels)
+    legend_below(panels[-1], 4 if math.isfinite(run_ups[0].Ru2pct) else 5, *panels)
 
 
 def _valued(name: str, level: float, shores: int) -> str:

@@ -17,6 +17,7 @@ from wavetank.pictures.exceedance import draw_exceedance
 from wavetank.pictures.frames import Elevations, Frame
 from wavetank.pictures.gauge_pages import chosen_gauges
 from wavetank.pictures.labels import legend_below
+from wavetank.pictures.overtopping import draw_overtopping
 from wavetank.pictures.request import PictureRequest
 from wavetank.pictures.spacetime import draw_spacetime
 from wavetank.pictures.spectrum import draw_spectra
@@ -118,6 +119,8 @@ def _on_the_boundaries(saved: SavedRun, request: PictureRequest) -> Iterator[Ban
             1.3 * shores + 0.9,
             lambda band: draw_run_up(stacked(band, shores), saved, request.selection),
         )
+    if saved.has("overtopping") and saved.records("overtopping").read("volume", -1).any():
+        yield 2.8, lambda band: draw_overtopping(band, saved, request.selection)
 
 
 def _numbers(

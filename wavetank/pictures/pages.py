@@ -13,6 +13,7 @@ from wavetank.pictures.channels import draw_channels, draw_run_up
 from wavetank.pictures.energy import draw_budget
 from wavetank.pictures.frames import Elevations, Frame, Outline
 from wavetank.pictures.labels import label_x, legend_below
+from wavetank.pictures.overtopping import draw_overtopping
 from wavetank.pictures.request import PictureRequest, Stretch, few
 from wavetank.pictures.spacetime import draw_spacetime
 from wavetank.pictures.style import ETA_LABEL, INK, TRACE_HEIGHT, at_time, plain, stacked, titled
@@ -80,6 +81,12 @@ def runup(saved: SavedRun, request: PictureRequest) -> Figure:
     measured = read_measurements(request.measured, request.columns, shores, span, saved.warn)
     figure = titled(1.8 * shores + 1.4, saved.tank.title)
     draw_run_up(stacked(figure, shores), saved, request.selection, measured)
+    return figure
+
+
+def overtopping(saved: SavedRun, request: PictureRequest) -> Figure:
+    figure = titled(4.0, saved.tank.title)
+    draw_overtopping(figure, saved, request.selection)
     return figure
 
 

@@ -115,6 +115,8 @@ class TankView:
     def _survey(self, frame: Frame) -> float:
         """Widens the scales of pressure and speed to hold this one. Gives its lowest water."""
         z, pressure = frame.mesh, frame.pressure
+        if not frame.outline.surface.size:  # only dry land is in view
+            return math.inf
         inside = (z.real >= self._left) & (z.real <= self._right) & np.isfinite(pressure)
         is_wet = bool(inside.any())
         inside |= np.isfinite(pressure) & (not is_wet)

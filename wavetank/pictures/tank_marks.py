@@ -17,13 +17,18 @@ def mark(axes: Axes, tank: Description, left: float, right: float) -> None:
     _mark_gauges(axes, gauges, left, right)
     for beach in tank.beaches:
         _mark_beach(axes, beach.start, beach.end, [x for x, _ in gauges], left, right)
-    for x in (x for x in tank.handovers if left <= x <= right):
-        axes.axvline(x, color=INK, linewidth=0.6, linestyle=(0, (4, 3)), zorder=2.8)
-        top = axes.get_xaxis_transform()
-        axes.text(x, 0.88, "handover ", ha="right", size=8, transform=top, zorder=6)
+    mark_handovers(axes, tank, left, right)
     if tank.probes:
         points = np.array(tank.probes).T
         axes.plot(*points, "o", color=INK, markerfacecolor="white", markersize=3.5, zorder=6)
+
+
+def mark_handovers(axes: Axes, tank: Description, left: float, right: float) -> None:
+    for x in (x for x in tank.handovers if left <= x <= right):
+        axes.axvline(x, color=INK, linewidth=0.6, linestyle=(0, (4, 3)), zorder=2.8)
+        side = "right" if x - left > _WORD * (right - left) else "left"
+        top = axes.get_xaxis_transform()
+        axes.text(x, 0.88, " handover ", ha=side, size=8, transform=top, zorder=6)
 
 
 def _mark_beach(

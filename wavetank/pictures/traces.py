@@ -49,6 +49,11 @@ def line_width(values: Reals) -> float:
     return 0.9 if np.count_nonzero(np.diff(is_high)) < _CROWDED else 0.6
 
 
+def shade_start_up(axes: Axes, series: Series, settled: float) -> None:
+    if settled > series.start + series.interval:
+        axes.axvspan(series.start, settled, color="0.93", label="start-up, left out")
+
+
 def draw_gauges(
     panels: Sequence[Axes],
     source: GaugeSource,

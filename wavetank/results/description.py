@@ -143,9 +143,11 @@ class Description:
             return depth
         if self.level_behind is None:
             return min(depth, 0.0)
-        land = self.bed.land(way := 1 if right is not None and x > right else -1)
-        barrier = land[: np.argmax(np.append(land.imag, -1) < 0)]
-        return depth + self.level_behind * bool(way * x > barrier.real[barrier.imag.argmax()])
+        way = 1 if right is not None and x > right else -1
+        return depth + self.level_behind * bool(way * x > self.bed.barrier(way).real)
+
+    def still_level(self, x: float) -> float:
+        return self.still_depth(x) - self.bed.depth(x)
 
     def water(self, depth: float) -> Water:
         return Water(float(depth), self.gravity, self.tension)

@@ -43,6 +43,8 @@ def of_result(page: str, saved: SavedRun, request: PictureRequest) -> Figure:
             return pages.budget(saved, request)
         case "runup":
             return pages.runup(saved, request)
+        case "overtopping":
+            return pages.overtopping(saved, request)
         case "probes":
             return pages.of_channels("probes", "--probe", saved, request)
         case "paddle":

@@ -41,6 +41,11 @@ class GroupMember(NamedTuple):
     x: float
     """How far the waves must go to reach all of it."""
 
+    @property
+    def way(self) -> int:
+        """1 if a shore's land is to the right, and -1 if to the left."""
+        return 1 if self.keys["shore"] == "right" else -1
+
 
 def spelled(units: str) -> str:
     """As people write them, and not as netCDF does."""
@@ -72,7 +77,7 @@ class Channels:
         def read(part: slice) -> Reals:
             x, y = places.read(part), heights.read(part)
             for column, shore in enumerate(shores):
-                way = 1 if self.members[shore].keys["shore"] == "right" else -1
+                way = self.members[shore].way
                 land = self._saved.tank.bed.land(way)
                 tops = np.maximum.accumulate(land.imag)
                 passed = np.append(-np.inf, tops)[np.searchsorted(land.real, way * x[:, column])]
@@ -83,8 +88,8 @@ class Channels:
         return replace(heights, read=read)
 
     def still_pressure(self, probe: int) -> float:
-        tank = self._saved.tank
-        return tank.density * tank.gravity * max(-self.members[probe].keys["y"], 0)
+        tank, (x, y) = self._saved.tank, self._saved.tank.probes[probe]
+        return tank.density * tank.gravity * max(tank.still_level(x) - y, 0)
 
     def indices(self, flag: str, words: Sequence[str]) -> list[int]:
         """Of the probes with these numbers, or the parts with these names."""

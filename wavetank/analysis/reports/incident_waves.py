@@ -19,7 +19,8 @@ _FEWEST = 10  # waves, for a record to tell their mean period
 
 def incident_waves(saved: SavedRun, window: Window, period: float | None) -> float:
     """`period` is that of regular waves. NaN for a passing event, which has no such number."""
-    return (window.end - window.start) / (period or _mean_period(saved, window))
+    waves = (window.end - window.start) / (period or _mean_period(saved, window))
+    return round(waves) if math.isfinite(waves) else math.nan
 
 
 def _mean_period(saved: SavedRun, window: Window) -> float:

@@ -66,7 +66,7 @@ def reduce_overtopping(
         )
         volumes = None if is_coarse else single_volumes(volume, shortest, _LEAST_VOLUME * height**2)
         sections.append(Section(member.x, window, last - first, waves, volumes))
-    if not period and tank.forcing.kind is Kind.random:
+    if not period and tank.forcing.kind is Kind.random and math.isfinite(waves):
         _check_events(saved, sections)
     return sections
 
@@ -77,16 +77,19 @@ def _check_events(saved: SavedRun, sections: list[Section]) -> None:
     if few := [(events, x) for events, x in counts if 0 < events < _ENOUGH_EVENTS]:
         events, x = min(few)
         scatter = _SCATTER / math.sqrt(events)
-        doubt = f"{scatter:.0%}" if scatter < 0.7 else f"a factor of {1 + scatter:.1g}"
+        doubt = f"{scatter:.0%}" if scatter < 0.7 else f"a factor of {round(1 + scatter)}"
         saved.warn(
             f"only {counted(events, 'wave')} overtopped at x = {x:.4g} m, so chance alone makes "
             f"the mean discharge uncertain by about {doubt}, and the greatest volume by more. "
             f"{LONGER_SEA}"
         )
     if dry := [x for events, x in counts if not events]:
-        waves = sections[0].incident_waves
-        bound = f"That only shows that under about {100 * _UNSEEN / waves:.2g}% of such waves do"
+        waves, bound = sections[0].incident_waves, "They are too few to show anything"
+        if waves > 2 * _UNSEEN:
+            bound = (
+                f"That only shows that under about {100 * _UNSEEN / waves:.2g}% of such waves do"
+            )
         saved.warn(
-            f"none of {counted(round(waves), 'wave')} overtopped at x = {dry[0]:.4g} m. "
-            f"{bound if waves > 2 * _UNSEEN else 'They are too few to show anything'}. {LONGER_SEA}"
+            f"none of {counted(int(waves), 'wave')} overtopped at x = {dry[0]:.4g} m. "
+            f"{bound}. {LONGER_SEA}"
         )

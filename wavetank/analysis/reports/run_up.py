@@ -3,8 +3,6 @@
 import math
 from typing import NamedTuple
 
-import numpy as np
-
 from wavetank.analysis.reports.channel_report import ChannelReport, ChannelRow
 from wavetank.analysis.reports.channels import Channels
 from wavetank.analysis.reports.incident_waves import incident_waves
@@ -13,7 +11,7 @@ from wavetank.analysis.reports.saved_run import SavedRun
 from wavetank.analysis.series import Series
 from wavetank.analysis.signals import extreme
 from wavetank.analysis.statistics import levels, zero_crossings
-from wavetank.arrays import Complexes
+from wavetank.bed_line import BedLine
 from wavetank.results.description import Kind
 from wavetank.wording import counted
 
@@ -40,15 +38,17 @@ def reduce_run_up(saved: SavedRun, report: ChannelReport, period: float | None) 
     waves, found = incident_waves(saved, report.window, period), []
     for shore, row in enumerate(report.rows):
         x, y = (channels.series(name, rows, [shore]).held() for name in "xy")
-        way = 1 if row.member.keys["shore"] == "right" else -1
-        crest = _crest_reached(saved.tank.bed.land(way), way * extreme(x, way).value.item(), row)
+        crest = _crest_reached(saved.tank.bed, x, row)
         found.append(RunUp(_exceeded(y, waves), waves, crest))
         if math.isfinite(crest):
+            over = " Any higher figure is the level of water on or behind it."
             saved.warn(
                 f"the water reaches the crest of the {row.member.label}, {crest:.4g} m above still "
                 "water. Run-up ends there, so its figures are limited by the crest"
                 f"{', and Ru2% is only a lower bound' * found[-1].is_at_crest}. To find the run-up "
                 "of the slope itself, carry the slope higher."
+                + over
+                * (row.figures.max > 1.001 * crest)
             )
     is_free = not all(each.is_at_crest for each in found)
     if not period and saved.tank.forcing.kind is Kind.random and waves < _ENOUGH_WAVES and is_free:
@@ -72,12 +72,12 @@ def _exceeded(heights: Series, waves: float) -> float:
     return found.mean.item() + run_ups.crests.exceeded_by(share)
 
 
-def _crest_reached(land: Complexes, furthest: float, row: ChannelRow) -> float:
+def _crest_reached(bed: BedLine, x: Series, row: ChannelRow) -> float:
     """The highest land, or a lower crest with a lagoon behind it. Water that stands above the
     highest land is climbing the tank's wall."""
-    if math.isclose(row.figures.max, summit := float(land.imag.max()), rel_tol=1e-6):
+    way = row.member.way
+    summit, barrier = float(bed.land(way).imag.max()), bed.barrier(way)
+    if math.isclose(row.figures.max, summit, rel_tol=1e-6):
         return summit
-    barrier = land[: np.argmax(land.imag < 0)]
-    if barrier.size and furthest >= (top := barrier[barrier.imag.argmax()]).real:
-        return float(top.imag)
-    return math.nan
+    is_passed = barrier.imag < summit and way * extreme(x, way).value.item() >= barrier.real
+    return barrier.imag if is_passed else math.nan

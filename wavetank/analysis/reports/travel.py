@@ -93,7 +93,7 @@ def beach_edges(tank: Description) -> list[float]:
 def reflectors(tank: Description, x: float, way: int = 1) -> Reflectors:
     bed, (left, right) = tank.bed, tank.bed.wet_span
     if not left <= x <= right and tank.still_depth(x) > 0:  # in the water behind a crest
-        bed = BedLine(bed.points - 1j * (tank.still_depth(x) - bed.depth(x)), x)
+        bed = BedLine(bed.points - 1j * tank.still_level(x), x)
     wall = float(bed.wet_span[way > 0])
     change = level_until(bed, x, way)
     edges = [edge for edge in beach_edges(tank) if way * (edge - x) >= 0]
@@ -144,8 +144,7 @@ def level_stretches(tank: Description, x: Reals, chosen: Sequence[int]) -> list[
     gauges = sorted(np.intersect1d(free, chosen).astype(int).tolist(), key=x.__getitem__)
     stretches, low, high = [gauges[:1]], math.inf, 0.0
     for before, gauge in pairwise(gauges):
-        level = tank.still_depth(x[gauge]) - tank.bed.depth(x[gauge])
-        depths = tank.bed.depths_within(x[before], x[gauge]) + level
+        depths = tank.bed.depths_within(x[before], x[gauge]) + tank.still_level(x[gauge])
         low, high = min(low, depths.min()), max(high, depths.max())
         if high - low > _LEVEL * high or any(x[before] < end < x[gauge] for _, end, _ in damping):
             stretches.append([])

@@ -7,7 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from wavetank.analysis.reports.channels import Channels
 from wavetank.analysis.reports.saved_run import SavedRun
+from wavetank.analysis.signals import extreme
 from wavetank.arrays import Reals
 from wavetank.errors import InputError
 from wavetank.files import check_room
@@ -135,6 +137,9 @@ def _along(replay: Replay, x: Axis | None) -> Axis:
 def _whole_depth(saved: SavedRun, replay: Replay) -> Axis:
     times = {replay.stored_time(t) for t in np.linspace(replay.first, replay.last, _CREST_FRAMES)}
     crest = max(replay.at(t).equations.surface().imag.max() for t in times)
+    if saved.tank.handovers:  # the run-up stands in for the crests in the shallows
+        shores, rows = Channels(saved, "shoreline"), saved.rows("shoreline")
+        crest = max(crest, *extreme(shores.series("y", rows, range(len(shores.members))), 1).value)
     return Axis(-saved.tank.bed.deepest, float(crest), _LEVELS)
 
 
