@@ -64,11 +64,30 @@ def test_elevation_between_stored_states_is_what_a_gauge_recorded(case, simulate
     assert read_csv("eta.csv")[:, 2] == pytest.approx(recorded, abs=1e-4 * np.ptp(recorded))
 
 
-def test_a_replay_is_the_very_run_through_its_breaking_and_its_lengthening(tmp_path, monkeypatch):
-    monkeypatch.setattr("wavetank.simulation.run._STEPS_PER_RESTART", 10)
-    case = {
+REPLAYED = {
+    "periodic": {
         "geometry": {"kind": "flat", "length": 4, "depth": 0.4, "ends": "periodic"},
         "initial": {"kind": "linear", "height": 0.25, "wavelength": 2},
+    },
+    "shallows": {
+        "geometry": {
+            "kind": "polygon",
+            "start": -1,
+            "length": 6,
+            "points": [[-1, -0.05], [1.5, 0.4]],
+            "outfall": True,
+        },
+        "initial": {"kind": "solitary", "height": 0.2, "position": 2.5, "direction": "left"},
+    },
+}
+
+
+@pytest.mark.parametrize("tank", REPLAYED)
+def test_a_replay_is_the_very_run_through_its_breaking_and_its_lengthening(
+    tank, tmp_path, monkeypatch
+):
+    monkeypatch.setattr("wavetank.simulation.run._STEPS_PER_RESTART", 10)
+    case = REPLAYED[tank] | {
         "damping": {"friction": {"width": 0.5}},
         "numerics": {"modes": 64},
         "output": {"probes": {"points": [[1, -0.2]], "interval": 0.03}, "field": False},

@@ -1,7 +1,7 @@
 """Each of these fails without its guard. The guards overlap, so some cases turn others down.
 
-Those for sharp crests, jets and the lid are in `test_shallows.py`, and that for the lid over a
-beach is the test of Synolakis' law.
+Those for sharp crests, jets and the lid are in `test_high_crests.py`, and that for the lid over
+a beach is the wedge's test of Synolakis' law.
 """
 
 import numpy as np

@@ -182,5 +182,6 @@ def test_a_part_that_is_not_there_is_refused(write_case, parts, message):
         time: {{duration: 1}}
         output: {{loads: {{parts: [{parts}]}}}}
     """)
+    is_on_land = "dry land" in message  # which the shallows can wet, and the wedge cannot load
     with pytest.raises(wavetank.InputError, match=message):
-        wavetank.load_case(path)
+        wavetank.load_case(path, ["numerics.cutoff_depth=0.02"] * is_on_land)

@@ -13,12 +13,13 @@ from wavetank.results.summary import summarise
 from wavetank.simulation import execution
 
 
-@pytest.mark.parametrize("run", [1, 20])
-def test_still_water_stays_still_and_a_dry_gauge_reads_the_bed(simulate, run):
+@pytest.mark.parametrize(("run", "cutoff"), [(1, "null"), (20, "null"), (1, 0.0198)])
+def test_still_water_stays_still_and_a_dry_gauge_reads_the_bed(simulate, run, cutoff):
     result = simulate(f"""
         geometry:
           {{kind: polygon, length: {4 + 1.5 * run}, points: [[4, 1], [{4 + 1.5 * run}, -0.5]]}}
         time: {{duration: 2}}
+        numerics: {{cutoff_depth: {cutoff}}}
         output: {{gauges: {{x: [2, {4 + 1.2 * run}]}}, field: false}}
     """)
     assert np.abs(result["surface"]["y"]).max() < 1e-4
@@ -27,8 +28,9 @@ def test_still_water_stays_still_and_a_dry_gauge_reads_the_bed(simulate, run):
     assert not result.warnings
 
 
-def test_run_up_is_that_of_synolakis_law(tmp_path):
-    result = solitary_on_a_beach(0.0185, 57, tmp_path, "damping.friction.drag=0")
+def test_a_wedge_runs_up_by_synolakis_law(tmp_path):
+    wedge = "numerics.cutoff_depth=0.00404"
+    result = solitary_on_a_beach(0.0185, 57, tmp_path, "damping.friction.drag=0", wedge)
     assert run_up(result) == pytest.approx(law(0.0185), rel=0.02)
     assert result["state"]["lid"][-1] > result["state"]["lid"][0]
     errors = summarise(result)["conservation"]
@@ -60,10 +62,13 @@ STEEP = """
 """
 
 
+WEDGED = STEEP.replace("modes: 192", "modes: 192, cutoff_depth: 0.0381")
+
+
 def test_a_backwash_plunges_alike_at_either_end_and_resumes_exactly(simulate, write_case):
-    right = simulate(STEEP)
+    right = simulate(WEDGED)
     left = simulate(
-        STEEP,
+        WEDGED,
         "geometry.points=[[0, -0.8], [5, 1]]",
         "initial={kind: solitary, height: 0.25, position: 8.5, direction: left}",
         "output={gauges: {x: [7, 1.7]}, field: false}",
@@ -75,7 +80,7 @@ def test_a_backwash_plunges_alike_at_either_end_and_resumes_exactly(simulate, wr
     assert np.isnan(pressure[0])
     assert np.nanmax(pressure) > 500
 
-    case = wavetank.load_case(path := write_case(STEEP))
+    case = wavetank.load_case(path := write_case(WEDGED))
     stopper = AfterSteps(summarise(right)["steps"] - 99)
     with pytest.raises(RunInterruptedError):
         execution.execute(case, path.with_suffix(".h5"), stopper=stopper)
@@ -101,9 +106,10 @@ def test_a_flap_makes_the_same_waves_while_a_shoreline_moves(simulate):
     assert summarise(moving)["conservation"]["energy_error"] < 0.005
 
 
-def test_water_that_reaches_the_top_of_the_beach_meets_a_wall(simulate):
+@pytest.mark.parametrize("steep", [STEEP, WEDGED], ids=["shallows", "wedge"])
+def test_water_that_reaches_the_top_of_the_beach_meets_a_wall(simulate, steep):
     result = simulate(
-        STEEP,
+        steep,
         "geometry={kind: polygon, length: 10.3, points: [[7, 1], [10.3, -0.2]]}",
         "output={field: false}",
         "time.duration=2.6",
@@ -116,11 +122,6 @@ def test_water_that_reaches_the_top_of_the_beach_meets_a_wall(simulate):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ("geometry.points=[[5, 1], [7, -0.1], [9, 1]]", r"\[7, -0.1\] .* water on both sides"),
-        (
-            "geometry.points=[[5, 1], [10, 0.5], [10, -1]]",
-            r"\[10, -1\] .* end the tank at its foot",
-        ),
         ("geometry.points=[[5, -1], [10, -2]]", "vertical: elevation"),
         ("geometry.ends=periodic", r"\[12, -0.8\] .* periodic tank cannot have a shoreline"),
         (
@@ -134,6 +135,20 @@ def test_water_that_reaches_the_top_of_the_beach_meets_a_wall(simulate):
 def test_land_that_cannot_be_a_beach_is_refused(write_case, change, message):
     with pytest.raises(wavetank.InputError, match=message):
         wavetank.load_case(write_case(STEEP), [change])
+
+
+@pytest.mark.parametrize(
+    ("points", "message"),
+    [
+        ("[[5, 1], [7, -0.1], [9, 1]]", "a crest with water on both sides"),
+        ("[[5, 1], [10, 0.5], [10, -1]]", "a shore that is steeper than"),
+    ],
+)
+def test_only_the_wedge_refuses_a_crest_or_a_wall(write_case, points, message):
+    changes = [f"geometry.points={points}", "output.probes=null"]
+    assert wavetank.check(wavetank.load_case(write_case(STEEP), changes))
+    with pytest.raises(wavetank.InputError, match=f"cutoff_depth: the wedge cannot hold {message}"):
+        wavetank.load_case(write_case(STEEP), [*changes, "numerics.cutoff_depth=0.02"])
 
 
 def test_a_paddle_on_dry_land_is_refused(write_case):

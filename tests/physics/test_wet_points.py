@@ -39,7 +39,7 @@ def random_bed(kind, rng):
     }[kind]
 
 
-def random_case(kind, rng, is_shaken=False):
+def random_case(kind, rng, is_shaken=False, cutoff="null"):
     bed, waves = (
         random_bed(kind, rng),
         "initial: {kind: profile, elevation: 0.04 * cos(pi * x / 3)}",
@@ -61,21 +61,23 @@ def random_case(kind, rng, is_shaken=False):
         geometry: {{length: {LENGTH}, start: 0, ends: {ends}, kind: {bed}}}
         {waves}
         time: {{duration: 1}}
-        numerics: {{modes: 96, tolerance: 1e-4}}
+        numerics: {{modes: 96, tolerance: 1e-4, cutoff_depth: {cutoff}}}
     """
 
 
 def mistaken_points(snapshot, rng, count=300):
     """Points that were made from places in the water, and some that were drawn from all around."""
-    flow = snapshot.flow
+    flow, length = snapshot.flow, snapshot.flow.tank.length
     heights = rng.choice([0, 1e-3, 1 - 1e-6, *rng.uniform(size=9)], count)
-    along = rng.choice([0, LENGTH, *rng.uniform(0, LENGTH, count // 2)], count)
+    along = rng.choice([0, length, *rng.uniform(0, length, count // 2)], count)
     made = flow.at(along + 1j * flow.depth * (heights - 1) * (1 - 1e-6))
     mesh = flow.mesh(np.linspace(0, 1, 33), 1001)
     rim = flow.at(np.concatenate([mesh[0], mesh[:, -1], mesh[-1, ::-1], mesh[::-1, 0]])).z
     drawn = rng.uniform(0.2, LENGTH - 0.2, count) + 1j * rng.uniform(rim.imag.min(), 0.2, count)
     drawn = drawn[np.abs(drawn[:, None] - rim).min(axis=1) > 0.03]
-    solid = np.append(flow.tank.bed.outline(flow.pose.t), [LENGTH - 9j, -9j])
+    for low, high in filter(None, (end.span for end in snapshot.model.ends)):  # of the shallows
+        drawn = drawn[(drawn.real < low) | (drawn.real > high)]
+    solid = np.append(snapshot.model.bed_outline(flow.pose.t), [LENGTH - 9j, -9j])
 
     def inside(loop):
         return Path(np.c_[loop.real, loop.imag]).contains_points(np.c_[drawn.real, drawn.imag])
@@ -92,13 +94,14 @@ def mistaken_points(snapshot, rng, count=300):
 def mistaken_at_shores(snapshot, rng, count=200):
     """Points from the wall to beyond the water's edge: in the bed, on it, in water and in air."""
     flow, wrong = snapshot.flow, []
-    bed = flow.tank.bed.outline(snapshot.t)
-    for end, edge in zip(
-        (0, LENGTH), [end.edge(snapshot.equations) for end in snapshot.model.ends], strict=True
-    ):
-        if edge is not None:
-            contact = flow.at(np.array([complex(end)])).z[0]
-            x = (contact + rng.uniform(0.001, 1.3, count) * (edge - contact)).real
+    bed = snapshot.model.bed_outline(snapshot.t)
+    for along, end in zip((0, flow.tank.length), snapshot.model.ends, strict=True):
+        if (edge := end.edge(snapshot.equations)) is not None or end.span:
+            if end.span:
+                x = rng.uniform(*end.span, count)
+            else:
+                contact = flow.at(np.array([complex(along)])).z[0]
+                x = (contact + rng.uniform(0.001, 1.3, count) * (edge - contact)).real
             floor = np.interp(x, bed.real, bed.imag)
             depth = elevation(snapshot, x) - floor
             height = rng.choice([-0.05, 0, 0.999, 1.001, *rng.uniform(0, 1.3, 8)], count)
@@ -111,17 +114,18 @@ def mistaken_at_shores(snapshot, rng, count=200):
 
 
 @pytest.mark.parametrize(
-    ("kind", "seed", "is_shaken"),
+    ("kind", "seed", "is_shaken", "cutoff"),
     [
-        *((kind, 0, False) for kind in KINDS + SHORES),
-        *(("overhang", 8, False), ("polygon", 1, True), ("bowl", 1, True)),
+        *((kind, 0, False, "null") for kind in KINDS + SHORES),
+        *((kind, 0, False, 0.01) for kind in SHORES),
+        *(("overhang", 8, False, "null"), ("polygon", 1, True, "null"), ("bowl", 1, True, "null")),
     ],
 )
 def test_over_any_bed_a_point_reads_a_number_if_and_only_if_it_is_wet(
-    kind, seed, is_shaken, write_case
+    kind, seed, is_shaken, cutoff, write_case
 ):
     rng = np.random.default_rng([seed, (KINDS + SHORES).index(kind)])
-    case = random_case(kind, rng, is_shaken)
+    case = random_case(kind, rng, is_shaken, cutoff)
     simulation = Simulation(make_plan(wavetank.load_case(write_case(case))))
     for _ in range(6):
         simulation.adjust()

@@ -17,6 +17,7 @@ time: {duration: 20}
 """
 BARE = "wavemaker=null"
 SEA = "wavemaker.motion={kind: irregular, peak_period: 1.5, significant_height: 0.05}"
+WEDGE = "numerics.cutoff_depth=0.02"
 FLAP = "wavemaker.kind=flap", "wavemaker.hinge_depth=0.5"
 
 
@@ -52,7 +53,10 @@ def bed(text):
         ([BARE, "initial={kind: solitary, height: 0.2, position: 29}"], r"position: 29 m is out"),
         ([BARE, "initial={kind: profile, elevation: -x/10}"], r"reaches the bed at x = 20"),
         ([BARE, "initial={kind: profile, elevation: sqrt(x - 5)}"], r"is nan at x = 0"),
-        ([bed("kind: polygon, points: [[5, 1], [8, 0], [9, 1]]")], r"points.1: .* surface"),
+        (
+            [bed("kind: polygon, points: [[5, 1], [8, 0], [9, 1]]"), WEDGE],
+            r"cutoff_depth: .* x = 8 m",
+        ),
         ([bed("kind: polygon, points: [[5, 1], [28, 0.5]]")], r"points.1: .* outside the tank"),
         (
             [bed("kind: polygon, points: [[5, 1], [8, 0.5], [8, 0.8], [6, 0.4], [9, 0.3]]")],
@@ -63,7 +67,10 @@ def bed(text):
             r"points.\d: .*(slot|narrow)",
         ),
         ([bed("kind: polygon, points: [[0, 1], [0.1, 0.5]]")], r"leaves the level part"),
-        ([bed("kind: smooth, depth: (1 - x/10)^2 - 0.1")], r"depth: .* water on both sides"),
+        (
+            [bed("kind: smooth, depth: (1 - x/10)^2 - 0.1"), WEDGE],
+            r"cutoff_depth: .* water on both sides",
+        ),
         ([bed("kind: smooth, depth: 1 - 0.8*sin(9*x)"), BARE], r"polygon"),
         ([bed("kind: smooth, depth: 1 + 0.01*t")], r"paddle cannot be combined with a moving bed"),
         ([bed("kind: step, position: 9, depths: [1, 2]"), "wavemaker.map=translating"], r"map: "),
@@ -117,7 +124,8 @@ def test_mistakes_of_every_kind_are_listed_together_with_their_lines(cli, write_
 
 def test_a_bad_point_in_a_bed_file_is_named_by_its_line(cli, write_case, tmp_path):
     (tmp_path / "bed.csv").write_text("x,depth\n5,1\n6,0.5\n7,-0.1\n8,1\n")
-    outcome = cli("check", write_case(CASE), "--set", bed("kind: polygon, file: bed.csv"))
+    periodic = bed("kind: polygon, file: bed.csv, ends: periodic")
+    outcome = cli("check", write_case(CASE), "--set", periodic, "--set", BARE)
     assert "bed.csv:4" in outcome.err
 
 

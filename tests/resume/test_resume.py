@@ -34,6 +34,13 @@ TANKS = {
     "breaking": BREAKING,
     "flap": ["wavemaker.kind=flap", "wavemaker.hinge_depth=0.8"],
     "probes": ["output.probes={points: [[2, -0.3], [1, 0.002]], interval: 0.2}"],
+    "shallows": [
+        "geometry={kind: polygon, length: 4, points: [[2, 0.3], [4, -0.01]], outfall: true}",
+        "wavemaker.motion.ramp=0.5",
+        "damping=null",
+        "numerics={modes: 24, cell_size: 0.06, tolerance: 1e-3}",
+        "time.duration=3.5",
+    ],
     "rising step": [
         "wavemaker=null",
         "geometry={kind: step, length: 10, position: 3, depths: [1, 1]}",
@@ -89,7 +96,10 @@ def test_stopped_and_lengthened_runs_are_those_left_alone(tank, write_case, tmp_
     case = wavetank.load_case(path, TANKS[tank])
     alone = wavetank.run(case, tmp_path / "alone.h5")
     steps = execution.read_report(alone)["steps"]
-    assert (alone["breaking"].n_frames > 0) == (tank == "breaking")
+    if tank == "shallows":
+        assert alone["overtopping/volume"][-1] > 0
+    else:
+        assert (alone["breaking"].n_frames > 0) == (tank == "breaking")
     assert_same(in_pieces(case, tmp_path / "pieces.h5", steps // 3), alone)
 
     for share in (0.23, 1):

@@ -8,12 +8,15 @@ import wavetank
 LENGTH, DEPTH = 6, 0.4
 FLAT, BEACH = [[0, DEPTH], [LENGTH, DEPTH]], [[3.5, DEPTH], [LENGTH, -0.3]]
 BAR = [[3.5, DEPTH], [4.2, 0.12], [4.6, 0.12], [5, 0.3]]
-# The bed, the walls that absorb, and the height of a hump. Those over 0.5 m break.
+CREST = [[3.5, DEPTH], [4.8, -0.02], [4.9, -0.02], [5.4, 0.2]]
+# The bed, the walls that absorb, the height of a hump, and the cut-off of a wedge. Humps over 0.5 m
+# break.
 TANKS = [
-    (FLAT, [], 0.55),
-    (BAR, ["right"], 0.2),
-    (FLAT, ["left", "right"], 0.55),
-    (BEACH, ["left"], 0.15),
+    (FLAT, [], 0.55, None),
+    (BAR, ["right"], 0.2, None),
+    (FLAT, ["left", "right"], 0.55, None),
+    (BEACH, ["left"], 0.15, 0.03),
+    (CREST, ["right"], 0.2, None),
 ]
 
 
@@ -24,7 +27,8 @@ def random_case(seed, mirrored):
     def side(name):
         return {"left": "right", "right": "left"}[name] if mirrored else name
 
-    (bed, open_ends, height), draw = TANKS[seed % len(TANKS)], np.random.default_rng(seed).uniform
+    bed, open_ends, height, cutoff = TANKS[seed % len(TANKS)]
+    draw = np.random.default_rng(seed).uniform
     walls = ["left"] if bed is BEACH else ["left", "right"]
     parts = [{"name": wall, "wall": side(wall)} for wall in walls]
     parts.append({"name": "bed", "x": sorted([x(1), x(4.4)])})
@@ -36,7 +40,7 @@ def random_case(seed, mirrored):
         "geometry": {"kind": "polygon", "length": LENGTH, "points": points},
         "initial": {"kind": "profile", "elevation": hump},
         "damping": {"friction": friction, "absorbing_walls": absorbing},
-        "numerics": {"modes": 128} | ({"cutoff_depth": 0.03} if bed is BEACH else {}),
+        "numerics": {"modes": 128, "cutoff_depth": cutoff},
         "time": {"duration": 1.6},
         "output": {
             "gauges": {"x": [x(0), x(2), x(4.4)], "interval": 0.1},
@@ -53,6 +57,9 @@ def random_case(seed, mirrored):
 def test_a_mirror_image_has_the_same_records(seed):
     one, other = (wavetank.run(random_case(seed, mirrored)) for mirrored in (False, True))
     even = "gauges/elevation", "probes/pressure", "probes/v", "loads/force_y"
+    even += tuple(
+        name for name in ("shoreline/y", "overtopping/volume") if name.split("/")[0] in one
+    )
     odd = "probes/u", "loads/force_x", "loads/moment"
     for name in even + odd:
         mirrored = -other[name] if name in odd else other[name]

@@ -11,6 +11,7 @@ from wavetank.results.reader import read_report
 FLAT = {"kind": "flat", "length": 6, "depth": 0.4}
 BAR = {"kind": "polygon", "length": 6, "points": [[2.5, 0.4], [3.5, 0.1], [4, 0.1], [4.6, 0.4]]}
 BEACH = {"kind": "polygon", "length": 6, "points": [[3, 0.4], [6, -0.25]]}
+CREST = BAR | {"points": [[3, 0.4], [4, -0.01], [4.1, -0.01], [4.4, 0.2]]}
 WAVES = {"kind": "regular", "period": 1.2, "height": 0.08, "ramp": 0.5}
 PISTON = {"kind": "piston", "motion": WAVES}
 HUMP = {"kind": "profile", "elevation": "0.1 * exp(-4 * (x - 2.5)^2)"}
@@ -32,6 +33,7 @@ TANKS = {
         "geometry": {"kind": "smooth", "length": 6, "depth": "0.4 - 0.02*cos(x)*min(t, 0.2)"}
     },
     "hos": {"initial": HUMP, "numerics": {"model": "hos", "order": 2, "modes": 24}},
+    "shallows": {"geometry": CREST, "initial": HUMP, "damping": {"absorbing_walls": "right"}},
     "wedge": {
         "geometry": BEACH,
         "wavemaker": PISTON | {"absorption": True},
