@@ -123,7 +123,7 @@ def test_run_up_is_counted_against_the_incident_waves(simulate):
     assert shore["Ru2pct"] == pytest.approx(np.interp(rank - 1, range(tops.size), tops), rel=1e-3)
     assert (shore["crest"], section["events"], section["volume_max"]) == (None, 0, 0)
     warnings = " ".join(found["warnings"])
-    assert "makes Ru2% uncertain by about" in warnings
+    assert "makes Ru2% uncertain by up to" in warnings
     assert "only shows that under about" in warnings
     # Here the spectrum gave their number, and there an array did.
     measured = wavetank.analyse(simulate(DIKE), start=shore["window"][0])["shoreline"][0]

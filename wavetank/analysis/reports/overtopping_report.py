@@ -80,7 +80,7 @@ def _check_events(saved: SavedRun, sections: list[Section]) -> None:
         doubt = f"{scatter:.0%}" if scatter < 0.7 else f"a factor of {round(1 + scatter)}"
         saved.warn(
             f"only {counted(events, 'wave')} overtopped at x = {x:.4g} m, so chance alone makes "
-            f"the mean discharge uncertain by about {doubt}, and the greatest volume by more. "
+            f"the mean discharge uncertain by up to {doubt}, and the greatest volume by more. "
             f"{LONGER_SEA}"
         )
     if dry := [x for events, x in counts if not events]:

@@ -54,7 +54,7 @@ def reduce_run_up(saved: SavedRun, report: ChannelReport, period: float | None) 
     if not period and saved.tank.forcing.kind is Kind.random and waves < _ENOUGH_WAVES and is_free:
         doubt = f"Ru2% needs {_FEWEST_WAVES}"
         if waves >= _FEWEST_WAVES:
-            doubt = f"chance alone makes Ru2% uncertain by about {_SCATTER / math.sqrt(waves):.0%}"
+            doubt = f"chance alone makes Ru2% uncertain by up to {_SCATTER / math.sqrt(waves):.0%}"
         saved.warn(
             f"the run-up is that of only {counted(int(waves), 'incident wave')}, and {doubt}. "
             f"{LONGER_SEA}"
