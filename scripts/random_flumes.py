@@ -18,7 +18,7 @@ from wavetank.waves.theory import Water
 Section = dict[str, Any]
 
 
-def draw(seed: int, beach: bool = False) -> Section:
+def draw(seed: int, kind: str = "flume") -> Section:
     """A case that `check` accepts, unless its paddle is asked for more than a paddle can do."""
     chance = random.Random(seed)
     depth = 10 ** chance.uniform(-0.8, 1.5)
@@ -28,8 +28,9 @@ def draw(seed: int, beach: bool = False) -> Section:
     wavemaker = _wavemaker(chance, water, period)
     is_solitary = wavemaker["motion"]["kind"] == "solitary"
     toe = chance.uniform(1, 2) * (8 * depth if is_solitary else max(wavelength, 4 * depth))
-    if beach:
-        return _with_beach(chance, wavemaker, water, period, toe)
+    if kind != "flume":
+        shore = _with_beach if kind == "beach" else _with_dike
+        return shore(chance, wavemaker, water, period, toe)
     points = _bed(chance, toe, depth)
     last_x, last_depth = points[-1]
     last_wavelength = math.tau / float(Water(last_depth).wavenumber(math.tau / period))
@@ -39,11 +40,11 @@ def draw(seed: int, beach: bool = False) -> Section:
         case["damping"] = {"beach": {"start": length, "end": length + 2 * last_wavelength}}
         length += 2 * last_wavelength
     is_gentle = all(b[0] - a[0] > 3 * abs(b[1] - a[1]) for a, b in pairwise(points))
-    kind = "smooth" if is_gentle and chance.random() < 0.4 else "polygon"
+    bed = "smooth" if is_gentle and chance.random() < 0.4 else "polygon"
     crossing = length / float(water.group_speed(k)) * 1.3
     periods = 18 if wavemaker["motion"]["kind"] == "irregular" else 10
     return case | {
-        "geometry": {"kind": kind, "length": length, "points": points},
+        "geometry": {"kind": bed, "length": length, "points": points},
         "time": {"duration": crossing + periods * period},
         "output": {"gauges": {"x": [toe, length]}, "field": False},
     }
@@ -79,6 +80,48 @@ def _with_beach(
     }
 
 
+def _with_dike(
+    chance: random.Random, wavemaker: Section, water: Water, period: float, toe: float
+) -> Section:
+    """A face from 1:8 to vertical, perhaps behind a foreshore or under a crown wall. Behind its
+    crest is an outfall, a polder, a lagoon or the sea."""
+    depth, motion = water.depth, wavemaker["motion"]
+    height = motion.get("height") or motion["significant_height"]
+    points = [[toe, depth]]
+
+    def go(run: float, to: float) -> None:
+        points.append([points[-1][0] + run, to])
+
+    if chance.random() < 0.5:
+        foot = chance.uniform(0.05, 0.7) * depth
+        go(chance.uniform(10, 50) * (depth - foot), foot)
+    run = chance.choice([0, chance.uniform(0.1, 1), *(chance.uniform(1, 8) for _ in range(3))])
+    go(run * (points[-1][1] + (top := chance.uniform(0, 2) * height)), -top)
+    if chance.random() < 0.3:
+        go(chance.uniform(0.5, 3) * height, -top)
+        go(0, -top - chance.uniform(0.2, 1) * height)
+    geometry: Section = {"kind": "polygon", "points": points}
+    case: Section = {"wavemaker": wavemaker | {"absorption": chance.random() < 0.7}}
+    behind = chance.choice(["outfall", "polder", "lagoon", "sea"])
+    go(chance.choice([0, chance.uniform(0.2, 4)]) * height, points[-1][1])
+    if behind == "outfall":
+        geometry["outfall"] = True
+    else:
+        floor = depth if behind == "sea" else chance.uniform(0.05, 0.5) * depth
+        go(chance.choice([0, 1.5, 3]) * (floor - points[-1][1]), floor)
+        go(chance.uniform(3, 12) * depth, floor)
+        if behind == "sea":
+            case["damping"] = {"absorbing_walls": "right"}
+        else:
+            geometry["level_behind"] = "dry" if behind == "polder" else -floor / 2
+    crossing = 1.5 * points[-1][0] / float(water.group_speed(water.wavenumber(math.tau / period)))
+    return case | {
+        "geometry": geometry | {"length": points[-1][0]},
+        "time": {"duration": crossing + 15 * period},
+        "output": {"gauges": {"x": [toe]}, "field": False},
+    }
+
+
 def _wavemaker(chance: random.Random, water: Water, period: float) -> Section:
     """Waves from gentle ones up to those that break at the paddle."""
     share, highest = chance.uniform(0.1, 1), water.highest_wave_of_period(period)
@@ -109,10 +152,10 @@ def _bed(chance: random.Random, toe: float, depth: float) -> list[list[float]]:
     return points
 
 
-def run(seed: int, beach: bool, folder: Path) -> wavetank.RunError | dict[str, Any]:
+def run(seed: int, kind: str, folder: Path) -> wavetank.RunError | dict[str, Any]:
     """The run's summary, or why it stopped. Raises InputError if the case is refused."""
-    path = folder / f"{'beach' if beach else 'flume'}{seed}.yaml"
-    path.write_text(json.dumps(draw(seed, beach)))
+    path = folder / f"{kind}{seed}.yaml"
+    path.write_text(json.dumps(draw(seed, kind)))
     try:
         return summarise(wavetank.run(path, path.with_suffix(".h5"), force=True))
     except wavetank.RunError as error:
@@ -123,7 +166,10 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--first", type=int, default=1000, help="the first seed")
     parser.add_argument("--count", type=int, default=60, help="how many valid cases to run")
-    parser.add_argument("--beaches", action="store_true", help="end each flume in a dry beach")
+    parser.set_defaults(kind="flume")
+    for flag, kind in ("--beaches", "beach"), ("--dikes", "dike"):
+        text = f"end each flume in a {kind}"
+        parser.add_argument(flag, action="store_const", const=kind, dest="kind", help=text)
     parser.add_argument("--keep", type=Path, help="a folder for the cases and their results")
     arguments = parser.parse_args()
     seed, ran, finished = arguments.first, 0, 0
@@ -132,7 +178,7 @@ def main() -> None:
         while ran < arguments.count:
             began = time.process_time()
             try:
-                outcome = run(seed, arguments.beaches, folder)
+                outcome = run(seed, arguments.kind, folder)
             except wavetank.InputError as refusal:
                 print(f"{seed}: refused: {refusal}", flush=True)
             else:

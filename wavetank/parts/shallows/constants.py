@@ -5,7 +5,9 @@ from typing import NamedTuple
 
 
 class Scheme(NamedTuple):
-    courant: float = 0.5
+    flow_courant: float = 0.45
+    wave_courant: float = 0.75
+    """A step's |u| over the first and √(gd) over the second add up to a cell's width."""
     longest_step: float = 0.1
     """Of √(h/g), so that the head at the handover is never stale."""
     dry: float = 2e-5
@@ -31,12 +33,16 @@ class Fronts(NamedTuple):
     spreading: float = 0.3
     """The same, beside a cell that is in a front already. It is the published value."""
     least_slope: float = 0.3
-    """Of the surface. Water that rises level, as in a standing wave, is not breaking. CLASH."""
+    """|∂d/∂x|. Water that rises level, as in a standing wave, is not breaking. CLASH."""
+    weakest: float = 0.25
+    """A bore's height over its depth, below which it is undular. Its Froude number is about 1.2."""
+    extent: float = 1.0
+    """Of d: how far to each side of a front that height is measured."""
     radius: float = 8.0
     """Of d: how far a front makes the pressure hydrostatic."""
     recovery: float = 1.0
     """Of √(d/g): how long the vertical momentum takes to return."""
-    kept_at_handover: float = 1.0
+    kept_at_handover: float = 0.5
     """Of h: the stretch that keeps it throughout."""
     kept_at_wall: float = 2.0
     """Likewise, of h or of the wall's height if that is less. CLASH."""
@@ -55,9 +61,10 @@ class Handover(NamedTuple):
 
     kh: float = 0.6
     """At the peak period. The reach's phase speed is then within 0.1 %."""
-    on_a_beach: float = 1.3
-    on_a_dike: float = 2.0
-    """The least h/H in a sea, which keeps the troughs and the run-down off the bed."""
+    surf_similarities: tuple[float, ...] = 0.4, 0.8, 1.5, 2.8
+    in_a_sea: tuple[float, ...] = 1.3, 2.0, 2.0, 3.0
+    """The least h/H at each, which keeps the troughs and the run-down clear of the handover."""
+    before_a_wall: float = 2.0
     if_regular: float = 2.2
     if_lone: float = 3.0
     """Likewise. In higher waves the wall's kink sets off breaking."""
@@ -73,6 +80,9 @@ class Handover(NamedTuple):
     """Of √(h/g): the time in which the tank is given any impulse that it missed."""
     longest_step: float = 0.4
     """Of √(h/g), for the exact tank."""
+    seam_time: float = 0.12
+    seam_length: float = 0.7
+    """Of √(h/g) and of h: over which a step in the level at the handover is evened out."""
     least_resolution: float = 6.0
     bed_resolution: float = 12.0
     resolution: float = 24.0
@@ -111,7 +121,7 @@ class Reading(NamedTuple):
 
     film: float = 1e-3
     """Thinner water reads as dry."""
-    tip: float = 0.01
+    tip: float = 0.02
     """The depth at the water's edge. It is about that at which a laboratory's wires are set."""
     lowest_bore: float = 0.1
     """A lower or thinner front is not in the table of breaking events."""

@@ -30,12 +30,13 @@ from wavetank.solver.steppers.control import Stepper
 from wavetank.waves.motion import Kinematics
 from wavetank.waves.surfaces import SurfaceShape
 
-_SPEED, _PASSED, _HEAD, _HEAD_RATE, _IMPULSE, _INERTIA, _EXTRAS = range(7)
+_SPEED, _PASSED, _HEAD, _HEAD_RATE, _IMPULSE, _INERTIA, _LEVEL, _EXTRAS = range(8)
 _FELT = 6.0  # depths, beyond which the weights are under 1e-4
 
 
 class Handover(End):
-    """Its extras are U, the volume that has passed, and what the reach last said of its head."""
+    """Its extras are U, the volume that has passed, what the reach last said of its head, and the
+    integrals of the head and of the level."""
 
     is_wall = False
 
@@ -66,13 +67,10 @@ class Handover(End):
         )
 
     def carry(self, stepper: Stepper, t: float, carried: Mapping[str, Reals]) -> None:
-        passed = (each.extras[self.name].item(_PASSED) for each in (stepper.state, stepper.rates))
-        inflow = stepper.t - stepper.previous_t, next(passed), next(passed)
+        passed, rates = stepper.state.extras[self.name][_PASSED], stepper.rates.extras[self.name]
+        inflow = stepper.t - stepper.previous_t, passed, rates[_PASSED], rates[_LEVEL]
         if not self.reach.march(carried, inflow, t - stepper.previous_t):
-            cells, speeds = (
-                self.reach.cells,
-                self.reach.water(carried)[tables.SPEED, self.reach.own],
-            )
+            cells, speeds = self.reach.cells, self.reach.speeds(carried)[self.reach.own]
             x = cells.way * cells.middles[np.nan_to_num(np.abs(speeds), nan=math.inf).argmax()]
             raise SurfaceError("the flow in the shallows ran away", x)
 
@@ -124,5 +122,6 @@ def _drive(
     rates[_SPEED] = excess / (distance / total * height * unit_flow + extras[_INERTIA])
     rates[_PASSED], rates[_HEAD] = discharge, extras[_HEAD_RATE]
     rates[_IMPULSE] = extras[_HEAD] + impedance * discharge + extras[_INERTIA] * rates[_SPEED]
+    rates[_LEVEL] = nodes[F + 1, contact]
     rates[_HEAD_RATE] = rates[_INERTIA] = 0.0
     return way * rates[_SPEED]

@@ -36,6 +36,7 @@ from wavetank.parts.shallows.tables import (
     PRESSURE,
     RECEIVED,
     RISING,
+    SEAM,
     SEAWARD_LEDGE,
     SECTIONS,
     SPARE_COLUMNS,
@@ -46,14 +47,15 @@ from wavetank.parts.shallows.tables import (
     TO_BREAKING,
     TO_FAR_END,
     TO_FRICTION,
+    WATERLINE,
     WIDTH,
 )
 
 Physics = tuple[float, float, float, float, float, float]
 """Gravity, the still depth at the handover, the depth of a dry cell, the two laminar terms, and the
 speed of the waves at an absorbing wall, or 0 if there is none."""
-Inflow = tuple[float, float, float]
-"""The exact tank's step, and at its end the volume that has passed and the discharge."""
+Inflow = tuple[float, float, float, float]
+"""The exact tank's step, and at its end the volume that has passed, the discharge and the level."""
 
 _THINNEST = 0.05  # of the still depth: the least that the inflow is taken to be spread over
 _COLLAPSE = 1e-4  # of the longest step
@@ -71,7 +73,7 @@ def march(
     duration: float,
 ) -> bool:
     """For this much of the exact tank's step. Says whether the steps stayed of a useful length."""
-    (gravity, still, dry, _, _, absorbed), (whole, volume, discharge) = physics, inflow
+    (gravity, still, dry, _, _, absorbed), (whole, volume, discharge, level) = physics, inflow
     time_scale, named, has_fronts = math.sqrt(still / gravity), _named_losses(ledger), False
     impedance, longest = HANDOVER.impedance / time_scale, SCHEME.longest_step * time_scale
     # The volume that has passed is the cubic with the right rate at each end of the step.
@@ -80,12 +82,13 @@ def march(
         (3 * mean - 2 * rate - discharge) / whole,
         (rate + discharge - 2 * mean) / whole**2,
     )
+    rise = (level - ledger[WATERLINE]) / whole
     t, given, wet = 0.0, 0.0, bed.shape[1] - SPARE_COLUMNS
     while t < duration:
         wet = _wet_cells(water, wet, dry)
         if absorbed:
             water[DEPTH, -2] = water[DEPTH, -3]
-        step = min(SCHEME.courant / survey(bed, water, work, wet, gravity), longest)
+        step = min(1 / survey(bed, water, work, wet, gravity), longest)
         if not step > _COLLAPSE * longest:
             return False
         count = math.ceil((duration - t) / step)
@@ -107,9 +110,13 @@ def march(
         find_discharges(bed, water, work, wet, step)
         water[DISCHARGE, 1] = entering
         _drift(bed, water, ledger, wet, step, 2 * step / (SCHEME.pumping_time * time_scale))
+        _close_seam(
+            bed, water, ledger[WATERLINE] + rise * t, step / (HANDOVER.seam_time * time_scale)
+        )
         ledger[TO_FAR_END] += step * water[DISCHARGE, wet + 1] * _head(bed, water, wet, gravity)
         for section in range(sections.size):
             ledger[SECTIONS + section] += step * water[DISCHARGE, sections[section]]
+    ledger[WATERLINE] += rise * duration
     ledger[INFLOW] = rate + duration * (2 * square + 3 * duration * cube)
     energy = _energy(bed, water, ledger[LAST_STEP] / 2, gravity)
     lost = given - (energy - ledger[ENERGY])
@@ -132,6 +139,7 @@ def start(bed: Reals, water: Reals, ledger: Reals, work: Reals, physics: Physics
     ledger[INFLOW] = water[DISCHARGE, 1] = water[SPEED, 1] * water[DEPTH, 1]
     impedance = HANDOVER.impedance * math.sqrt(gravity / still)
     ledger[HEAD] = _head(bed, water, 1, gravity) - impedance * ledger[INFLOW]
+    ledger[WATERLINE] = bed[FLOOR, 1] + water[DEPTH, 1]
     ledger[INERTIA] = inertia + bed[WIDTH, 1] / 2
     ledger[ENERGY] = _energy(bed, water, 0.0, gravity)
 
@@ -219,6 +227,19 @@ def _drift(bed: Reals, water: Reals, ledger: Reals, wet: int, step: float, pumpe
     ledger[SUMP] += step * discharge[wet + 1] - drawn
     ledger[PIPE] += drawn - returned
     ledger[LAST_STEP] = step
+
+
+@inline
+def _close_seam(bed: Reals, water: Reals, level: float, fraction: float) -> None:
+    """Serre's shortest waves cannot travel, so a step at the handover would stay there."""
+    first, second = bed[FLOOR, 1] + water[DEPTH, 1], bed[FLOOR, 2] + water[DEPTH, 2]
+    rise, count = fraction * (level - 1.5 * first + 0.5 * second), 0
+    while bed[SEAM, count + 1]:
+        count += 1
+        if bed[SEAM, count] * rise < -water[DEPTH, count] / 2:
+            return
+    for i in range(1, count + 1):
+        water[DEPTH, i] += bed[SEAM, i] * rise
 
 
 @inline

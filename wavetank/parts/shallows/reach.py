@@ -10,7 +10,7 @@ from wavetank.arrays import Reals
 from wavetank.parts.base.plan import Plan
 from wavetank.parts.shallows import marching, tables
 from wavetank.parts.shallows.cells import Cells
-from wavetank.parts.shallows.constants import FRONTS, READING, SCHEME
+from wavetank.parts.shallows.constants import FRONTS, HANDOVER, READING, SCHEME
 from wavetank.parts.shallows.design import ShoreDesign
 from wavetank.parts.shallows.tables import DEPTH, SPARE_COLUMNS, SPEED, WIDTH
 from wavetank.waves.beaches import BeachProfile, BeachRamp
@@ -150,6 +150,7 @@ def _bed_table(cells: Cells, still_levels: Reals, losses: Losses, is_wall: bool)
     slopes = FRONTS.spilling_slope, FRONTS.plunging_slope
     own[tables.SPILLING] = np.interp(cells.slopes(), slopes, (1.0, 0.0))
     own[tables.LEAST_DISPERSION] = _least_dispersion(cells)
+    own[tables.SEAM] = _seam(cells)
     own[tables.BEACH] = losses.beaches.strength(cells.way * cells.middles)
     # Spread as the depth is, so that it drives no local current.
     excess = np.maximum(np.minimum.accumulate(-cells.floors) - _INLET * cells.depth, 0)
@@ -168,3 +169,12 @@ def _least_dispersion(cells: Cells) -> Reals:
         before = (cells.faces[wall + 1] - cells.middles[: wall + 1]) / length
         distances[: wall + 1] = np.minimum(distances[: wall + 1], before)
     return np.clip(2 - 2 * distances, 0, 1)
+
+
+def _seam(cells: Cells) -> Reals:
+    """A smooth shape that is 1 at the handover, and holds no volume."""
+    inland = (cells.middles - cells.faces[0]) / (HANDOVER.seam_length * cells.depth)
+    bell = np.maximum(1 - inland, 0) ** 2
+    if np.count_nonzero(bell) < 3:
+        return np.zeros(bell.size)
+    return bell * (1 - inland * (bell @ cells.widths) / ((bell * inland) @ cells.widths))

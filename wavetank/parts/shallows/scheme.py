@@ -7,14 +7,14 @@
 
 The factor 3/2 gives Serre's dispersion. Where the bed steps up, only the water above the sill
 moves with a face, which makes a crest pass the discharge of a weir. Each function acts on the first
-`wet` cells.
+`wet` cells, in loops that are kept short so that they vectorise.
 """
 
 import math
 
 from wavetank.arrays import Reals
 from wavetank.compiled.jit import inline
-from wavetank.parts.shallows.constants import FRONTS
+from wavetank.parts.shallows.constants import FRONTS, SCHEME
 from wavetank.parts.shallows.tables import (
     ACCELERATION,
     BEACH,
@@ -37,6 +37,7 @@ from wavetank.parts.shallows.tables import (
     RISING,
     SEAWARD_LEDGE,
     SEAWARD_OPENING,
+    SLOPE,
     SPAN,
     SPEED,
     SPILLING,
@@ -53,15 +54,16 @@ def _smaller(a: float, b: float) -> float:
 
 
 @inline
-def _half_slope(values: Reals, i: int) -> float:
-    """The change over half a cell, with van Leer's (1977) monotonised central limiter."""
-    behind, ahead = values[i] - values[i - 1], values[i + 1] - values[i]
-    return _smaller(_smaller(behind, ahead), (behind + ahead) / 4)
+def _half_slopes(values: Reals, slopes: Reals, wet: int) -> None:
+    """The changes over half a cell, with van Leer's (1977) monotonised central limiter."""
+    for i in range(1, wet + 2):
+        behind, ahead = values[i] - values[i - 1], values[i + 1] - values[i]
+        slopes[i] = _smaller(_smaller(behind, ahead), (behind + ahead) / 4)
 
 
 @inline
 def survey(bed: Reals, water: Reals, work: Reals, wet: int, gravity: float) -> float:
-    """Set what follows from the depths alone. Gives the most cells that a wave crosses a second."""
+    """Set what follows from the depths alone. Gives the most steps that a cell needs a second."""
     depth, speed, quickest = water[DEPTH], water[SPEED], 0.0
     for i in range(1, wet + 2):
         work[CELERITY, i] = math.sqrt(gravity * depth[i])
@@ -69,7 +71,8 @@ def survey(bed: Reals, water: Reals, work: Reals, wet: int, gravity: float) -> f
         work[LANDWARD_OPENING, i] = max(depth[i] - bed[LANDWARD_LEDGE, i], 0.0)
     for i in range(1, wet + 1):
         fastest = max(abs(speed[i]), abs(speed[i + 1]))
-        quickest = max(quickest, (fastest + work[CELERITY, i]) / bed[WIDTH, i])
+        needed = fastest / SCHEME.flow_courant + work[CELERITY, i] / SCHEME.wave_courant
+        quickest = max(quickest, needed / bed[WIDTH, i])
     return quickest
 
 
@@ -78,9 +81,9 @@ def carry_rising(bed: Reals, water: Reals, work: Reals, wet: int, step: float, d
     """Advect w."""
     rising, discharge, carried = water[RISING], water[DISCHARGE], work[CARRIED]
     rising[0], carried[1] = rising[1], rising[1]
+    _half_slopes(rising, work[SLOPE], wet)
     for j in range(2, wet + 2):
-        ahead = rising[j] - _half_slope(rising, j)
-        behind = rising[j - 1] + _half_slope(rising, j - 1)
+        behind, ahead = rising[j - 1] + work[SLOPE, j - 1], rising[j] - work[SLOPE, j]
         carried[j] = behind if discharge[j] > 0 else ahead
     for i in range(1, wet + 1):
         out = discharge[i + 1] * (carried[i + 1] - rising[i])
@@ -105,30 +108,37 @@ def accelerate(
     `steps` are this one's length, and how far the speeds lag the depths. `laminar` has the bed's
     stress over the speed, and the rate at which the side walls slow the water.
     """
-    (step, lag), speed, depth = steps, water[SPEED], water[DEPTH]
-    flux, carried, rate, lost = work[FLUX], work[CARRIED], water[ACCELERATION], 0.0
+    (step, lag), speed, rate, lost = steps, water[SPEED], water[ACCELERATION], 0.0
+    before, after, mobility = work[LANDWARD_OPENING], work[SEAWARD_OPENING], work[MOBILITY]
+    flux, carried, slope = work[FLUX], work[CARRIED], work[SLOPE]
+    mass, pushed = work[DIAGONAL], work[UNKNOWN]
     speed[0] = 2 * speed[1] - speed[2]
     for i in range(1, wet + 2):
         flux[i] = (water[DISCHARGE, i] + water[DISCHARGE, i + 1]) / 2
+    _half_slopes(speed, slope, wet)
     for i in range(1, wet + 1):
-        behind = speed[i] + _half_slope(speed, i)
-        ahead = speed[i + 1] - _half_slope(speed, i + 1)
+        behind, ahead = speed[i] + slope[i], speed[i + 1] - slope[i + 1]
         carried[i] = (behind if flux[i] > 0 else ahead) + lag * _smaller(rate[i], rate[i + 1])
     carried[wet + 1] = speed[wet + 1]
     for j in range(2, wet + 2):
-        u, before, after = speed[j], work[LANDWARD_OPENING, j - 1], work[SEAWARD_OPENING, j]
-        mass = max((before * bed[WIDTH, j - 1] + after * bed[WIDTH, j]) / 2, dry * bed[SPAN, j])
-        # Water below the sill does not press on the face.
-        fall = bed[FLOOR, j - 1] + max(depth[j - 1], bed[LANDWARD_LEDGE, j - 1])
-        fall -= bed[FLOOR, j] + max(depth[j], bed[SEAWARD_LEDGE, j])
-        out = flux[j] * (carried[j] - u) - flux[j - 1] * (carried[j - 1] - u)
+        held = before[j - 1] * bed[WIDTH, j - 1] + after[j] * bed[WIDTH, j]
+        mass[j] = max(held / 2, dry * bed[SPAN, j])
+    for j in range(2, wet + 2):  # water below the sill does not press on the face
+        fall = bed[FLOOR, j - 1] + bed[LANDWARD_LEDGE, j - 1] + before[j - 1]
+        fall -= bed[FLOOR, j] + bed[SEAWARD_LEDGE, j] + after[j]
+        pushed[j] = step * gravity * fall / bed[SPAN, j]
+    for j in range(2, wet + 2):
+        out = flux[j] * (carried[j] - speed[j]) - flux[j - 1] * (carried[j - 1] - speed[j])
         passing = step * (abs(flux[j]) + abs(flux[j - 1]))
-        pushed = u + step * (gravity * fall / bed[SPAN, j] - out / max(mass, passing))
-        mobility = 1 / mass if (before if pushed > 0 else after) > dry else 0.0
-        slowing = (bed[DRAG, j] * abs(u) + laminar[0]) * bed[SPAN, j] * mobility + laminar[1]
-        speed[j] = pushed / (1 + step * slowing) if mobility else 0.0
-        work[MOBILITY, j] = mobility
-        lost += mass * slowing * speed[j] ** 2
+        pushed[j] += speed[j] - step * out / max(mass[j], passing)
+    for j in range(2, wet + 2):
+        seaward, landward = before[j - 1], after[j]
+        mobility[j] = (1.0 if (seaward if pushed[j] > 0 else landward) > dry else 0.0) / mass[j]
+    for j in range(2, wet + 2):
+        stress = bed[DRAG, j] * abs(speed[j]) + laminar[0]
+        slowing = stress * bed[SPAN, j] * mobility[j] + laminar[1]
+        speed[j] = pushed[j] * (1.0 if mobility[j] else 0.0) / (1 + step * slowing)
+        lost += mass[j] * slowing * speed[j] ** 2
     return step * lost
 
 
@@ -217,15 +227,16 @@ def project(bed: Reals, water: Reals, work: Reals, wet: int, step: float, dry: f
 def find_discharges(bed: Reals, water: Reals, work: Reals, wet: int, step: float) -> None:
     """With the depth on each face as it will be halfway through the step."""
     depth, speed, discharge, filling = water[DEPTH], water[SPEED], water[DISCHARGE], work[FLUX]
-    depth[0], filling[wet + 1] = 2 * depth[1] - depth[2], 0.0
+    slope, depth[0], filling[wet + 1] = work[SLOPE], 2 * depth[1] - depth[2], 0.0
     for i in range(1, wet + 1):
         filling[i] = (discharge[i] - discharge[i + 1]) / bed[WIDTH, i]
+    _half_slopes(depth, slope, wet)
     for j in range(2, wet + 2):
         before, after = work[LANDWARD_OPENING, j - 1], work[SEAWARD_OPENING, j]
-        gain = step / 2 * _smaller(filling[j - 1], filling[j])
-        behind = min(max(before + _half_slope(depth, j - 1) + gain, 0.0), 2 * before)
-        ahead = min(max(after - _half_slope(depth, j) + gain, 0.0), 2 * after)
-        # No face takes more than half of a cell, so none can be overdrawn.
-        out = min(speed[j] * behind, depth[j - 1] * bed[WIDTH, j - 1] / (2 * step))
-        back = max(speed[j] * ahead, -depth[j] * bed[WIDTH, j] / (2 * step))
-        discharge[j] = out if speed[j] > 0 else back
+        behind, ahead, is_landward = slope[j - 1], -slope[j], speed[j] > 0
+        opening = before if is_landward else after
+        gain = (behind if is_landward else ahead) + step / 2 * _smaller(filling[j - 1], filling[j])
+        discharge[j] = speed[j] * (opening + min(max(gain, -opening), opening))
+    for j in range(2, wet + 2):  # no face takes more than half of a cell, so none can be overdrawn
+        most, least = depth[j - 1] * bed[WIDTH, j - 1], -depth[j] * bed[WIDTH, j]
+        discharge[j] = min(max(discharge[j], least / (2 * step)), most / (2 * step))

@@ -9,11 +9,12 @@ import numpy as np
 from wavetank.arrays import Complexes, Reals
 from wavetank.bed_line import BedLine
 from wavetank.parts.base.dry_land import facing_land, past_overhangs, shore_ways
-from wavetank.parts.shallows.constants import CELLS, FRONTS, HANDOVER, SCHEME
+from wavetank.parts.shallows.constants import CELLS, HANDOVER, SCHEME
 from wavetank.waves.source import WaveSource, shoaled
 
 _KEPT_EXACT = 3.0, 0.25  # of the depth, and of the sea's length, whichever is less
 _GREATEST_IN_A_SEA = 3.0  # of its significant height; a higher wave is a focused group
+_A_WALL = 2.0  # the least slope of one
 _IF_CALM = 0.1  # of the handover's depth: the height for which a tank with no waves is sized
 
 
@@ -135,8 +136,9 @@ def _safe_depth(shores: Sequence[Shore], sources: Sequence[WaveSource], depth: f
         least = HANDOVER.if_regular if waves.periodic else HANDOVER.if_lone
         if _significant_height(waves):
             slope = max(shore.steepest(height) for shore in shores)
-            slopes = FRONTS.spilling_slope, FRONTS.plunging_slope
-            least = float(np.interp(slope, slopes, (HANDOVER.on_a_beach, HANDOVER.on_a_dike)))
+            surf = slope * waves.period * math.sqrt(waves.water.gravity / (math.tau * height))
+            least = float(np.interp(surf, HANDOVER.surf_similarities, HANDOVER.in_a_sea))
+            least = HANDOVER.before_a_wall if slope > _A_WALL else least
         total += least * height
     return total
 
