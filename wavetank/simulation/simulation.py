@@ -1,6 +1,7 @@
 """A tank in motion, one step at a time."""
 
 import math
+from functools import cached_property
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from wavetank.solver.components import overrides
 from wavetank.solver.model import Model
 from wavetank.solver.snapshot import Snapshot
 from wavetank.solver.state import State, copied
+from wavetank.solver.terms.volume import VolumeReset
 
 STEPS_BETWEEN_JUMPS = 8  # enough for a trace to interpolate at full order
 
@@ -90,7 +92,14 @@ class Simulation:
         if self._carrying and max(t, stepper.previous_t) < stepper.t:
             state.carried = copied(self._carried_before)
             self._carry(t, state)
+        if self._carrying:  # a wall that lets water through drifts more than any other
+            for reset in self.model.find(VolumeReset):
+                reset.restore_between_steps(self._scratch, t, state)
         return state.with_waves(self._own.to_conformal(state.waves)) if self._own else state
+
+    @cached_property
+    def _scratch(self) -> Snapshot:
+        return Snapshot(self.model)
 
     def set_state(self, t: float, state: State) -> None:
         """Go on from a conformal state."""

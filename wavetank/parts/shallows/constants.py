@@ -87,6 +87,8 @@ class Handover(NamedTuple):
     bed_resolution: float = 12.0
     resolution: float = 24.0
     """The exact tank's k_max·h: at least, at most for the bed's sake, and at most for harmonics."""
+    cheap_modes: int = 160
+    """So few cost little, so a short tank gets them, up to twice that resolution."""
     per_peak: float = 18.0
     """Its k_max over the peak's wavenumber, at most, for the tail of a sea."""
     tightest_tolerance: float = 1e-5

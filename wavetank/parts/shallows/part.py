@@ -88,8 +88,10 @@ class Shallows(Part):
         return maps
 
     def needs(self, site: Site, strip: Strip) -> Needs:
+        depth, length = strip.map.depth, strip.map.length
+        affordable = min(HANDOVER.cheap_modes * math.pi / length, 2 * HANDOVER.resolution / depth)
         return Needs(
-            k_max=HANDOVER.least_resolution / strip.map.depth,
+            k_max=max(HANDOVER.least_resolution / depth, affordable),
             most_for_harmonics=HANDOVER.resolution,
             most_for_bed=HANDOVER.bed_resolution,
             most_per_peak=HANDOVER.per_peak,

@@ -33,6 +33,7 @@ from wavetank.parts.shallows.tables import (
     MOBILITY,
     NEARNESS,
     PRESSURE,
+    PUSH,
     RISE,
     RISING,
     SEAWARD_LEDGE,
@@ -198,26 +199,38 @@ def project(bed: Reals, water: Reals, work: Reals, wet: int, step: float, dry: f
     """Find the pressure that makes u and w agree. Gives how much the first cell's would rise for
     each unit of acceleration at the handover."""
     speed, rising, depth, mobility = water[SPEED], water[RISING], water[DEPTH], work[MOBILITY]
+    # How a cell's two faces enter its constraint, and how its pressure pushes on them.
     landward, seaward, impulse = work[FLUX], work[CARRIED], work[UNKNOWN]
-    landward[0] = seaward[wet + 1] = 0.0
+    on_landward, on_seaward = work[SLOPE], work[PUSH]
+    on_landward[0] = on_seaward[wet + 1] = 0.0
     for i in range(1, wet + 1):
-        scale = water[DISPERSION, i] if depth[i] > dry else 0.0
-        thinness = 1 / max(depth[i], dry)
-        landward[i] = scale * (_pressed(work[LANDWARD_OPENING, i], thinness) - bed[RISE, i])
-        seaward[i] = -scale * (_pressed(work[SEAWARD_OPENING, i], thinness) + bed[RISE, i])
-        rising[i] = rising[i] if scale else 0.0
+        scale = water[DISPERSION, i] * (1.0 if depth[i] > dry else 0.0)
+        landward[i] = scale * (work[LANDWARD_OPENING, i] - bed[RISE, i])
+        seaward[i] = -scale * (work[SEAWARD_OPENING, i] + bed[RISE, i])
     for i in range(1, wet + 1):
-        work[LOWER, i] = seaward[i] * landward[i - 1] * mobility[i]
-        work[UPPER, i] = landward[i] * seaward[i + 1] * mobility[i + 1]
-        along = landward[i] ** 2 * mobility[i + 1] + seaward[i] ** 2 * mobility[i]
+        scale, thinness = (
+            water[DISPERSION, i] * (1.0 if depth[i] > dry else 0.0),
+            1 / max(depth[i], dry),
+        )
+        on_landward[i] = scale * (_pressed(work[LANDWARD_OPENING, i], thinness) - bed[RISE, i])
+        on_seaward[i] = -scale * (_pressed(work[SEAWARD_OPENING, i], thinness) + bed[RISE, i])
+        rising[i] *= 1.0 if scale else 0.0
+    for i in range(1, wet + 1):
+        work[LOWER, i] = seaward[i] * on_landward[i - 1] * mobility[i]
+        work[UPPER, i] = landward[i] * on_seaward[i + 1] * mobility[i + 1]
+    for i in range(1, wet + 1):
+        along = max(landward[i] * on_landward[i], 0.0) * mobility[i + 1]
+        along += max(seaward[i] * on_seaward[i], 0.0) * mobility[i]
         work[DIAGONAL, i] = along + 3 * bed[WIDTH, i] / max(depth[i], dry)
-        impulse[i] = -landward[i] * speed[i + 1] - seaward[i] * speed[i]
-        impulse[i] -= 2 * bed[WIDTH, i] * rising[i]
+    for i in range(1, wet + 1):
+        spreading = landward[i] * speed[i + 1] + seaward[i] * speed[i]
+        impulse[i] = -spreading - 2 * bed[WIDTH, i] * rising[i]
     inverse = _solve(work, wet)
     impulse[wet + 1] = 0.0
     for i in range(1, wet + 1):
-        push = landward[i] * impulse[i] + seaward[i + 1] * impulse[i + 1]
+        push = on_landward[i] * impulse[i] + on_seaward[i + 1] * impulse[i + 1]
         speed[i + 1] += push * mobility[i + 1]
+    for i in range(1, wet + 1):
         rising[i] += 1.5 * impulse[i] / max(depth[i], dry)
         water[PRESSURE, i] = water[DISPERSION, i] * impulse[i] / step
     return -seaward[1] * inverse

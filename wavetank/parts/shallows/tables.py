@@ -10,8 +10,8 @@ SPARE_COLUMNS = 3
 WIDTH, FLOOR, RISE, SEAWARD_LEDGE, LANDWARD_LEDGE, STILL_DEPTH = range(6)
 SPILLING, LEAST_DISPERSION, BEACH, INLET, SEAM = range(6, 11)
 """How far a breaker there is a spilling one; the least that DISPERSION may be; a damping beach's
-strength (m/s); the fraction of the returned water that each metre of the cell takes; and how far it
-rises to close a unit step at the handover."""
+strength (m/s); the fraction of the returned water that each metre of the cell takes; and how far
+it rises to close a unit step at the handover."""
 SPAN, DRAG, BED_ROWS = range(11, 14)
 """For faces. The span is from one cell's middle to the next."""
 
@@ -24,8 +24,8 @@ SPEED, ACCELERATION, DISCHARGE, WATER_ROWS = range(5, 9)
 
 # The ledger. Energies are over the density, and the volumes through the sections follow these.
 RECEIVED, INFLOW, WATERLINE, SUMP, PIPE, LAST_STEP = range(6)
-"""The volume that has come through the handover, and its rate; the exact tank's level there; the two
-volumes that are on their way back to the sea; the last step's length."""
+"""The volume that has come through the handover, and its rate; the exact tank's level there; the
+two volumes that are on their way back to the sea; the last step's length."""
 HEAD, HEAD_RATE, IMPULSE, INERTIA = range(6, 10)
 """The head at the handover is HEAD + impedance·discharge + INERTIA·acceleration. HEAD and its rate
 are smoothed, and IMPULSE is its true integral."""
@@ -33,5 +33,5 @@ ENERGY, GIVEN, LOST, TO_FRICTION, TO_BEACHES, TO_FAR_END, TO_BREAKING, SECTIONS 
 
 # Scratch.
 CELERITY, NEARNESS, SEAWARD_OPENING, LANDWARD_OPENING, FLUX, CARRIED = range(6)
-MOBILITY, OLD_SPEED, LOWER, DIAGONAL, UPPER, UNKNOWN, SLOPE, WORK_ROWS = range(6, 14)
+MOBILITY, OLD_SPEED, LOWER, DIAGONAL, UPPER, UNKNOWN, SLOPE, PUSH, WORK_ROWS = range(6, 15)
 """A face's mobility is 1 over the water that moves with it (m²), or 0 if it is closed."""
