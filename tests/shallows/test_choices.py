@@ -94,7 +94,7 @@ def test_troughs_near_the_bed_get_a_warning_and_a_remedy(simulate):
         output: {field: false, surface: false}
     """
     assert not any("troughs" in text for text in simulate(text).warnings)
-    warnings = simulate(text, "numerics.handover_depth=0.33").warnings
+    warnings = simulate(text, "numerics.handover_depth=0.72").warnings
     assert any("troughs neared the bed" in w and "numerics.handover_depth" in w for w in warnings)
 
 

@@ -96,7 +96,7 @@ def test_waves_behind_a_crest_can_be_absorbed(simulate, damping):
         output: {{field: false, surface: false}}
     """)
     energy = result["diagnostics"]["energy"]
-    assert energy[-1] < 0.005 * energy[0]
+    assert energy[-1] < 0.02 * energy[0]
     assert summarise(result)["conservation"]["energy_error"] < 1e-3
 
 

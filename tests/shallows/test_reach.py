@@ -81,14 +81,22 @@ def test_a_bore_has_the_speed_and_the_height_of_stokers_dam_break():
     assert np.interp(front - 1, tank.x, tank.depths) == pytest.approx(depth, rel=0.03)
 
 
-def test_a_broad_crest_passes_the_critical_discharge():
-    tank = Alone([[3, 1 - 1e-9], [3, 0], [5, 0]], 0.02, outfall=True)
+@pytest.mark.parametrize(
+    ("crest", "coefficient"),
+    [
+        ([[1, 1 - 1e-9], [3, 0], [5, 0]], 1.0),  # critical flow, with no loss
+        ([[3, 1 - 1e-9], [3, 0], [5, 0]], 0.848),  # a square edge, as in ISO 3846
+        ([[3, 1 - 1e-9], [3, 0]], (0.602 + 0.083 * 0.2) * np.sqrt(3)),  # sharp, as Rehbock found
+    ],
+)
+def test_a_crest_passes_the_discharge_of_a_weir(crest, coefficient):
+    tank = Alone(crest, 0.02, outfall=True)
     tank.reach.bed[tables.INLET] = 0
-    discharge = (2 / 3) ** 1.5 * np.sqrt(G * 0.2**3)
+    discharge = coefficient * (2 / 3) ** 1.5 * np.sqrt(G * 0.2**3)
     tank.depths[tank.x < 3] += 0.2
     tank.march(40.0, discharge)
     heads = []
     for _ in range(50):
         tank.march(0.1, discharge)
-        heads.append(np.interp(2, tank.x, tank.depths) - 1)
+        heads.append(np.interp(0.9, tank.x, tank.depths) - 1)
     assert np.mean(heads) == pytest.approx(0.2, rel=0.06)

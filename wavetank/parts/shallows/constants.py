@@ -14,6 +14,8 @@ class Scheme(NamedTuple):
     """Of H: no water leaves a cell that holds less."""
     steepest_floor: float = 1.0
     """What a side rises beyond this slope is taken as a step between two cells."""
+    nappe: float = 0.45
+    """Of the head on a sharp crest: the depth at its brink. It gives Rehbock's (1929) discharge."""
     drag: float = 0.003
     """The default c_f, which is that of a smooth bed."""
     pumping_time: float = 30.0
@@ -94,8 +96,8 @@ class Handover(NamedTuple):
     tightest_tolerance: float = 1e-5
     shallowest: float = 0.6
     """Of H. A case that asks for less is refused."""
-    least_trough: float = 0.2
-    """Of h. A run that leaves less water at the handover gets a warning."""
+    deepest_trough: float = 0.65
+    """Of h. A run whose level falls further beside the handover gets a warning."""
     doubtful_kh: float = 1.2
     greatest_kh: float = 1.6
 

@@ -42,7 +42,8 @@ class ShallowsEnd(Handover):
         self.accounts = DISSIPATED, BY_SWASH, BY_BREAKING, BY_FRICTION
         self.accounts += (BY_WALLS,) * bool(reach.end.absorbed_speed)
         self._located = lru_cache(8)(self._locate)
-        self._least_depth, self._first_times = math.inf, np.full(2, math.nan)
+        self._beside = slice(1, max(np.count_nonzero(reach.bed[tables.SEAM]), 1) + 1)
+        self._lowest, self._first_times = math.inf, np.full(2, math.nan)
         """When a trough at the handover was first too deep, and water first met the far wall."""
 
     def totals(self, state: State) -> Mapping[Account, float]:
@@ -56,8 +57,9 @@ class ShallowsEnd(Handover):
 
     def measure(self, now: Snapshot, stepper: Stepper) -> float:
         reach, depths = self.reach, self.reach.water(now.state.carried)[tables.DEPTH]
-        self._least_depth = min(self._least_depth, depths.item(1))
-        is_drained = self._least_depth < HANDOVER.least_trough * self._cells.depth
+        levels = depths[self._beside] + reach.bed[tables.FLOOR, self._beside]
+        self._lowest = min(self._lowest, levels.min())
+        is_drained = self._lowest < -HANDOVER.deepest_trough * self._cells.depth
         is_walled = reach.ends_on_a_beach and depths.item(reach.count) > reach.tip
         for index, happens in enumerate((is_drained, is_walled)):
             if happens and math.isnan(self._first_times[index]):
@@ -66,10 +68,10 @@ class ShallowsEnd(Handover):
 
     def warnings(self) -> list[str]:
         cells, (drained, walled) = self._cells, self._first_times
-        (first, last), top = cells.way * cells.faces[[0, -1]], cells.line[-1].imag
+        (first, last), top = cells.way * cells.faces[[0, -1]] + 0.0, cells.line[-1].imag
         texts = [
             f"troughs neared the bed at the handover, at x = {first:.4g} m, first at t = "
-            f"{drained:.4g} s. They left {self._least_depth:.2g} m of its {cells.depth:.3g} m, so "
+            f"{drained:.4g} s. They fell {-self._lowest:.2g} m in its {cells.depth:.3g} m, so "
             f"they are distorted there. Raise numerics.handover_depth to {1.5 * cells.depth:.2g}, "
             "and carry the bed on deeper if it has no such depth.",
             f"the water reached the end of the tank, at x = {last:.4g} m and {top:.3g} m up, first "
@@ -79,10 +81,10 @@ class ShallowsEnd(Handover):
         return [text for text, t in zip(texts, (drained, walled), strict=True) if not math.isnan(t)]
 
     def save(self) -> Saved:
-        return {"least_depth": np.array(self._least_depth), "first_times": self._first_times.copy()}
+        return {"lowest": np.array(self._lowest), "first_times": self._first_times.copy()}
 
     def restore(self, saved: Saved) -> None:
-        self._least_depth, self._first_times[:] = float(saved["least_depth"]), saved["first_times"]
+        self._lowest, self._first_times[:] = float(saved["lowest"]), saved["first_times"]
 
     def holds(self, places: Reals) -> NDArray[np.bool_]:
         return self._cells.way * places > self._cells.faces[0]

@@ -141,11 +141,14 @@ def _bed_table(cells: Cells, still_levels: Reals, losses: Losses, is_wall: bool)
     if is_wall:
         sills[-1] = _WALL * cells.depth
     bed[WIDTH], bed[tables.FLOOR] = padded(cells.widths), padded(cells.floors)
-    bed[tables.FLOOR, 1 - SPARE_COLUMNS :] = sills[-1]
     bed[tables.SPAN, 1:], bed[tables.DRAG] = (bed[WIDTH, 1:] + bed[WIDTH, :-1]) / 2, losses.drag
     own[tables.RISE] = cells.rises
     own[tables.SEAWARD_LEDGE] = sills[:-1] - (cells.floors - cells.rises / 2)
     own[tables.LANDWARD_LEDGE] = sills[1:] - (cells.floors + cells.rises / 2)
+    bed[tables.FALL, 1:] = -(bed[tables.RISE, 1:] + bed[tables.RISE, :-1]) / 2
+    bed[tables.SEAWARD_NAPPE, 1:] = SCHEME.nappe * (bed[tables.LANDWARD_LEDGE] > bed[WIDTH])[:-1]
+    bed[tables.LANDWARD_NAPPE] = SCHEME.nappe * (bed[tables.SEAWARD_LEDGE] > bed[WIDTH])
+    bed[tables.LANDWARD_NAPPE, 1 - SPARE_COLUMNS] = SCHEME.nappe
     own[tables.STILL_DEPTH] = np.maximum(still_levels - cells.floors, 0)
     slopes = FRONTS.spilling_slope, FRONTS.plunging_slope
     own[tables.SPILLING] = np.interp(cells.slopes(), slopes, (1.0, 0.0))

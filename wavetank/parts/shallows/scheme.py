@@ -25,9 +25,10 @@ from wavetank.parts.shallows.tables import (
     DISCHARGE,
     DISPERSION,
     DRAG,
-    FLOOR,
+    FALL,
     FLUX,
     LANDWARD_LEDGE,
+    LANDWARD_NAPPE,
     LANDWARD_OPENING,
     LOWER,
     MOBILITY,
@@ -37,6 +38,7 @@ from wavetank.parts.shallows.tables import (
     RISE,
     RISING,
     SEAWARD_LEDGE,
+    SEAWARD_NAPPE,
     SEAWARD_OPENING,
     SLOPE,
     SPAN,
@@ -55,10 +57,11 @@ def _smaller(a: float, b: float) -> float:
 
 
 @inline
-def _half_slopes(values: Reals, slopes: Reals, wet: int) -> None:
-    """The changes over half a cell, with van Leer's (1977) monotonised central limiter."""
+def _half_slopes(seaward: Reals, landward: Reals, slopes: Reals, wet: int) -> None:
+    """The changes over half a cell, with van Leer's (1977) monotonised central limiter. A cell may
+    show each of its neighbours another value."""
     for i in range(1, wet + 2):
-        behind, ahead = values[i] - values[i - 1], values[i + 1] - values[i]
+        behind, ahead = seaward[i] - landward[i - 1], seaward[i + 1] - landward[i]
         slopes[i] = _smaller(_smaller(behind, ahead), (behind + ahead) / 4)
 
 
@@ -82,7 +85,7 @@ def carry_rising(bed: Reals, water: Reals, work: Reals, wet: int, step: float, d
     """Advect w."""
     rising, discharge, carried = water[RISING], water[DISCHARGE], work[CARRIED]
     rising[0], carried[1] = rising[1], rising[1]
-    _half_slopes(rising, work[SLOPE], wet)
+    _half_slopes(rising, rising, work[SLOPE], wet)
     for j in range(2, wet + 2):
         behind, ahead = rising[j - 1] + work[SLOPE, j - 1], rising[j] - work[SLOPE, j]
         carried[j] = behind if discharge[j] > 0 else ahead
@@ -116,7 +119,7 @@ def accelerate(
     speed[0] = 2 * speed[1] - speed[2]
     for i in range(1, wet + 2):
         flux[i] = (water[DISCHARGE, i] + water[DISCHARGE, i + 1]) / 2
-    _half_slopes(speed, slope, wet)
+    _half_slopes(speed, speed, slope, wet)
     for i in range(1, wet + 1):
         behind, ahead = speed[i] + slope[i], speed[i + 1] - slope[i + 1]
         carried[i] = (behind if flux[i] > 0 else ahead) + lag * _smaller(rate[i], rate[i + 1])
@@ -125,9 +128,9 @@ def accelerate(
         held = before[j - 1] * bed[WIDTH, j - 1] + after[j] * bed[WIDTH, j]
         mass[j] = max(held / 2, dry * bed[SPAN, j])
     for j in range(2, wet + 2):  # water below the sill does not press on the face
-        fall = bed[FLOOR, j - 1] + bed[LANDWARD_LEDGE, j - 1] + before[j - 1]
-        fall -= bed[FLOOR, j] + bed[SEAWARD_LEDGE, j] + after[j]
-        pushed[j] = step * gravity * fall / bed[SPAN, j]
+        seaward = max(before[j - 1], after[j] * bed[SEAWARD_NAPPE, j])
+        landward = max(after[j], before[j - 1] * bed[LANDWARD_NAPPE, j])
+        pushed[j] = step * gravity * (bed[FALL, j] + seaward - landward) / bed[SPAN, j]
     for j in range(2, wet + 2):
         out = flux[j] * (carried[j] - speed[j]) - flux[j - 1] * (carried[j - 1] - speed[j])
         passing = step * (abs(flux[j]) + abs(flux[j - 1]))
@@ -240,10 +243,11 @@ def project(bed: Reals, water: Reals, work: Reals, wet: int, step: float, dry: f
 def find_discharges(bed: Reals, water: Reals, work: Reals, wet: int, step: float) -> None:
     """With the depth on each face as it will be halfway through the step."""
     depth, speed, discharge, filling = water[DEPTH], water[SPEED], water[DISCHARGE], work[FLUX]
-    slope, depth[0], filling[wet + 1] = work[SLOPE], 2 * depth[1] - depth[2], 0.0
+    slope, filling[wet + 1], work[SEAWARD_OPENING, wet + 2] = work[SLOPE], 0.0, 0.0
+    work[LANDWARD_OPENING, 0] = depth[0] = 2 * depth[1] - depth[2]
     for i in range(1, wet + 1):
         filling[i] = (discharge[i] - discharge[i + 1]) / bed[WIDTH, i]
-    _half_slopes(depth, slope, wet)
+    _half_slopes(work[SEAWARD_OPENING], work[LANDWARD_OPENING], slope, wet)
     for j in range(2, wet + 2):
         before, after = work[LANDWARD_OPENING, j - 1], work[SEAWARD_OPENING, j]
         behind, ahead, is_landward = slope[j - 1], -slope[j], speed[j] > 0

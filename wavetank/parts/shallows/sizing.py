@@ -14,7 +14,8 @@ from wavetank.waves.source import WaveSource, shoaled
 
 _KEPT_EXACT = 3.0, 0.25  # of the depth, and of the sea's length, whichever is less
 _GREATEST_IN_A_SEA = 3.0  # of its significant height; a higher wave is a focused group
-_A_WALL = 2.0  # the least slope of one
+WALL_SLOPE = 2.0
+"""A steeper side counts as a wall."""
 _IF_CALM = 0.1  # of the handover's depth: the height for which a tank with no waves is sized
 
 
@@ -131,14 +132,15 @@ def choose_depth(shores: Sequence[Shore], sources: Sequence[WaveSource]) -> floa
 
 def _safe_depth(shores: Sequence[Shore], sources: Sequence[WaveSource], depth: float) -> float:
     total = 0.0
-    for waves in sources:
+    for waves in (waves for waves in sources if waves.height):
         height = height_at([waves], depth)
-        least = HANDOVER.if_regular if waves.periodic else HANDOVER.if_lone
-        if _significant_height(waves):
-            slope = max(shore.steepest(height) for shore in shores)
-            surf = slope * waves.period * math.sqrt(waves.water.gravity / (math.tau * height))
-            least = float(np.interp(surf, HANDOVER.surf_similarities, HANDOVER.in_a_sea))
-            least = HANDOVER.before_a_wall if slope > _A_WALL else least
+        slope = max(shore.steepest(height) for shore in shores)
+        surf = slope * waves.period * math.sqrt(waves.water.gravity / (math.tau * height))
+        least = float(np.interp(surf, HANDOVER.surf_similarities, HANDOVER.in_a_sea))
+        if slope > WALL_SLOPE:
+            least = HANDOVER.before_a_wall
+        if not _significant_height(waves):
+            least = max(least, HANDOVER.if_regular) if waves.periodic else HANDOVER.if_lone
         total += least * height
     return total
 

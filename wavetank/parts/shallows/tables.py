@@ -12,8 +12,9 @@ SPILLING, LEAST_DISPERSION, BEACH, INLET, SEAM = range(6, 11)
 """How far a breaker there is a spilling one; the least that DISPERSION may be; a damping beach's
 strength (m/s); the fraction of the returned water that each metre of the cell takes; and how far
 it rises to close a unit step at the handover."""
-SPAN, DRAG, BED_ROWS = range(11, 14)
-"""For faces. The span is from one cell's middle to the next."""
+SPAN, FALL, SEAWARD_NAPPE, LANDWARD_NAPPE, DRAG, BED_ROWS = range(11, 17)
+"""For faces. The span and the bed's fall are from one cell's middle to the next, without ledges.
+Water that falls freely to one side keeps at least that side's nappe, as a fraction of its head."""
 
 # The water. The speeds are half a step behind the depths.
 DEPTH, RISING, PRESSURE, FRONT, DISPERSION = range(5)
