@@ -1,5 +1,5 @@
 # A surf zone: cnoidal waves spill on the 1:35 beach of Ting and Kirby (1994), and set the water up.
-# Takes about half a minute.
+# Takes a few seconds.
 geometry:
   kind: polygon
   start: -5

@@ -1,5 +1,5 @@
 # A tsunami runs up a 1:20 beach. What comes back leaves by the open end.
-# Takes about ten seconds.
+# Takes a few seconds.
 geometry:
   kind: polygon
   length: 12400

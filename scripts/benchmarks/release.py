@@ -4,15 +4,14 @@ Errors are at the worst gauge, against this checkout with three times the modes 
 tolerance. Where waves break it has twice the modes, and the error in Hs is given too.
 """
 
-import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 import wavetank
-from scripts.benchmarks.timing import GAUGES_ONLY, Row, command, side_by_side
+from scripts.benchmarks.timing import GAUGES_ONLY, OURS, Row, command, side_by_side
 from scripts.validation.cases import relative_rms
 from wavetank.arrays import Reals
 from wavetank.setup.plan import make_plan
@@ -26,7 +25,6 @@ time: {duration: 17}
 output: {gauges: {x: {start: 5, stop: 15, count: 51}}}
 """
 _TWO_GAUGES = ("output.gauges.x=[5, 20]",)
-_OURS = [sys.executable, "-m", "wavetank"]
 
 
 class Race(NamedTuple):
@@ -86,7 +84,7 @@ def _race(race: Race, release: Path, folder: Path) -> Iterator[Row]:
     changes = [f"--set={change}" for change in race.changes]
     runs = [
         (*program, "run", str(case), "--quiet", "--force", "-o", str(result), *changes)
-        for program, result in zip(([str(release)], _OURS), results, strict=True)
+        for program, result in zip(([str(release)], OURS), results, strict=True)
     ]
     for run in runs:  # compiles, if need be
         command(*run, "--set=time.duration=0.5")
@@ -105,7 +103,7 @@ def _race(race: Race, release: Path, folder: Path) -> Iterator[Row]:
     yield f"{race.name}: our peak memory (MB)", memory, "at most 400"
 
 
-def _first_run(program: list[str], name: str) -> tuple[float, float]:
+def _first_run(program: Sequence[str], name: str) -> tuple[float, float]:
     with tempfile.TemporaryDirectory() as folder:
         run = "run", _CONFIGS / f"{name}.yaml", "--quiet", "-o", Path(folder, "first.h5")
         return command(*program, *run, WAVETANK_CACHE_DIR=folder)
@@ -113,7 +111,7 @@ def _first_run(program: list[str], name: str) -> tuple[float, float]:
 
 def _first_runs(release: Path) -> Iterator[Row]:
     for name in ("piston", "bar"):
-        jobs = (partial(_first_run, program, name) for program in ([str(release)], _OURS))
+        jobs = (partial(_first_run, program, name) for program in ([str(release)], OURS))
         (theirs, _), (ours, memory) = side_by_side(*jobs, rounds=1)
         yield f"first run of {name}.yaml: our time over the release's", ours / theirs, "at most 1"
         yield f"first run of {name}.yaml: our CPU seconds", ours, ""

@@ -6,7 +6,7 @@ import os
 import subprocess
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TypeVar
 
@@ -27,6 +27,7 @@ _, status, usage = os.wait4(os.posix_spawn(sys.argv[1], sys.argv[1:], os.environ
 print(usage.ru_utime + usage.ru_stime, usage.ru_maxrss)
 sys.exit(os.waitstatus_to_exitcode(status))
 """
+OURS = sys.executable, "-m", "wavetank"
 GAUGES_ONLY = "output.surface=false", "output.field=false"
 
 
@@ -108,3 +109,9 @@ def command(*words: str | Path, **variables: str) -> tuple[float, float]:
 def process(*arguments: str | Path) -> tuple[float, float]:
     """The same, of this Python."""
     return command(sys.executable, *arguments)
+
+
+def whole_run(program: Sequence[str], case: Path, result: Path, *changes: str) -> Reals:
+    """The same, of a wavetank's executable as it runs a case."""
+    words: list[str | Path] = ["run", case.resolve(), "--quiet", "--force", "-o", result]
+    return np.array(command(*program, *words, *(f"--set={change}" for change in changes)))

@@ -14,6 +14,7 @@ from wavetank.pictures.style import INK, new_figure
 _WIDTH = 0.6  # of Ting and Kirby's flume; it is assumed for the others
 _SETTLING, _PERIODS = 32.0, 10
 _MASE_DEPTHS = 470, 350, 300, 250, 200, 175, 150, 125, 100, 75, 50, 25  # mm
+_MASE_SPAN = 25.0, 230.0  # s
 
 
 def _flume(
@@ -32,13 +33,15 @@ output: {{gauges: {{x: {x.tolist()}, interval: 0.01}}}}
 
 
 def _regular(
-    work: Path, depth: float, run: float, height: float, period: float, measured: Reals
+    work: Path, flume: tuple[float, float, float, float], measured: Reals, *overrides: str
 ) -> Findings:
     """`measured` has columns of x from the toe, wave height and mean level."""
-    x, heights, levels = measured.T
+    (depth, run, height, period), (x, heights, levels) = flume, measured.T
     motion = f"{{kind: steady, period: {period}, height: {height}}}"
     text = _flume(depth, run, 5.0, motion, _SETTLING + _PERIODS * period, x)
-    waves = run_text(text, work)["gauges"]["elevation"][-_PERIODS * round(period / 0.01) :]
+    waves = run_text(text, work, *overrides)["gauges"]["elevation"][
+        -_PERIODS * round(period / 0.01) :
+    ]
     waves = waves.reshape(_PERIODS, -1, x.size)
     our_heights, our_levels = np.ptp(waves, axis=1).mean(axis=0), waves.mean(axis=(0, 1))
 
@@ -66,22 +69,27 @@ def _regular(
     return Findings(headline, details, figure)
 
 
-def ting_kirby(data: Path, work: Path) -> Findings:
+def ting_kirby(data: Path, work: Path, *overrides: str) -> Findings:
     x, level, crest, trough = np.loadtxt(data / "lab" / "ting_kirby" / "tk94_fig4_spilling.dat").T
     measured = np.column_stack([x + 0.7, (crest - trough) / 100, level / 100])
-    return _regular(work, 0.4, 35, 0.125, 2.0, measured)
+    return _regular(work, (0.4, 35, 0.125, 2.0), measured, *overrides)
 
 
-def hansen_svendsen(data: Path, work: Path) -> Findings:
+def hansen_svendsen(data: Path, work: Path, *overrides: str) -> Findings:
     measured = np.loadtxt(data / "lab" / "hansen_svendsen" / "ht_setup_061071.txt")
-    return _regular(work, 0.36, 34.26, 0.069, 1.67, measured)
+    return _regular(work, (0.36, 34.26, 0.069, 1.67), measured, *overrides)
 
 
-def mase_kirby(data: Path, work: Path) -> Findings:
+def mase_kirby_case(data: Path) -> str:
+    toe = quoted(data / "lab" / "mase_kirby" / "r2d470.dat")
+    motion = f"{{kind: record, file: {toe}, unit: cm, interval: 0.05, x: 0}}"
+    return _flume(0.47, 20, 2.0, motion, _MASE_SPAN[1], 20 * (0.47 - np.array(_MASE_DEPTHS) / 1000))
+
+
+def mase_kirby(data: Path, work: Path, *overrides: str) -> Findings:
     files = [data / "lab" / "mase_kirby" / f"r2d{depth:03}.dat" for depth in _MASE_DEPTHS]
-    first, last, depths = 25.0, 230.0, np.array(_MASE_DEPTHS) / 1000
-    motion = f"{{kind: record, file: {quoted(files[0])}, unit: cm, interval: 0.05, x: 0}}"
-    result = run_text(_flume(0.47, 20, 2.0, motion, last, 20 * (0.47 - depths)), work)
+    (first, last), depths = _MASE_SPAN, np.array(_MASE_DEPTHS) / 1000
+    result = run_text(mase_kirby_case(data), work, *overrides)
     ours = result["gauges"]["elevation"][round(first / 0.01) :]
     theirs = np.column_stack([np.loadtxt(file) for file in files]) / 100
     theirs = theirs[round(first / 0.05) : round(last / 0.05)]

@@ -72,7 +72,7 @@ class Spectrum:
 
     def split(self, cuts: Reals) -> Reals:
         """The variance in each of the parts into which these frequencies cut the band."""
-        edges = np.concatenate([self.band[:1], cuts, self.band[1:]])
+        edges = np.concatenate([self.band[:1], cuts.clip(*self.band), self.band[1:]])
         inner = edges[:-1, None] + np.diff(edges)[:, None] * (np.arange(8) + 0.5) / 8
         variance = self.shape(inner).mean(axis=1) * np.diff(edges)
         return variance * (self.variance / variance.sum())

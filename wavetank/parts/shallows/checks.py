@@ -11,6 +11,8 @@ from wavetank.parts.shallows.cells import Cells
 from wavetank.parts.shallows.constants import HANDOVER
 
 _KEY = "numerics.handover_depth"
+_LOWEST_WALL, _WALL_BIAS = 0.25, "a third"
+_FELT_TENSION = 0.01  # of gravity, for the waves at the handover
 _UNDER_WATER = (
     "the bed ends under water, so nothing can fall off it. End the tank on dry land, or leave this "
     "out."
@@ -66,6 +68,28 @@ def _check_level(findings: Findings, shores: list[sizing.Shore], level: float) -
             )
     if not is_used and level > -np.inf:
         findings.warn(key, "no ground behind a dry crest is that low, so this is not used.")
+
+
+def warn_of_walls(findings: Findings, cells: Cells, sections: list[float], height: float) -> None:
+    """`height` is the waves'."""
+    last = max((cells.way * x for x in sections), default=-np.inf)
+    sides, tops = np.diff(cells.line), cells.line[1:]
+    is_wall = (sides.imag > sizing.WALL_SLOPE * sides.real) & (tops.imag > 0) & (tops.real <= last)
+    if sides.imag[is_wall].sum() > _LOWEST_WALL * height:
+        findings.warn(
+            "geometry",
+            f"the discharge over the wall at x = {cells.way * tops.real[is_wall][0]:.4g} m is likely "
+            "to be too low, as the shallows have no jet or spray. Over laboratories' walls it is "
+            f"typically {_WALL_BIAS} of that measured, and far less if it is small. Compare it with "
+            "EurOtop's formula.",
+        )
+
+
+def check_surface_tension(site: Site, cells: Cells) -> None:
+    fluid, k = site.findings.fluid, sizing.kh_at(site.sources, cells.depth) / cells.depth
+    if fluid.tension * k**2 > _FELT_TENSION * fluid.gravity:
+        message = "the shallows leave this out. Give numerics.cutoff_depth to keep it to the shore."
+        site.findings.warn("physics.surface_tension", message)
 
 
 def check_handover(site: Site, cells: Cells) -> None:

@@ -73,7 +73,10 @@ class Handover(NamedTuple):
     deepest: float = 0.5
     """Of the sea's greatest depth, for waves that are long everywhere."""
     shortest_reach: float = 1.0
-    """Of h: the least distance to a wall or a shoreline."""
+    """Of h: the least distance to the shoreline. A much shorter reach is too stiff to couple to."""
+    from_a_wall: tuple[float, float, float] = 3.5, 1.5, 4.0
+    """The least distance to one: of h, or of the depth at its foot, but no more than of its height.
+    It is near a node of the standing wave, where the run-up best matched the exact tank's."""
     impedance: float = 0.5
     """Of √(g/h): the part of the reach's head that is taken to follow the discharge in a step."""
     smoothing: float = 0.05
@@ -98,7 +101,7 @@ class Handover(NamedTuple):
     """Of H. A case that asks for less is refused."""
     deepest_trough: float = 0.65
     """Of h. A run whose level falls further beside the handover gets a warning."""
-    doubtful_kh: float = 1.2
+    doubtful_kh: float = 1.1
     greatest_kh: float = 1.6
 
 

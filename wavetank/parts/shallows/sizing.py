@@ -49,10 +49,12 @@ class Shore(NamedTuple):
         sides = np.diff(wet)
         is_steep = np.abs(sides.imag) > SCHEME.steepest_floor * sides.real * (1 + 1e-9)
         place = float(np.interp(-depth, wet.imag[last : last + 2], wet.real[last : last + 2]))
-        gap = HANDOVER.shortest_reach * depth
-        place = min(place, self.shoreline - gap)
+        place = min(place, self.shoreline - HANDOVER.shortest_reach * depth)
         for side in np.flatnonzero(is_steep)[::-1]:
-            if wet.real[side] - gap < place <= wet.real[side + 1] + gap / 10:
+            sizes = depth, -wet.imag[side], abs(sides.imag[side])
+            usual, if_deep, most = np.multiply(HANDOVER.from_a_wall, sizes)
+            gap = min(max(usual, if_deep), most)
+            if wet.real[side] - gap < place <= wet.real[side + 1] + depth / 10:
                 place = wet.real[side] - gap
         return float(max(place, wet.real[0]))
 
