@@ -1,4 +1,4 @@
-"""Compares wavetank with laboratories, exact waves and HOS-NWT, in about forty CPU minutes.
+"""Compares wavetank with laboratories, exact waves and HOS-NWT, in about an hour of CPU time.
 
     python -m scripts.validate DATA [STUDY ...]
 
@@ -15,15 +15,19 @@ from scripts.validation import (
     accuracy,
     clean_waves,
     convergence,
+    dikes,
     exact,
+    handover,
     initial_waves,
     laboratories,
     long_runs,
     matching,
     peers,
     run_up,
+    seawall,
     shallows,
     surf,
+    wedge,
 )
 from scripts.validation.drawing import IMAGES, look, save
 from scripts.validation.page import Findings, rewrite
@@ -45,6 +49,11 @@ STUDIES: dict[str, tuple[SavedRun, list[str]]] = {
     "ting_kirby": (surf.ting_kirby, ["lab/ting_kirby"]),
     "hansen_svendsen": (surf.hansen_svendsen, ["lab/hansen_svendsen"]),
     "mase_kirby": (surf.mase_kirby, ["lab/mase_kirby"]),
+    "wedge": (wedge.study, ["lab/ting_kirby", "lab/hansen_svendsen", "lab/mase_kirby"]),
+    "handover": (handover.study, []),
+    "dike_run_up": (dikes.dike_run_up, []),
+    "clash": (dikes.clash, ["lab/clash_smooth"]),
+    "seawall": (seawall.study, ["lab/hsiao_lin_seawall"]),
     "long_runs": (long_runs.study, []),
     "absorption": (absorption.study, []),
     "steady_paddle": (clean_waves.steady, []),
@@ -78,7 +87,8 @@ def main() -> None:
             continue
         with tempfile.TemporaryDirectory() as work, look():
             findings = study(arguments.data, Path(work))
-            save(findings.figure, IMAGES / f"validation_{name}.png")
+            if findings.figure:
+                save(findings.figure, IMAGES / f"validation_{name}.png")
         rewrite(name, findings)
         print(f"{name}: {findings.headline}", flush=True)
 

@@ -16,7 +16,7 @@ class Findings(NamedTuple):
     headline: str
     """For the summary at the top of the page."""
     table: str
-    figure: Figure
+    figure: Figure | None = None
 
 
 def table(heading: Sequence[str], *rows: Sequence[str]) -> str:

@@ -14,7 +14,7 @@ from wavetank.pictures.style import INK, new_figure
 from wavetank.results.reader import Result
 
 RUN = 19.85
-_CUTOFFS = 0.02, 0.01, 0.005, 0.0025
+_CELL_SIZES = 0.16, 0.08, 0.04, 0.02, 0.01
 _HEIGHTS = 0.01, 0.0185, 0.04, 0.1, 0.2, 0.3, 0.45, 0.6
 
 
@@ -42,12 +42,7 @@ def run_up(result: Result) -> float:
 
 
 def _profile(axes: Axes, result: Result, t: float, reach: tuple[float, float]) -> None:
-    surface, shoreline = result["surface"], result["shoreline"]
-    edge = [np.interp(t, shoreline["time"], shoreline[name][:, 0]) for name in "xy"]
-    x, y = (
-        np.append(tip, surface.read(name, round(t / 5)))
-        for tip, name in zip(edge, "xy", strict=True)
-    )
+    x, y = (result["surface"].read(name, round(t / 5)) for name in "xy")
     axes.plot(x, y, label="wavetank", **OURS)
     axes.set(xlim=reach, title=f"t = {t:g}")
     axes.autoscale(False)
@@ -58,8 +53,8 @@ def theory(data: Path, work: Path) -> Findings:
     smooth = "damping.friction.drag=0"
     found = np.array(
         [
-            run_up(solitary_on_a_beach(0.0185, 60, work, smooth, f"numerics.cutoff_depth={cutoff}"))
-            for cutoff in _CUTOFFS
+            run_up(solitary_on_a_beach(0.0185, 60, work, smooth, f"numerics.cell_size={size}"))
+            for size in _CELL_SIZES
         ]
     )
     usual = run_up(solitary_on_a_beach(0.0185, 60, work, smooth))
@@ -75,7 +70,7 @@ def theory(data: Path, work: Path) -> Findings:
     figure.supxlabel("distance offshore, in depths")
     figure.supylabel("elevation, in depths")
     details = table(
-        [*row("cut-off, in depths", _CUTOFFS, "g"), "default"],
+        [*row("finest cell, in depths", _CELL_SIZES, "g"), "default"],
         row("run-up over the law's", np.append(found, usual) / law(0.0185), ".3f"),
     )
     return Findings(f"run-up is {usual / law(0.0185):.3f} of Synolakis' law", details, figure)

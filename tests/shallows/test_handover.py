@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from scripts.validation.handover import incident_and_reflected
 from scripts.validation.run_up import law, run_up, solitary_on_a_beach
 from tests.measures import G, elevation
 from wavetank.results.summary import summarise
@@ -56,29 +57,9 @@ def test_an_outfall_returns_its_water(simulate):
     assert np.ptp(result["diagnostics"]["volume"]) < 1e-7
 
 
-def reflection(simulate, kh, bed, x, damping="", periods=14):
-    omega, length = np.sqrt(G * kh * np.tanh(kh)), 2 * np.pi / kh
-    points = [[along * length, depth] for along, depth in bed]
-    result = simulate(f"""
-        geometry: {{kind: polygon, length: {points[-1][0]}, points: {points}}}
-        wavemaker:
-          kind: piston
-          absorption: true
-          motion: {{kind: regular, period: {2 * np.pi / omega}, height: 0.001}}
-        damping: {{friction: {{drag: 0}}, {damping}}}
-        numerics: {{handover_depth: 1, cell_size: 0.1}}
-        time: {{duration: {periods * 2 * np.pi / omega}}}
-        output: {{gauges: {{x: {(x * length).tolist()}}}, field: false, surface: false}}
-    """)
-    time, waves = result["gauges"]["time"][-120:], elevation(result)[-120:]
-    trains = np.exp(2j * np.pi * np.outer(x, [1, -1]))
-    return np.abs(np.linalg.lstsq(trains, np.exp(1j * omega * time) @ waves / 60)[0]) / 0.0005
-
-
 @pytest.mark.parametrize("kh", [0.2, 0.6, 1.0])
-def test_a_small_wave_passes_the_handover(simulate, kh):
-    bed = [[1.5, 1], [9, 0.999], [9.1, -0.5]]
-    incident, reflected = reflection(simulate, kh, bed, np.linspace(0.7, 1.1, 5))
+def test_a_small_wave_passes_the_handover(tmp_path, kh):
+    incident, reflected = incident_and_reflected(kh, tmp_path)
     assert reflected / incident < (0.005 if kh < 1 else 0.02)
     assert incident == pytest.approx(1, abs=0.02)
 

@@ -76,12 +76,12 @@ def warn_of_walls(findings: Findings, cells: Cells, sections: list[float], heigh
     sides, tops = np.diff(cells.line), cells.line[1:]
     is_wall = (sides.imag > sizing.WALL_SLOPE * sides.real) & (tops.imag > 0) & (tops.real <= last)
     if sides.imag[is_wall].sum() > _LOWEST_WALL * height:
+        x = cells.way * tops.real[is_wall][0]
         findings.warn(
             "geometry",
-            f"the discharge over the wall at x = {cells.way * tops.real[is_wall][0]:.4g} m is likely "
-            "to be too low, as the shallows have no jet or spray. Over laboratories' walls it is "
-            f"typically {_WALL_BIAS} of that measured, and far less if it is small. Compare it with "
-            "EurOtop's formula.",
+            f"the discharge over the wall at x = {x:.4g} m is likely to be too low, since the "
+            "shallows have no jet or spray. Over laboratories' walls it is typically "
+            f"{_WALL_BIAS} of that measured, and less if it is small. Compare EurOtop's formula.",
         )
 
 

@@ -26,10 +26,11 @@ class Fronts(NamedTuple):
     """The hydrostatic front approximation of Smit, Zijlema and Stelling (2013).
 
     Those for spilling breakers were fitted to Ting and Kirby's (1994), and to Hansen and Svendsen's
-    (1979). Those marked CLASH were chosen on six of its tests, three on slopes and three on walls.
+    (1979), and their onset also to Hsiao and Lin's (2010) solitary wave.
+    Those marked CLASH were chosen on about thirty of its tests, in a draw of their own.
     """
 
-    spilling_onset: float = 0.5
+    spilling_onset: float = 0.52
     plunging_onset: float = 1.0
     """∂d/∂t over √(gd). Waves break later on a steep bed. CLASH."""
     spreading: float = 0.3

@@ -42,7 +42,7 @@ class ShallowsEnd(Handover):
         self.accounts = DISSIPATED, BY_SWASH, BY_BREAKING, BY_FRICTION
         self.accounts += (BY_WALLS,) * bool(reach.end.absorbed_speed)
         self._located = lru_cache(8)(self._locate)
-        self._beside = slice(1, max(np.count_nonzero(reach.bed[tables.SEAM]), 1) + 1)
+        self._beside = slice(1, max(int(np.count_nonzero(reach.bed[tables.SEAM])), 1) + 1)
         self._lowest, self._first_times = math.inf, np.full(2, math.nan)
         """When a trough at the handover was first too deep, and water first met the far wall."""
 

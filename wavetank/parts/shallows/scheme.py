@@ -7,13 +7,14 @@
 
 The factor 3/2 gives Serre's dispersion. Where the bed steps up, only the water above the sill
 moves with a face, which makes a crest pass the discharge of a weir. Each function acts on the first
-`wet` cells, in loops that are kept short so that they vectorise.
+`wet` cells, in loops that are kept short so that they vectorise. In them, j is the face and the
+cell that follow the cell i.
 """
 
 import math
 
 from wavetank.arrays import Reals
-from wavetank.compiled.jit import inline
+from wavetank.compiled.jit import inline, unsigned
 from wavetank.parts.shallows.constants import FRONTS, SCHEME
 from wavetank.parts.shallows.tables import (
     ACCELERATION,
@@ -86,8 +87,9 @@ def carry_rising(bed: Reals, water: Reals, work: Reals, wet: int, step: float, d
     rising, discharge, carried = water[RISING], water[DISCHARGE], work[CARRIED]
     rising[0], carried[1] = rising[1], rising[1]
     _half_slopes(rising, rising, work[SLOPE], wet)
-    for j in range(2, wet + 2):
-        behind, ahead = rising[j - 1] + work[SLOPE, j - 1], rising[j] - work[SLOPE, j]
+    for i in range(1, wet + 1):
+        j = unsigned(i + 1)
+        behind, ahead = rising[i] + work[SLOPE, i], rising[j] - work[SLOPE, j]
         carried[j] = behind if discharge[j] > 0 else ahead
     for i in range(1, wet + 1):
         out = discharge[i + 1] * (carried[i + 1] - rising[i])
@@ -124,21 +126,26 @@ def accelerate(
         behind, ahead = speed[i] + slope[i], speed[i + 1] - slope[i + 1]
         carried[i] = (behind if flux[i] > 0 else ahead) + lag * _smaller(rate[i], rate[i + 1])
     carried[wet + 1] = speed[wet + 1]
-    for j in range(2, wet + 2):
-        held = before[j - 1] * bed[WIDTH, j - 1] + after[j] * bed[WIDTH, j]
+    for i in range(1, wet + 1):
+        j = unsigned(i + 1)
+        held = before[i] * bed[WIDTH, i] + after[j] * bed[WIDTH, j]
         mass[j] = max(held / 2, dry * bed[SPAN, j])
-    for j in range(2, wet + 2):  # water below the sill does not press on the face
-        seaward = max(before[j - 1], after[j] * bed[SEAWARD_NAPPE, j])
-        landward = max(after[j], before[j - 1] * bed[LANDWARD_NAPPE, j])
+    for i in range(1, wet + 1):  # water below the sill does not press on the face
+        j = unsigned(i + 1)
+        seaward = max(before[i], after[j] * bed[SEAWARD_NAPPE, j])
+        landward = max(after[j], before[i] * bed[LANDWARD_NAPPE, j])
         pushed[j] = step * gravity * (bed[FALL, j] + seaward - landward) / bed[SPAN, j]
-    for j in range(2, wet + 2):
-        out = flux[j] * (carried[j] - speed[j]) - flux[j - 1] * (carried[j - 1] - speed[j])
-        passing = step * (abs(flux[j]) + abs(flux[j - 1]))
+    for i in range(1, wet + 1):
+        j = unsigned(i + 1)
+        out = flux[j] * (carried[j] - speed[j]) - flux[i] * (carried[i] - speed[j])
+        passing = step * (abs(flux[j]) + abs(flux[i]))
         pushed[j] += speed[j] - step * out / max(mass[j], passing)
-    for j in range(2, wet + 2):
-        seaward, landward = before[j - 1], after[j]
+    for i in range(1, wet + 1):
+        j = unsigned(i + 1)
+        seaward, landward = before[i], after[j]
         mobility[j] = (1.0 if (seaward if pushed[j] > 0 else landward) > dry else 0.0) / mass[j]
-    for j in range(2, wet + 2):
+    for i in range(1, wet + 1):
+        j = unsigned(i + 1)
         stress = bed[DRAG, j] * abs(speed[j]) + laminar[0]
         slowing = stress * bed[SPAN, j] * mobility[j] + laminar[1]
         speed[j] = pushed[j] * (1.0 if mobility[j] else 0.0) / (1 + step * slowing)
@@ -248,12 +255,14 @@ def find_discharges(bed: Reals, water: Reals, work: Reals, wet: int, step: float
     for i in range(1, wet + 1):
         filling[i] = (discharge[i] - discharge[i + 1]) / bed[WIDTH, i]
     _half_slopes(work[SEAWARD_OPENING], work[LANDWARD_OPENING], slope, wet)
-    for j in range(2, wet + 2):
-        before, after = work[LANDWARD_OPENING, j - 1], work[SEAWARD_OPENING, j]
-        behind, ahead, is_landward = slope[j - 1], -slope[j], speed[j] > 0
+    for i in range(1, wet + 1):
+        j = unsigned(i + 1)
+        before, after = work[LANDWARD_OPENING, i], work[SEAWARD_OPENING, j]
+        behind, ahead, is_landward = slope[i], -slope[j], speed[j] > 0
         opening = before if is_landward else after
-        gain = (behind if is_landward else ahead) + step / 2 * _smaller(filling[j - 1], filling[j])
+        gain = (behind if is_landward else ahead) + step / 2 * _smaller(filling[i], filling[j])
         discharge[j] = speed[j] * (opening + min(max(gain, -opening), opening))
-    for j in range(2, wet + 2):  # no face takes more than half of a cell, so none can be overdrawn
-        most, least = depth[j - 1] * bed[WIDTH, j - 1], -depth[j] * bed[WIDTH, j]
+    for i in range(1, wet + 1):  # no face takes more than half of a cell, so none can be overdrawn
+        j = unsigned(i + 1)
+        most, least = depth[i] * bed[WIDTH, i], -depth[j] * bed[WIDTH, j]
         discharge[j] = min(max(discharge[j], least / (2 * step)), most / (2 * step))
