@@ -26,12 +26,22 @@ class Cells:
         self.depth = float(-self.line[0].imag)
         self.barrier, self.summit = shore.barrier, top_of(self.line)
         """The landward ends of the tops of the first dry land, and of the highest."""
-        self._stations = np.linspace(first, line[-1].real, _SAMPLES)
-        density = 1 / widths(cell_size, -self.heights(self._stations))
-        gains = (density[1:] + density[:-1]) / 2 * np.diff(self._stations)
-        self._counted = np.append(0, np.cumsum(gains))
+        self._stations = np.union1d(
+            np.linspace(first, line[-1].real, _SAMPLES),
+            np.linspace(first, shore.shoreline, _SAMPLES),
+        )
+        heights = self.heights(self._stations)
+        self._counted = self._count(sizes := widths(cell_size, -heights))
+        if self._counted[-1] > CELLS.many:
+            inland = (self._stations - shore.shoreline) / CELLS.fine_on_land
+            self._counted = self._count(np.maximum(sizes, inland * (heights > 0)))
         self.count = max(math.ceil(self._counted[-1]), 4)
         """About as many as `divide` makes."""
+
+    def _count(self, sizes: Reals) -> Reals:
+        """How many cells of these widths lie before each station."""
+        gains = (1 / sizes[1:] + 1 / sizes[:-1]) / 2 * np.diff(self._stations)
+        return np.append(0, np.cumsum(gains))
 
     def heights(self, places: Reals) -> Reals:
         return np.interp(places, self.line.real, self.line.imag)

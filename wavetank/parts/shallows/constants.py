@@ -85,7 +85,8 @@ class Handover(NamedTuple):
     repayment: float = 0.32
     """Of √(h/g): the time in which the tank is given any impulse that it missed."""
     longest_step: float = 0.4
-    """Of √(h/g), for the exact tank."""
+    steps_per_period: float = 48.0
+    """For the exact tank: of √(h/g), and at least."""
     seam_time: float = 0.12
     seam_length: float = 0.7
     """Of √(h/g) and of h: over which a step in the level at the handover is evened out."""
@@ -120,6 +121,9 @@ class Cells(NamedTuple):
     """In h, at most."""
     growth: float = 8.0
     """In this many widths of water, a cell is √2 times as wide."""
+    many: int = 4000
+    fine_on_land: int = 500
+    """Where there would be more than so many, those on land widen after the first few hundred."""
     least_fraction: float = 0.6
     """Of its width, to which a cell may be narrowed to put a face on a wall or a crest."""
 

@@ -34,8 +34,8 @@ _SLACK = 1e-9  # of the handover's depth: how far outside the water a point may 
 
 
 class ShallowsEnd(Handover):
-    def __init__(self, name: str, reach: Reach, density: float) -> None:
-        super().__init__(name, reach)
+    def __init__(self, name: str, reach: Reach, density: float, period: float) -> None:
+        super().__init__(name, reach, period)
         self._density, self._cells = density, reach.cells
         self.span = tuple(sorted(reach.cells.way * reach.cells.faces[[0, -1]]))
         self.own_nodes = reach.count

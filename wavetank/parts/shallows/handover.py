@@ -40,13 +40,16 @@ class Handover(End):
 
     is_wall = False
 
-    def __init__(self, name: str, reach: Reach) -> None:
+    def __init__(self, name: str, reach: Reach, period: float) -> None:
+        """`period` is that of the shortest waves."""
         super().__init__(name)
         self.reach, self.extras, self.carried = reach, np.zeros(_EXTRAS), reach.at_rest()
         self._way, time_scale = float(reach.cells.way), math.sqrt(reach.cells.depth / reach.gravity)
         self._impedance = HANDOVER.impedance / time_scale
         self._repayment = HANDOVER.repayment * time_scale
-        self.longest_step = HANDOVER.longest_step * time_scale
+        self.longest_step = min(
+            HANDOVER.longest_step * time_scale, period / HANDOVER.steps_per_period
+        )
 
     def start_under(self, shape: SurfaceShape, state: State) -> None:
         self.reach.start_under(shape, state.carried)

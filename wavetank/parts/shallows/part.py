@@ -113,9 +113,11 @@ class Shallows(Part):
         from wavetank.parts.shallows.loss import HandoverLoss
         from wavetank.parts.shallows.reach import reach_of
 
+        period = min((waves.period for waves in plan.sources), default=math.inf)
         for side, shore in self._design.shores.items():
             reach, density = reach_of(plan, side, shore), plan.fluid.density
-            yield from (ShallowsEnd(side, reach, density), HandoverLoss(side, reach, density))
+            yield ShallowsEnd(side, reach, density, period)
+            yield HandoverLoss(side, reach, density)
             yield (bores := Bores(side, reach, density))
             if loaded := plan.description.loaded:
                 yield StruckParts(bores, loaded, f"{side}_struck")
