@@ -7,6 +7,7 @@ from scipy.signal import welch
 import wavetank
 from tests import measures
 from tests.measures import G, elevation, relative_rms, work_balance
+from wavetank.setup.plan import make_plan
 from wavetank.waves.theory import HIGHEST_SOLITARY, Water
 
 SEA = """
@@ -178,3 +179,14 @@ def test_waves_that_break_on_a_bar_go_on(simulate):
     assert result["breaking"].n_frames >= 2
     assert ((result["breaking"]["x"] > 6) & (result["breaking"]["x"] < 11)).all()
     assert work_balance(result) == pytest.approx(1, abs=0.01)
+
+
+def test_a_band_that_ends_halfway_between_two_lines_gives_a_sea():
+    motion = {"kind": "irregular", "significant_height": 0.1, "peak_period": 1.7, "block": 212.5}
+    case = {
+        "geometry": {"kind": "flat", "length": 20, "depth": 1},
+        "wavemaker": {"kind": "piston", "motion": motion},
+        "time": {"duration": 30},
+    }
+    plan = make_plan(wavetank.load_case(case))
+    assert (plan.sources[0].spectrum[1] >= 0).all()

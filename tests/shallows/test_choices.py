@@ -117,3 +117,14 @@ def test_converge_refines_the_cells_too(write_case):
     )
     assert after.cell_size == pytest.approx(before.cell_size / 2, rel=0.01)
     assert after.handover_depth == before.handover_depth
+
+
+def test_a_face_at_the_tanks_end_is_a_wall_unless_it_is_an_outfall(write_case):
+    face = "geometry={kind: polygon, length: 20, points: [[10, 2], [20, 1], [20, -0.3]]}"
+    closed, brink = (
+        plan_of(write_case, DIKE, face, f"geometry.outfall={on}") for on in (False, True)
+    )
+    assert not closed.description.handovers
+    assert any("geometry.outfall" in note for note in closed.notes)
+    assert brink.description.handovers
+    assert any("discharge over the wall at x = 20 m" in text for text in brink.warnings)

@@ -150,3 +150,12 @@ def test_the_flow_has_no_seam(simulate):
     for name in "ax", "du_dt":
         values = flow[name].values[:, 0]
         assert np.std(values[:, 1] - values[:, 0]) < 0.15 * np.std(values[:, 0])
+
+
+def test_a_sharp_crest_at_the_water_level_holds_the_sea_back(simulate):
+    result = simulate("""
+        geometry: {kind: polygon, length: 10, points: [[4, 1], [7, 0], [8, 0.5]], level_behind: dry}
+        time: {duration: 3}
+        output: {field: false, surface: false}
+    """)
+    assert np.abs(result["overtopping"]["volume"]).max() < 1e-9

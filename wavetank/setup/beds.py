@@ -50,9 +50,15 @@ def trace(findings: Findings, start_time: float) -> BedLine:
     if getattr(geometry, "rounding", 0) and line.vertices.imag.max() >= 0:
         message = "rounding is a fraction of the depth, so a bed with dry land cannot have it."
         raise RefusalError("geometry.rounding", f"{message} Leave it out.")
-    has_outfall = isinstance(geometry, ListedBed) and geometry.outfall
-    vertices = _with_brinks(line.vertices, points) if has_outfall else line.vertices
-    return BedLine(vertices, _source(case))
+    with_brinks = _with_brinks(line.vertices, points)
+    if isinstance(geometry, ListedBed) and geometry.outfall:
+        return BedLine(with_brinks, _source(case))
+    if with_brinks.size > line.vertices.size:
+        findings.notes.append(
+            "The face at the tank's end is taken as a wall that nothing passes. For water to fall "
+            "over its top, set geometry.outfall: true."
+        )
+    return BedLine(line.vertices, _source(case))
 
 
 def _with_brinks(vertices: Complexes, points: Reals) -> Complexes:
@@ -96,7 +102,10 @@ def build(site: Site, parts: Iterable[Part]) -> BedMap:
             return bed
         from wavetank.maps.fixed.polygon import PolygonBed
 
-        return PolygonBed(*tank, _points(case), getattr(geometry, "rounding", 0.0))
+        points = _points(case)
+        if (points[:, 1] <= 0).any():  # only in a face that is part of a wall
+            points = np.column_stack([site.bed.points.real, -site.bed.points.imag])
+        return PolygonBed(*tank, points, getattr(geometry, "rounding", 0.0))
 
 
 def _points(case: Case) -> Reals:

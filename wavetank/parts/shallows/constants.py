@@ -31,8 +31,9 @@ class Fronts(NamedTuple):
     """
 
     spilling_onset: float = 0.52
-    plunging_onset: float = 1.0
-    """∂d/∂t over √(gd). Waves break later on a steep bed. CLASH."""
+    plunging_onset: float = 1.6
+    """∂d/∂t over √(gd). Waves break later on a steep bed. The second was fitted to EurOtop's
+    run-up."""
     spreading: float = 0.3
     """The same, beside a cell that is in a front already. It is the published value."""
     least_slope: float = 0.3
@@ -41,8 +42,9 @@ class Fronts(NamedTuple):
     """A bore's height over its depth, below which it is undular. Its Froude number is about 1.2."""
     extent: float = 1.0
     """Of d: how far to each side of a front that height is measured."""
-    radius: float = 8.0
-    """Of d: how far a front makes the pressure hydrostatic."""
+    spilling_radius: float = 8.0
+    plunging_radius: float = 3.0
+    """Of d: how far a front makes the pressure hydrostatic. They were fitted as the onsets were."""
     recovery: float = 1.0
     """Of √(d/g): how long the vertical momentum takes to return."""
     kept_at_handover: float = 0.5
@@ -134,7 +136,9 @@ class Reading(NamedTuple):
     film: float = 1e-3
     """Thinner water reads as dry."""
     tip: float = 0.02
-    """The depth at the water's edge. It is about that at which a laboratory's wires are set."""
+    tip_times_slope: float = 0.003
+    """The depth at the water's edge, which is about that at which a laboratory's wires are set. On a
+    steep slope it is less, so that it costs no more height."""
     lowest_bore: float = 0.1
     """A lower or thinner front is not in the table of breaking events."""
 

@@ -20,6 +20,8 @@ class ShoreDesign(NamedTuple):
     """By cell."""
     height: float
     """The waves', at the handover."""
+    slope: float
+    """The steepest within that height of still water."""
     is_outfall: bool
     sections: list[float]
     """The x of each."""
@@ -45,8 +47,7 @@ def design_shallows(site: Site) -> Design:
         depth = sizing.choose_depth(shores, sources)
     size = _cell_size(site, shores, depth)
     designs = {
-        "left" if shore.way < 0 else "right": _shore(site, Cells(shore, depth, size).divide())
-        for shore in shores
+        "left" if shore.way < 0 else "right": _shore(site, shore, depth, size) for shore in shores
     }
     for design in designs.values():
         checks.check_handover(site, design.cells)
@@ -79,7 +80,8 @@ def _cell_size(site: Site, shores: list[sizing.Shore], depth: float) -> float:
     return float(f"{size:.3g}")
 
 
-def _shore(site: Site, cells: Cells) -> ShoreDesign:
+def _shore(site: Site, shore: sizing.Shore, depth: float, size: float) -> ShoreDesign:
+    cells = Cells(shore, depth, size).divide()
     geometry, keys = site.settings.geometry, site.settings.output.overtopping
     assert isinstance(geometry, ListedBed)
     behind = -np.inf if geometry.level_behind == "dry" else geometry.level_behind or 0.0
@@ -91,7 +93,7 @@ def _shore(site: Site, cells: Cells) -> ShoreDesign:
     if keys and keys.x:
         sections = [x for x in keys.x if cells.way * x > cells.faces[0]]
     height = sizing.height_for(site.sources, cells.depth)
-    return ShoreDesign(cells, levels, height, bool(is_outfall), sections)
+    return ShoreDesign(cells, levels, height, shore.steepest(height), bool(is_outfall), sections)
 
 
 def _side_of(x: float, index: int, designs: dict[str, ShoreDesign]) -> str:

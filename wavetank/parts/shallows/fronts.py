@@ -30,9 +30,7 @@ def mark_fronts(bed: Reals, water: Reals, work: Reals, wet: int, dry: float) -> 
     depth = water[DEPTH]
     for i in range(1, wet + 1):
         filling = (water[DISCHARGE, i] - water[DISCHARGE, i + 1]) / bed[WIDTH, i]
-        onset = FRONTS.plunging_onset + bed[SPILLING, i] * (
-            FRONTS.spilling_onset - FRONTS.plunging_onset
-        )
+        onset = _blend(FRONTS.plunging_onset, FRONTS.spilling_onset, bed[SPILLING, i])
         least = FRONTS.spreading if front[i - 1] + front[i + 1] else onset
         least = 0.0 if front[i] else least * work[CELERITY, i]
         fall = depth[i - 1] - depth[i + 1]
@@ -56,6 +54,11 @@ def fade_dispersion(bed: Reals, water: Reals, work: Reals, wet: int, step: float
         after = min(before + step * rate / FRONTS.recovery, 1.0) if water[DEPTH, i] else 1.0
         water[DISPERSION, i] = after = bed[LEAST_DISPERSION, i] if work[NEARNESS, i] else after
         water[RISING, i] *= after / before if after < before else 1.0
+
+
+@inline
+def _blend(plunging: float, spilling: float, fraction: float) -> float:
+    return plunging + fraction * (spilling - plunging)
 
 
 @inline
@@ -84,7 +87,8 @@ def _spread(bed: Reals, water: Reals, nearness: Reals, first: int, stop: int, wa
     left, scale = 0.0, 0.0
     for i in range(first, stop, way):
         left -= bed[SPAN, i + (way < 0)]
-        radius = FRONTS.radius * water[DEPTH, i] * water[FRONT, i]
+        depths = _blend(FRONTS.plunging_radius, FRONTS.spilling_radius, bed[SPILLING, i])
+        radius = depths * water[DEPTH, i] * water[FRONT, i]
         if radius > max(left, 0.0):
             left, scale = radius, 1 / radius
         nearness[i] = max(nearness[i], water[FRONT, i], left * scale)

@@ -9,7 +9,6 @@ from wavetank.compiled.jit import kernel
 from wavetank.instruments.base import TraceInstrument, X
 from wavetank.instruments.outlines import shoreline_group
 from wavetank.parts.shallows import tables
-from wavetank.parts.shallows.constants import READING
 from wavetank.parts.shallows.reach import Reach
 from wavetank.parts.shallows.tables import DEPTH, FLOOR, LANDWARD_LEDGE, RISE, SEAWARD_LEDGE, WIDTH
 from wavetank.results.layout import Group, Schedule, along
@@ -35,7 +34,7 @@ class RunUpInstrument(TraceInstrument):
 
     def sample(self, now: Snapshot, channels: Reals) -> None:
         for index, (reach, last) in enumerate(self._reaches):
-            water, tip = reach.water(now.state.carried), READING.tip * reach.height
+            water, tip = reach.water(now.state.carried), reach.tip
             place, height = _find_edge(reach.bed, water, reach.cells.faces, last, tip)
             channels[2 * index] = reach.cells.way * place
             channels[2 * index + 1] = min(height, reach.highest_run_up)

@@ -56,7 +56,8 @@ class Reach:
             end,
             shore.height,
         )
-        self.tip = READING.tip * shore.height
+        slope = min(shore.slope, SCHEME.steepest_floor)
+        self.tip = shore.height * min(READING.tip, READING.tip_times_slope / slope)
         is_wall = not (end.is_outfall or end.absorbed_speed)
         self.ends_on_a_beach = is_wall and cells.summit == cells.line[-1]
         self.highest_run_up = math.inf if self.ends_on_a_beach else cells.summit.imag
@@ -143,9 +144,12 @@ def _bed_table(cells: Cells, still_levels: Reals, losses: Losses, is_wall: bool)
     bed[WIDTH], bed[tables.FLOOR] = padded(cells.widths), padded(cells.floors)
     bed[tables.SPAN, 1:], bed[tables.DRAG] = (bed[WIDTH, 1:] + bed[WIDTH, :-1]) / 2, losses.drag
     own[tables.RISE] = cells.rises
-    own[tables.SEAWARD_LEDGE] = sills[:-1] - (cells.floors - cells.rises / 2)
+    # Behind a sharp crest, the slope must not draw over it any water that stands below its top.
+    is_lee = (cells.rises < 0) & (sills[:-1] > np.append(np.inf, cells.floors[:-1]))
+    to_middles = np.where(is_lee, 0.0, cells.rises / 2)
+    own[tables.SEAWARD_LEDGE] = sills[:-1] - (cells.floors - to_middles)
     own[tables.LANDWARD_LEDGE] = sills[1:] - (cells.floors + cells.rises / 2)
-    bed[tables.FALL, 1:] = -(bed[tables.RISE, 1:] + bed[tables.RISE, :-1]) / 2
+    bed[tables.FALL, 2:-1] = -cells.rises / 2 - np.append(to_middles[1:], 0)
     bed[tables.SEAWARD_NAPPE, 1:] = SCHEME.nappe * (bed[tables.LANDWARD_LEDGE] > bed[WIDTH])[:-1]
     bed[tables.LANDWARD_NAPPE] = SCHEME.nappe * (bed[tables.SEAWARD_LEDGE] > bed[WIDTH])
     bed[tables.LANDWARD_NAPPE, 1 - SPARE_COLUMNS] = SCHEME.nappe
