@@ -117,13 +117,13 @@ def _maps(modes: int) -> Iterator[Row]:
     yield f"piston and step over piston, {modes} modes", ratio(barred, piston), "at most 2"
 
 
-def _shallows(modes: int) -> Iterator[Row]:
+def _lidded(modes: int) -> Iterator[Row]:
     high = "initial={kind: solitary, height: 0.2, position: 10}"
     beach = bed("kind: polygon, points: [[20, 1], [40, -0.5]]")
     flat = _warm(modes, *_PACKET)
     for name, changes in {
         "step under a raised lid": (bed("kind: step, position: 20, depths: [1, 0.15]"), high),
-        "beach with a shoreline": (beach, "damping.beach=[]"),
+        "beach with the wedge": (beach, "damping.beach=[]", "numerics.cutoff_depth=0.02"),
     }.items():
         simulation = _warm(modes, *_PACKET, *changes)
         assert simulation.stepper.state.extras["lid"][0] > 0
@@ -133,5 +133,5 @@ def _shallows(modes: int) -> Iterator[Row]:
 
 def measure() -> list[Row]:
     rows = [row for modes in (1024, 4096, 16384, 65536) for row in _piston(modes)]
-    rows += [row for modes in (1024, 8192) for row in _shallows(modes)]
+    rows += [row for modes in (1024, 8192) for row in _lidded(modes)]
     return [*rows, _growth(), *(row for modes in (256, 1024, 8192) for row in _maps(modes))]

@@ -137,7 +137,7 @@ class Reading(NamedTuple):
     """Thinner water reads as dry."""
     tip: float = 0.02
     tip_times_slope: float = 0.003
-    """The depth at the water's edge, which is about that at which a laboratory's wires are set. On a
+    """The depth at the water's edge, which is about where a laboratory's wires are set. On a
     steep slope it is less, so that it costs no more height."""
     lowest_bore: float = 0.1
     """A lower or thinner front is not in the table of breaking events."""
