@@ -157,8 +157,10 @@ def test_a_paddle_on_dry_land_is_refused(write_case):
         wavetank.load_case(write_case(STEEP), ["geometry.points=[[0, -1], [3, 1]]", paddle])
 
 
-@pytest.mark.parametrize(("seed", "beach"), [(2, False), (24, False), (3, True)])
-def test_random_flumes_finish(tmp_path, seed, beach):
-    summary = random_flumes.run(seed, beach, tmp_path)
+@pytest.mark.parametrize(
+    ("seed", "kind"), [(2, "flume"), (24, "flume"), (3, "beach"), (5000, "dike")]
+)
+def test_random_flumes_finish(tmp_path, seed, kind):
+    summary = random_flumes.run(seed, kind, tmp_path)
     assert summary["status"] == "finished"
     assert summary["conservation"]["energy_error"] < 0.02

@@ -24,7 +24,7 @@ def plan_of(write_case, text, *overrides):
         ("geometry.level_behind=1.2", "geometry.level_behind", "above the crest at x = 34 m"),
         ("numerics.handover_depth=0.1", "numerics.handover_depth", "too shallow for the troughs"),
         ("numerics.handover_depth=2.5", "numerics.handover_depth", "deeper than any of the bed"),
-        ("numerics.cell_size=1e-7", "numerics.cell_size", "the limit is 200,000"),
+        ("numerics.cell_size=1e-7", "numerics.cell_size", "the limit is 50,000"),
         ("numerics.cutoff_depth=0.05", "numerics.cutoff_depth", "water on both sides"),
         ("output.overtopping.x=[33, 10]", "output.overtopping.x.1", "seaward of the handover"),
         ("output.overtopping.x=[41]", "output.overtopping.x.0", "outside the tank"),

@@ -11,7 +11,7 @@ from wavetank.parts.base.part import Site
 from wavetank.parts.shallows import checks, sizing
 from wavetank.parts.shallows.cells import Cells
 
-MOST_CELLS, _MOST_AUTO_CELLS = 200_000, 8_000
+MOST_CELLS, _MOST_AUTO_CELLS = 50_000, 8_000
 
 
 class ShoreDesign(NamedTuple):
@@ -52,7 +52,8 @@ def design_shallows(site: Site) -> Design:
     for design in designs.values():
         checks.check_handover(site, design.cells)
         checks.check_surface_tension(site, design.cells)
-        checks.warn_of_walls(site.findings, design.cells, design.sections, design.height)
+        if sources:
+            checks.warn_of_walls(site.findings, design.cells, design.sections, design.height)
     sections = [(x, side) for side, design in designs.items() for x in design.sections]
     if (keys := site.settings.output.overtopping) and keys.x:
         sections = [(x, _side_of(x, index, designs)) for index, x in enumerate(keys.x)]
