@@ -11,7 +11,7 @@ from wavetank.parts.shallows.cells import Cells
 from wavetank.parts.shallows.constants import HANDOVER
 
 _KEY = "numerics.handover_depth"
-_LOWEST_WALL, _WALL_BIAS = 0.25, "a third"
+_LOWEST_WALL, _WALL_BIAS = 0.25, "a seventh"
 _FELT_TENSION = 0.01  # of gravity, for the waves at the handover
 _UNDER_WATER = (
     "the bed ends under water, so nothing can fall off it. End the tank on dry land, or leave this "
@@ -81,7 +81,7 @@ def warn_of_walls(findings: Findings, cells: Cells, sections: list[float], heigh
             "geometry",
             f"the discharge over the wall at x = {x:.4g} m is likely to be too low, since the "
             "shallows have no jet or spray. Over laboratories' walls it is typically "
-            f"{_WALL_BIAS} of that measured, and less if it is small. Compare EurOtop's formula.",
+            f"{_WALL_BIAS} of that measured, and at times far less. Compare EurOtop's formula.",
         )
 
 
