@@ -12,6 +12,7 @@ from wavetank.parts.friction import BY_FRICTION
 from wavetank.parts.shallows import tables
 from wavetank.parts.shallows.columns import Columns
 from wavetank.parts.shallows.constants import HANDOVER
+from wavetank.parts.shallows.edge import water_edge
 from wavetank.parts.shallows.handover import Handover
 from wavetank.parts.shallows.loads import ReachLoad
 from wavetank.parts.shallows.reach import Reach
@@ -100,8 +101,11 @@ class ShallowsEnd(Handover):
             heights[held] = columns.tops(equations.state.carried)
 
     def is_dry(self, equations: Equations, places: Reals) -> NDArray[np.bool_]:
+        """The film that a backwash leaves beyond the water's edge does not count."""
         (held, columns), is_dry = self._located(places.tobytes()), np.zeros(places.size, bool)
-        is_dry[held] = columns.tops(equations.state.carried) <= columns.floors
+        carried = equations.state.carried
+        is_beyond = self._cells.way * places[held] > water_edge(self.reach, carried)[0]
+        is_dry[held] = columns.tops(carried) <= columns.floors + self.reach.tip * is_beyond
         return is_dry
 
     def fill(self, now: Snapshot, points: Complexes, values: PointValues) -> None:

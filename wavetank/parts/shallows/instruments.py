@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from wavetank.arrays import Reals
-from wavetank.compiled.jit import kernel
 from wavetank.instruments.base import TraceInstrument, X
 from wavetank.instruments.outlines import shoreline_group
 from wavetank.parts.shallows import tables
+from wavetank.parts.shallows.edge import water_edge
 from wavetank.parts.shallows.reach import Reach
-from wavetank.parts.shallows.tables import DEPTH, FLOOR, LANDWARD_LEDGE, RISE, SEAWARD_LEDGE, WIDTH
+from wavetank.parts.shallows.tables import DEPTH, LANDWARD_LEDGE, SEAWARD_LEDGE
 from wavetank.results.layout import Group, Schedule, along
 from wavetank.solver.snapshot import Snapshot
 
@@ -24,43 +24,19 @@ _PASSING = along(
 
 
 class RunUpInstrument(TraceInstrument):
-    """The edge of the water that is joined to the sea. It goes no further than the highest land."""
-
     is_smooth = False
 
     def __init__(self, times: Schedule, reaches: Sequence[Reach]) -> None:
         self.group, self.channels = shoreline_group(times, len(reaches)), 2 * len(reaches)
-        self._reaches = [(each, each.cells.face_at(each.cells.summit.real)) for each in reaches]
+        self._reaches = reaches
 
     def sample(self, now: Snapshot, channels: Reals) -> None:
-        for index, (reach, last) in enumerate(self._reaches):
-            water, tip = reach.water(now.state.carried), reach.tip
-            place, height = _find_edge(reach.bed, water, reach.cells.faces, last, tip)
+        for index, reach in enumerate(self._reaches):
+            place, channels[2 * index + 1] = water_edge(reach, now.state.carried)
             channels[2 * index] = reach.cells.way * place
-            channels[2 * index + 1] = min(height, reach.highest_run_up)
 
     def rows(self, times: Reals, channels: Reals) -> dict[str, Reals]:
         return {"x": channels[:, ::2], "y": channels[:, 1::2]}
-
-
-@kernel
-def _find_edge(
-    bed: Reals, water: Reals, faces: Reals, last: int, tip: float
-) -> tuple[float, float]:
-    """Where the level of the last water that is deeper than `tip` meets the bed. Beyond a lower
-    crest, the height is that crest's."""
-    i, passed = 1, bed[FLOOR, 1]
-    while i < last and water[DEPTH, i] > bed[LANDWARD_LEDGE, i] and water[DEPTH, i + 1] > tip:
-        i, passed = i + 1, max(passed, bed[FLOOR, i])
-    level = bed[FLOOR, i] + water[DEPTH, i]
-    while i < last:
-        top = bed[FLOOR, i] + bed[RISE, i] / 2 + bed[LANDWARD_LEDGE, i]
-        if level <= top or bed[RISE, i + 1] <= 0:
-            break
-        i += 1
-    rise = bed[RISE, i]
-    fraction = min(max(0.5 + (level - bed[FLOOR, i]) / rise, 0.0), 1.0) if rise > 0 else 1.0
-    return faces[i - 1] + fraction * bed[WIDTH, i], max(level, passed)
 
 
 class OvertoppingInstrument(TraceInstrument):

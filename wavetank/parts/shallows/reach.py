@@ -18,6 +18,7 @@ from wavetank.waves.surfaces import SurfaceShape
 from wavetank.waves.theory import Water
 
 _WALL = 1e6  # of the handover's depth: the height of a sill that nothing passes
+_LEVEL = 1e-6  # a slope that is only rounding
 _INLET = 0.5  # of the handover's depth: returned water enters where the reach is deeper
 
 
@@ -60,6 +61,7 @@ class Reach:
         self.tip = shore.height * min(READING.tip, READING.tip_times_slope / slope)
         is_wall = not (end.is_outfall or end.absorbed_speed)
         self.ends_on_a_beach = is_wall and cells.summit == cells.line[-1]
+        self.summit_face = cells.face_at(cells.summit.real)
         self.highest_run_up = math.inf if self.ends_on_a_beach else cells.summit.imag
         self.own = slice(1, self.count + 1)
         """The columns of the tables that are cells."""
@@ -145,7 +147,8 @@ def _bed_table(cells: Cells, still_levels: Reals, losses: Losses, is_wall: bool)
     bed[tables.SPAN, 1:], bed[tables.DRAG] = (bed[WIDTH, 1:] + bed[WIDTH, :-1]) / 2, losses.drag
     own[tables.RISE] = cells.rises
     # Behind a sharp crest, the slope must not draw over it any water that stands below its top.
-    is_lee = (cells.rises < 0) & (sills[:-1] > np.append(np.inf, cells.floors[:-1]))
+    climbs = sills[:-1] - np.append(np.inf, cells.floors[:-1])
+    is_lee = (cells.rises < 0) & (climbs > _LEVEL * cells.widths)
     to_middles = np.where(is_lee, 0.0, cells.rises / 2)
     own[tables.SEAWARD_LEDGE] = sills[:-1] - (cells.floors - to_middles)
     own[tables.LANDWARD_LEDGE] = sills[1:] - (cells.floors + cells.rises / 2)
