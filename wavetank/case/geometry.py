@@ -1,5 +1,6 @@
 """The `geometry` section: the tank's ends and its bed."""
 
+import math
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
@@ -154,6 +155,11 @@ class ListedBed(_Tank):
     outfall: Annotated[bool, Field(strict=True)] = False
     """Water that passes a dry end of the bed falls off it, is measured, and is returned to the sea.
     Otherwise it meets a wall."""
+
+    @property
+    def still_level_behind(self) -> float:
+        """`level_behind` as a height, which for dry ground is −∞."""
+        return -math.inf if self.level_behind == "dry" else self.level_behind or 0.0
 
     @model_validator(mode="after")
     def _keys_agree(self) -> Self:

@@ -32,7 +32,7 @@ def check_without_land(findings: Findings) -> None:
 def check_keys(site: Site) -> None:
     findings, geometry, shores = site.findings, site.settings.geometry, sizing.shores_of(site.bed)
     assert isinstance(geometry, ListedBed)
-    level = -np.inf if geometry.level_behind == "dry" else geometry.level_behind or 0.0
+    level = geometry.still_level_behind
     ends = [(shore.line[-1], shore.barrier) for shore in shores]
     if geometry.outfall and not any(end == top or end.imag >= level for end, top in ends):
         findings.refuse("geometry.outfall", _UNDER_WATER)

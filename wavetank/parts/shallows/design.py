@@ -85,8 +85,7 @@ def _shore(site: Site, shore: sizing.Shore, depth: float, size: float) -> ShoreD
     cells = Cells(shore, depth, size).divide()
     geometry, keys = site.settings.geometry, site.settings.output.overtopping
     assert isinstance(geometry, ListedBed)
-    behind = -np.inf if geometry.level_behind == "dry" else geometry.level_behind or 0.0
-    levels = np.where(cells.middles > cells.barrier.real, behind, 0.0)
+    levels = np.where(cells.middles > cells.barrier.real, geometry.still_level_behind, 0.0)
     is_outfall = geometry.outfall and cells.line[-1].imag >= levels[-1]
     places = [] if cells.crest is None else [cells.crest.real]
     places += [cells.line[-1].real] * bool(is_outfall)

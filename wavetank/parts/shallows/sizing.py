@@ -26,6 +26,8 @@ class Shore(NamedTuple):
     line: Complexes
     """The bed, from the first place that a handover may have to the tank's end."""
     shoreline: float
+    barrier: complex
+    """The landward end of the top of the first dry land."""
 
     @property
     def wet(self) -> Complexes:
@@ -35,12 +37,6 @@ class Shore(NamedTuple):
     @property
     def deepest(self) -> float:
         return float(-self.wet.imag.min())
-
-    @property
-    def barrier(self) -> complex:
-        """The landward end of the top of the first dry land."""
-        land = self.line[np.argmax(self.line.imag >= 0) :]
-        return top_of(land[: np.argmax(np.append(land.imag, -1) < 0)])
 
     def handover(self, depth: float) -> float:
         """The last place on the way to the shore that is this deep, and is clear of any wall."""
@@ -86,7 +82,8 @@ def shores_of(bed: BedLine) -> list[Shore]:
         line, (wall, shoreline) = past_overhangs(facing_land(bed, way)), (left, right)[::way]
         first = max(way * middle + kept / 2 if ways[1:] else way * wall + kept, line[0].real)
         foot = complex(first, np.interp(first, line.real, line.imag))
-        shores.append(Shore(way, np.append(foot, line[line.real > first]), way * shoreline))
+        line = np.append(foot, line[line.real > first])
+        shores.append(Shore(way, line, way * shoreline, bed.barrier(way)))
     return shores
 
 
